@@ -1,0 +1,32 @@
+/* The NR downlink shared channel: transport block size, segmentation and the whole transmit chain. */
+#ifndef SL_CODING_DLSCH_H
+#define SL_CODING_DLSCH_H
+
+#include "coding/crc.h"
+#include "coding/ldpc.h"
+
+typedef struct {
+  uint32_t prbs, symbols;
+  uint32_t dmrs_res, overhead_res; /* per PRB */
+  uint32_t qm, layers;
+  double code_rate;
+} SlGrant;
+
+/* TS 38.214 5.1.3.2. The grant must leave some REs for data. */
+uint32_t sl_dlsch_tbs(const SlGrant *grant);
+
+typedef struct {
+  SlCrc block_crc, codeblock_crc;
+  uint32_t codeblocks;
+  SlLdpcCode code;
+} SlSegmentation;
+
+/* TS 38.212 7.2.1 to 7.2.3. False if the bits do not divide evenly, as those of a size from sl_dlsch_tbs always do. */
+bool sl_dlsch_segment(uint32_t payload_bits, double code_rate, SlSegmentation *segmentation);
+
+/* TS 38.212 5.4.2.1: the REs of one codeblock, when `codeblocks` share `res` of them. */
+static inline uint32_t sl_dlsch_codeblock_res(uint32_t res, uint32_t codeblocks, uint32_t index) {
+  return res / codeblocks + (index >= codeblocks - res % codeblocks);
+}
+
+#endif

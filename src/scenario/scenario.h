@@ -1,0 +1,51 @@
+/* A scenario: a YAML file and overrides, validated and expanded into points. Immutable, so threads may share it. */
+#ifndef SL_SCENARIO_SCENARIO_H
+#define SL_SCENARIO_SCENARIO_H
+
+#include "sim/settings.h"
+
+typedef struct SlScenario SlScenario;
+
+/* `overrides` are KEY=VALUE, ending with NULL. The error has one line for each fault, as FILE:LINE: KEY: cause. */
+SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GError **error);
+void sl_scenario_free(SlScenario *scenario);
+
+const char *sl_scenario_name(const SlScenario *scenario);
+
+/* Lines about settings that can have no effect, ending with NULL. */
+const char *const *sl_scenario_warnings(const SlScenario *scenario);
+
+/* With every default filled in and the program's version. Loading it gives the same points from any folder. */
+char *sl_scenario_to_yaml(const SlScenario *scenario);
+
+/* The swept keys, by their dotted names, ending with NULL. */
+const char *const *sl_scenario_axes(const SlScenario *scenario);
+
+/* Points are numbered scheme by scheme, with the last axis changing fastest. */
+size_t sl_scenario_point_count(const SlScenario *scenario);
+
+/* Each is 0 when it is not set. */
+typedef struct {
+  uint32_t block_errors;
+  double relative_error;
+  uint32_t max_drops;
+} SlStopRule;
+
+typedef struct {
+  const char *scheme;
+  char **axis_values; /* as text, in the order of sl_scenario_axes */
+  uint32_t drops;
+  SlStopRule stop;
+  bool timeseries;
+  SlSettings settings;
+} SlPoint;
+
+/* Made on demand, so that a large sweep takes no memory. The scenario must outlive it. */
+SlPoint *sl_point_new(const SlScenario *scenario, size_t index);
+void sl_point_free(SlPoint *point);
+
+/* A "key: value" line for each setting that decides the outcome of a drop, in a fixed order. Files appear by their
+ * contents' hash. Settings at their default are left out, so that a later release's new keys change nothing. */
+char *sl_point_identity(const SlPoint *point);
+
+#endif

@@ -1,0 +1,72 @@
+/* Everything that decides the outcome of a drop. Immutable while it is simulated. */
+#ifndef SL_SIM_SETTINGS_H
+#define SL_SIM_SETTINGS_H
+
+#include "channel/channel.h"
+#include "link/mcs.h"
+#include "link/settings.h"
+#include "mac/settings.h"
+
+enum { SL_MAX_USERS = 2000, SL_MAX_TDD_SLOTS = 80, SL_MAX_SNR_STEPS = 64, SL_MCS_ADAPTIVE = -1 };
+
+typedef struct {
+  uint32_t prbs, subcarrier_spacing_khz, data_symbols;
+  uint32_t dmrs_symbols;
+  char tdd_pattern[SL_MAX_TDD_SLOTS + 1]; /* of D, S and U; empty for FDD */
+} SlCarrier;
+
+/* From this slot on, counted from the first measured one, the SNR is this. */
+typedef struct {
+  uint32_t slot;
+  double snr_db;
+} SlSnrStep;
+
+typedef struct {
+  uint32_t count;
+  SlSnrStep steps[SL_MAX_SNR_STEPS]; /* by rising slot */
+} SlSnrTimetable;
+
+/* A fixed (qam, code_rate, nu) is a table of one row. */
+typedef struct {
+  const SlMcsTable *table;
+  int32_t index; /* or SL_MCS_ADAPTIVE */
+} SlMcsSettings;
+
+typedef struct {
+  uint32_t rx_antennas;
+  SlChannelSettings channel;
+  double snr_db;
+  SlSnrTimetable snr_timetable;
+  SlLinkSettings link;
+  SlMcsSettings mcs;
+  SlTrafficSettings traffic;
+} SlUserSettings;
+
+/* A measurement that is repeated, and reaches the base station later. */
+typedef struct {
+  uint32_t period_slots, delay_slots;
+} SlCadence;
+
+typedef struct {
+  uint64_t seed;
+  uint32_t slots, warmup_slots;
+  SlCarrier carrier;
+  uint32_t tx_antennas;
+  SlCadence srs, cqi;
+  double srs_snr_db; /* INFINITY for a noiseless sounding */
+  SlHarqSettings harq;
+  SlOllaSettings olla;
+  SlSchedulerSettings scheduler;
+  uint32_t user_count;
+  const SlUserSettings *users;
+} SlSettings;
+
+static inline double sl_carrier_slot_s(const SlCarrier *carrier) {
+  return 15e-3 / carrier->subcarrier_spacing_khz;
+}
+
+/* What ranges of single keys cannot tell: whether the keys contradict each other, and whether the MCS fits the
+ * allocation. On failure `key` names the scenario key to blame, and `user` the user. */
+bool sl_settings_check(const SlSettings *settings, const char **key, uint32_t *user, GError **error);
+
+#endif

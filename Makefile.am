@@ -11,7 +11,7 @@ check_PROGRAMS =
 kernel_sources =
 libcore_la_SOURCES =
 CLEANFILES =
-EXTRA_DIST = autogen.sh
+EXTRA_DIST = autogen.sh quickstart README.md
 
 # Kernels are compiled once per instruction set; base/isa.h picks one at run time.
 kernel_cflags = $(AM_CFLAGS) -ffp-contract=fast -fno-math-errno

@@ -3,6 +3,7 @@
 #define SL_SIM_SETTINGS_H
 
 #include "channel/channel.h"
+#include "channel/network.h"
 #include "link/mcs.h"
 #include "link/settings.h"
 #include "mac/settings.h"
@@ -47,6 +48,17 @@ typedef struct {
   uint32_t period_slots, delay_slots;
 } SlCadence;
 
+enum { SL_MAX_INTERFERERS = 8, SL_NO_CELL = -1 };
+
+/* In a network, each user's SNR comes from where the drop puts them. */
+typedef struct {
+  SlDeployment deployment; /* with 0 sites for one cell on its own */
+  double tx_power_dbm;     /* of one cell, over the whole carrier */
+  double noise_figure_db;
+  uint32_t interferers;  /* the strongest neighbours, which are MIMO channels; the others count as noise */
+  int32_t bit_true_cell; /* whose users run bit-true whatever their link.fidelity, or SL_NO_CELL */
+} SlNetworkSettings;
+
 typedef struct {
   uint64_t seed;
   uint32_t slots, warmup_slots;
@@ -57,6 +69,7 @@ typedef struct {
   SlHarqSettings harq;
   SlOllaSettings olla;
   SlSchedulerSettings scheduler;
+  SlNetworkSettings network;
   uint32_t user_count;
   const SlUserSettings *users;
 } SlSettings;

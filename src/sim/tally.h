@@ -29,6 +29,12 @@ typedef enum {
   SL_COUNT_QUEUED_BITS, /* at the end, with those waiting for a retransmission */
   SL_COUNT_PACKETS,     /* delivered whole */
   SL_COUNT_PACKET_MBPS, /* the sum over those of size / delay */
+  /* Where a network's drop put the user. Sums of these over drops or users mean nothing. */
+  SL_COUNT_CELL,
+  SL_COUNT_X_M,
+  SL_COUNT_Y_M,
+  SL_COUNT_COUPLING_LOSS_DB,
+  SL_COUNT_GEOMETRY_DB, /* the mean SINR at one antenna when every cell sends */
 
   SL_COUNT_SENT = 48,                                       /* + n: transmissions numbered n + 1 */
   SL_COUNT_FAILED = SL_COUNT_SENT + SL_MAX_TRANSMISSIONS,   /* + n: of those, the ones not acknowledged */

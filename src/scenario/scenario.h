@@ -8,6 +8,9 @@ typedef struct SlScenario SlScenario;
 
 /* `overrides` are KEY=VALUE, ending with NULL. The error has one line for each fault, as FILE:LINE: KEY: cause. */
 SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GError **error);
+
+/* The same from a string. `name` stands for the file's, and the files that it names are in the working folder. */
+SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error);
 void sl_scenario_free(SlScenario *scenario);
 
 const char *sl_scenario_name(const SlScenario *scenario);
@@ -47,5 +50,11 @@ void sl_point_free(SlPoint *point);
 /* A "key: value" line for each setting that decides the outcome of a drop, in a fixed order. Files appear by their
  * contents' hash. Settings at their default are left out, so that a later release's new keys change nothing. */
 char *sl_point_identity(const SlPoint *point);
+
+/* A JSON Schema of scenario files, for editors. */
+char *sl_scenario_schema(void);
+
+/* A built-in table or a CSV file, to be released with g_free. */
+SlMcsTable *sl_mcs_table_load(const char *name_or_path, GError **error);
 
 #endif

@@ -73,6 +73,10 @@ void sl_fading_free(SlFading *fading);
 /* Starts an independent realisation. Allocates nothing. */
 void sl_fading_draw(SlFading *fading, SlRandom random);
 
+/* For a recording, and ignored otherwise: time 0 becomes that slot of it, whatever is drawn later. A slot's matrices
+ * hold until the next slot. After the last slot comes the first again, which also stands for all that precede it. */
+void sl_fading_seek(SlFading *fading, int64_t first_slot);
+
 /* H, rx by tx, on tones `first` to `first + count`. It depends on the draw and the time alone, which may be negative.
  */
 void sl_fading_response(SlFading *fading, double time_s, const SlTones *tones, uint32_t first, uint32_t count,

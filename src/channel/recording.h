@@ -1,0 +1,23 @@
+/* Channels from elsewhere: complex H[slot, subcarrier, rx, tx] in a NumPy .npy file, used as it is, unnormalised. */
+#ifndef SL_CHANNEL_RECORDING_H
+#define SL_CHANNEL_RECORDING_H
+
+#include "channel/channel.h"
+
+/* Maps the file and checks every entry. The result is immutable, so threads may share it. */
+SlRecording *sl_recording_open(const char *path, GError **error);
+void sl_recording_free(SlRecording *recording);
+
+/* SHA-256 of the file, in hexadecimal. */
+const char *sl_recording_hash(const SlRecording *recording);
+
+uint32_t sl_recording_slots(const SlRecording *recording);
+
+/* The antennas must match, and there must be one entry per subcarrier, or a single one for all. */
+bool sl_recording_fits(const SlRecording *recording, const SlChannelShape *shape, GError **error);
+
+/* The matrix of one slot on each of the subcarriers listed. */
+void sl_recording_read(const SlRecording *recording, uint32_t slot, const uint32_t *subcarriers, uint32_t count,
+                       SlMatrices *h);
+
+#endif

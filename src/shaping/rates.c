@@ -1,0 +1,122 @@
+#include "shaping/rates.h"
+
+#include <glib.h>
+#include <math.h>
+#include <stdbool.h>
+
+#include "base/limits.h"
+#include "base/units.h"
+#include "shaping/maxwell.h"
+
+/* Noise beyond this many standard deviations, at odds of e^-40, is left out. */
+static const double REACH = 9;
+
+/* One real dimension. Point i is 2 i + 1 - points. */
+typedef struct {
+  uint32_t points, bits;
+  double probability[2 * SL_MAX_AMPLITUDES];
+  uint32_t label[2 * SL_MAX_AMPLITUDES];
+  double entropy_bits, energy;
+} Pam;
+
+static Pam pam_of(uint32_t qm, double nu) {
+  const SlDistribution distribution = sl_maxwell(qm, nu);
+  const uint32_t half = distribution.amplitudes;
+  Pam pam = {.points = 2 * half,
+             .bits = qm / 2,
+             .entropy_bits = 1 + sl_distribution_entropy(&distribution),
+             .energy = sl_distribution_energy(&distribution) / 2};
+  for (uint32_t level = 0; level < half; level++) {
+    pam.probability[half + level] = pam.probability[half - 1 - level] = distribution.probability[level] / 2;
+    pam.label[half + level] = sl_qam_label(qm, level);
+    pam.label[half - 1 - level] = sl_qam_label(qm, level) | half;
+  }
+  return pam;
+}
+
+/* The entropy in nats of the normalised weights, times their sum. */
+static double weighted_entropy(const double *weights, uint32_t count) {
+  double sum = 0;
+  for (uint32_t i = 0; i < count; i++)
+    sum += weights[i];
+  double entropy = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    if (weights[i] > 0 && weights[i] < sum)
+      entropy -= weights[i] * log(weights[i] / sum);
+  }
+  return entropy;
+}
+
+/* The doubt left after receiving y, times the density of y, but for the Gaussian's constant factor. */
+static double doubt_at(const Pam *pam, double y, double sigma, bool per_bit) {
+  double joint[2 * SL_MAX_AMPLITUDES] = {0};
+  double of_bit[SL_MAX_QM / 2][2] = {{0}};
+  const double centre = (y + pam->points - 1) / 2;
+  const double reach = REACH * sigma / 2 + 1;
+  const uint32_t end = (uint32_t)fmin(centre + reach + 1, pam->points);
+  for (uint32_t i = (uint32_t)fmax(ceil(centre - reach), 0); i < end; i++) {
+    const double z = 2 * (centre - i) / sigma;
+    joint[i] = pam->probability[i] * exp(-z * z / 2);
+    for (uint32_t bit = 0; bit < pam->bits; bit++)
+      of_bit[bit][pam->label[i] >> bit & 1] += joint[i];
+  }
+  if (!per_bit)
+    return weighted_entropy(joint, pam->points);
+  double doubt = 0;
+  for (uint32_t bit = 0; bit < pam->bits; bit++)
+    doubt += weighted_entropy(of_bit[bit], 2);
+  return doubt;
+}
+
+/* H(X | Y), or the sum of H(B | Y) over the label's bits, per complex symbol. The integrand is smooth and even, so the
+ * midpoint rule converges geometrically once a step resolves both the noise (sigma) and a decision (sigma^2). */
+static double equivocation_bits(const Pam *pam, double snr, bool per_bit) {
+  const double sigma = sqrt(pam->energy / fmax(snr, 1e-30));
+  if (sigma * REACH < 1)
+    return 0;
+  const double step = sigma * fmin(0.25, 0.6 * sigma);
+  const uint32_t steps = (uint32_t)((pam->points + REACH * sigma) / step);
+  double sum = 0;
+  for (uint32_t i = 0; i < steps; i++)
+    sum += doubt_at(pam, (i + 0.5) * step, sigma, per_bit);
+  return 4 * sum * step / (sigma * sqrt(2 * G_PI) * G_LN2);
+}
+
+double sl_symbol_metric_rate(uint32_t qm, double nu, double snr) {
+  const Pam pam = pam_of(qm, nu);
+  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, false);
+}
+
+double sl_bit_metric_rate(uint32_t qm, double nu, double snr) {
+  const Pam pam = pam_of(qm, nu);
+  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, true);
+}
+
+/* `excess` is ln(equivocation / the one allowed). It falls with the SNR, and almost linearly at both ends. */
+typedef struct {
+  double snr, excess;
+} Trial;
+
+static Trial try_snr(const Pam *pam, double allowed_bits, double snr) {
+  return (Trial){snr, log(fmax(equivocation_bits(pam, snr, true), 1e-20) / allowed_bits)};
+}
+
+double sl_bit_metric_snr_db(uint32_t qm, double nu, double rate) {
+  const Pam pam = pam_of(qm, nu);
+  const double allowed_bits = 2 * pam.entropy_bits - rate;
+  g_assert(rate > 0 && allowed_bits > 0);
+  /* The secant method, from Shannon's bound upwards, with bisection for a step that leaves the bracket. */
+  double low = expm1(rate * G_LN2);
+  double high = REACH * REACH * pam.energy;
+  Trial last = try_snr(&pam, allowed_bits, low);
+  double snr = 1.5 * low;
+  for (uint32_t round = 0; round < 100 && fabs(snr - last.snr) > 1e-6 * snr; round++) {
+    const Trial trial = try_snr(&pam, allowed_bits, snr);
+    *(trial.excess > 0 ? &low : &high) = snr;
+    snr -= trial.excess * (trial.snr - last.snr) / (trial.excess - last.excess);
+    if (!(snr >= low && snr <= high))
+      snr = sqrt(low * high);
+    last = trial;
+  }
+  return sl_to_db(snr);
+}

@@ -1,0 +1,70 @@
+#include "shaping/rates.h"
+
+#include "base/units.h"
+#include "shaping/maxwell.h"
+#include "support/test.h"
+
+/* Böcherer, Steiner and Schulte 2015: the SNR at which PAM carries one bit less than its labels hold. */
+TEST(rates_match_the_published_table) {
+  static const struct {
+    uint32_t qm;
+    double uniform_db, shaped_db, bit_metric_db, nu;
+  } rows[] = {{4, 5.1181, 4.8180, 4.8313, 0.176},
+              {6, 12.6187, 11.8425, 11.8481, 0.0504},
+              {8, 19.1681, 18.0910, 18.0951, 0.0132},
+              {10, 25.4140, 24.1706, 24.1742, 0.00339}};
+  for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+    const uint32_t qm = rows[i].qm;
+    double best_rate = 0;
+    double best_db = INFINITY;
+    for (double nu = 0.9 * rows[i].nu; nu < 1.1 * rows[i].nu; nu *= 1.005) {
+      best_rate = fmax(best_rate, sl_symbol_metric_rate(qm, nu, sl_from_db(rows[i].shaped_db)));
+      best_db = fmin(best_db, sl_bit_metric_snr_db(qm, nu, qm - 2));
+    }
+    CHECK_NEAR(sl_symbol_metric_rate(qm, 0, sl_from_db(rows[i].uniform_db)), qm - 2, 1e-4);
+    CHECK_NEAR(best_rate, qm - 2, 1e-4);
+    CHECK_NEAR(best_db, rows[i].bit_metric_db, 3e-4);
+  }
+}
+
+/* Binary signalling at rate 1/2 needs Eb/N0 = 0.187 dB. */
+TEST(qpsk_has_the_binary_input_capacity) {
+  CHECK_NEAR(sl_bit_metric_snr_db(2, 0, 1), 0.187, 5e-4);
+  CHECK_NEAR(sl_bit_metric_rate(2, 0, 2), sl_symbol_metric_rate(2, 0, 2), 1e-12);
+  CHECK_NEAR(sl_bit_metric_snr_db(10, 1000, 1), 0.187, 5e-4);
+}
+
+static const double nus[] = {0, 1e-3, 0.01, 0.05, 0.4, 2, 50, 1e6};
+
+static double symbol_entropy(uint32_t qm, double nu) {
+  const SlDistribution distribution = sl_maxwell(qm, nu);
+  return 2 * (sl_distribution_entropy(&distribution) + 1);
+}
+
+TEST(rates_are_ordered_and_reach_their_limits) {
+  for (uint32_t qm = 2; qm <= 10; qm += 2) {
+    for (size_t i = 0; i < G_N_ELEMENTS(nus); i++) {
+      for (double snr = 1e-3; snr < 1e5; snr *= 4) {
+        const double rate = sl_symbol_metric_rate(qm, nus[i], snr);
+        CHECK_BETWEEN(rate, sl_bit_metric_rate(qm, nus[i], snr) - 1e-7, log2(1 + snr) + 1e-7);
+      }
+      CHECK_NEAR(sl_symbol_metric_rate(qm, nus[i], 0), 0, 1e-12);
+      CHECK_NEAR(sl_symbol_metric_rate(qm, nus[i], 1e-3), log2(1.001), 1e-8);
+      CHECK_NEAR(sl_bit_metric_rate(qm, nus[i], INFINITY), symbol_entropy(qm, nus[i]), 1e-12);
+    }
+  }
+}
+
+TEST(bit_metric_snr_inverts_the_rate) {
+  for (uint32_t qm = 2; qm <= 10; qm += 2) {
+    for (size_t i = 0; i < G_N_ELEMENTS(nus); i++) {
+      const double entropy = symbol_entropy(qm, nus[i]);
+      const double rates[] = {1e-4, 0.02, 0.3, entropy / 2, 0.9 * entropy, entropy - 1e-3, entropy - 1e-9};
+      for (size_t j = 0; j < G_N_ELEMENTS(rates); j++) {
+        const double snr_db = sl_bit_metric_snr_db(qm, nus[i], rates[j]);
+        CHECK_BETWEEN(rates[j], sl_bit_metric_rate(qm, nus[i], sl_from_db(snr_db - 1e-4)),
+                      sl_bit_metric_rate(qm, nus[i], sl_from_db(snr_db + 1e-4)));
+      }
+    }
+  }
+}

@@ -15,6 +15,10 @@ typedef struct {
   double nu; /* 0 when unshaped */
 } SlMcs;
 
+static inline bool sl_mcs_is_shaped(const SlMcs *mcs) {
+  return mcs->nu > 0;
+}
+
 /* The rows may come in any order. */
 typedef struct {
   uint32_t count;

@@ -22,6 +22,8 @@ double sl_accumulator_block_errors(const SlAccumulator *accumulator);
 /* Half the width of the BLER's 95% interval, over the BLER. INFINITY until there is an error. */
 double sl_accumulator_relative_error(const SlAccumulator *accumulator);
 
+uint32_t sl_accumulator_users(const SlAccumulator *accumulator);
+
 /* The figures of all users together, and of one. */
 SlSummary sl_accumulator_summary(const SlAccumulator *accumulator);
 SlSummary sl_accumulator_user_summary(const SlAccumulator *accumulator, uint32_t user);

@@ -5,10 +5,9 @@
 #include <stdbool.h>
 
 #include "base/random.h"
+#include "channel/pathloss.h"
 
 enum { SL_SITE_SECTORS = 3, SL_MAX_SITES = 19, SL_MAX_CELLS = SL_SITE_SECTORS * SL_MAX_SITES };
-
-typedef enum { SL_LAYOUT_UMA, SL_LAYOUT_UMI } SlLayout;
 
 /* Cell c is sector c % 3 of site c / 3, and points 30 + 120 (c % 3) degrees from the x axis. Site 0 is the centre. */
 typedef struct {
@@ -31,7 +30,8 @@ typedef struct {
   double coupling_loss_db[SL_MAX_CELLS]; /* path loss and shadowing, less the sector's gain */
 } SlPlacement;
 
-/* Uniform over the sites' hexagons, outside the layout's least distance from a site. */
+/* Uniform over the sites' hexagons, outside the layout's least distance from a site, which must be at most half the
+ * distance between sites. A site's sectors share its line-of-sight state and its shadowing. */
 void sl_placement_draw(const SlDeployment *deployment, SlRandom random, SlPlacement *placement);
 
 #endif

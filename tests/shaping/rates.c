@@ -4,7 +4,8 @@
 #include "shaping/maxwell.h"
 #include "support/test.h"
 
-/* Böcherer, Steiner and Schulte 2015: the SNR at which PAM carries one bit less than its labels hold. */
+/* Böcherer, Steiner and Schulte 2015: the SNR at which PAM carries one bit less than its labels hold. Both
+ * shaped columns use the nu that is best for the symbol metric. */
 TEST(rates_match_the_published_table) {
   static const struct {
     uint32_t qm;
@@ -16,14 +17,15 @@ TEST(rates_match_the_published_table) {
   for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
     const uint32_t qm = rows[i].qm;
     double best_rate = 0;
-    double best_db = INFINITY;
-    for (double nu = 0.9 * rows[i].nu; nu < 1.1 * rows[i].nu; nu *= 1.005) {
-      best_rate = fmax(best_rate, sl_symbol_metric_rate(qm, nu, sl_from_db(rows[i].shaped_db)));
-      best_db = fmin(best_db, sl_bit_metric_snr_db(qm, nu, qm - 2));
+    double best_nu = 0;
+    for (double nu = 0.9 * rows[i].nu; nu < 1.1 * rows[i].nu; nu *= 1.001) {
+      const double rate = sl_symbol_metric_rate(qm, nu, sl_from_db(rows[i].shaped_db));
+      best_nu = rate > best_rate ? nu : best_nu;
+      best_rate = fmax(best_rate, rate);
     }
     CHECK_NEAR(sl_symbol_metric_rate(qm, 0, sl_from_db(rows[i].uniform_db)), qm - 2, 1e-4);
     CHECK_NEAR(best_rate, qm - 2, 1e-4);
-    CHECK_NEAR(best_db, rows[i].bit_metric_db, 3e-4);
+    CHECK_NEAR(sl_bit_metric_snr_db(qm, best_nu, qm - 2), rows[i].bit_metric_db, 3e-4);
   }
 }
 

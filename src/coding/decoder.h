@@ -9,6 +9,8 @@ typedef enum {
   SL_DECODER_SUM_PRODUCT, /* floating point: the reference */
 } SlDecoderKind;
 
+enum { SL_DECODER_DEFAULT_ITERATIONS = 25 };
+
 typedef struct {
   SlDecoderKind kind;
   uint32_t max_iterations;

@@ -2,6 +2,8 @@
 #ifndef SL_CODING_DLSCH_H
 #define SL_CODING_DLSCH_H
 
+#include <glib.h>
+
 #include "coding/crc.h"
 #include "coding/ldpc.h"
 
@@ -28,5 +30,17 @@ bool sl_dlsch_segment(uint32_t payload_bits, double code_rate, SlSegmentation *s
 static inline uint32_t sl_dlsch_codeblock_res(uint32_t res, uint32_t codeblocks, uint32_t index) {
   return res / codeblocks + (index >= codeblocks - res % codeblocks);
 }
+
+typedef struct {
+  double code_rate; /* the MCS's target, which picks the base graph */
+  uint32_t qm, layers;
+  uint32_t coded_bits; /* G */
+  uint32_t rv;
+} SlDlschTransmission;
+
+/* TS 38.212 7.2 from the CRC to concatenation, with a full buffer and before scrambling. Bits are held one per byte.
+ * Sizes that cannot work are an SL_ERROR_INPUT. */
+bool sl_dlsch_encode(const uint8_t *payload, uint32_t payload_bits, const SlDlschTransmission *transmission,
+                     uint8_t *coded, GError **error);
 
 #endif

@@ -1,0 +1,100 @@
+/* Vectors of 8-bit and 16-bit integers: what GCC's vector operators cannot say. Only *_kernel.c files include this. */
+#ifndef SL_CODING_SIMD_INT_H
+#define SL_CODING_SIMD_INT_H
+
+#include <stdbool.h>
+
+#include "base/simd.h"
+
+enum { SL_BYTE_LANES = SL_VECTOR_BYTES, SL_SHORT_LANES = SL_VECTOR_BYTES / 2 };
+
+typedef int8_t Vb __attribute__((vector_size(SL_VECTOR_BYTES)));
+typedef int16_t Vs __attribute__((vector_size(SL_VECTOR_BYTES)));
+typedef long long Vx __attribute__((vector_size(SL_VECTOR_BYTES))); /* as x86 intrinsics take them */
+
+SL_INLINE Vb vb_splat(int8_t value) {
+  return value + (Vb){0};
+}
+SL_INLINE Vs vs_splat(int16_t value) {
+  return value + (Vs){0};
+}
+
+SL_INLINE Vb vb_load(const void *from) {
+  Vb value;
+  memcpy(&value, from, sizeof value);
+  return value;
+}
+
+SL_INLINE void vb_store(void *to, Vb value) {
+  memcpy(to, &value, sizeof value);
+}
+
+SL_INLINE Vs vs_load(const int16_t *from) {
+  return (Vs)vb_load(from);
+}
+SL_INLINE void vs_store(int16_t *to, Vs value) {
+  vb_store(to, (Vb)value);
+}
+
+#ifdef SL_X86
+#define SL_LANEWISE(Type, name, x86, neon, Neon)                                                                       \
+  SL_INLINE Type name(Type a, Type b) {                                                                                \
+    return (Type)SL_X86(x86)((Vx)a, (Vx)b);                                                                            \
+  }
+#else
+#define SL_LANEWISE(Type, name, x86, neon, Neon)                                                                       \
+  SL_INLINE Type name(Type a, Type b) {                                                                                \
+    return (Type)neon((Neon)a, (Neon)b);                                                                               \
+  }
+#endif
+
+/* Sums and differences saturate. */
+SL_LANEWISE(Vb, vb_add, adds_epi8, vqaddq_s8, int8x16_t)
+SL_LANEWISE(Vb, vb_sub, subs_epi8, vqsubq_s8, int8x16_t)
+SL_LANEWISE(Vb, vb_sub_unsigned, subs_epu8, vqsubq_u8, uint8x16_t)
+SL_LANEWISE(Vb, vb_min_unsigned, min_epu8, vminq_u8, uint8x16_t)
+SL_LANEWISE(Vb, vb_max_unsigned, max_epu8, vmaxq_u8, uint8x16_t)
+SL_LANEWISE(Vs, vs_add, adds_epi16, vqaddq_s16, int16x8_t)
+SL_LANEWISE(Vs, vs_min, min_epi16, vminq_s16, int16x8_t)
+SL_LANEWISE(Vs, vs_max, max_epi16, vmaxq_s16, int16x8_t)
+
+/* Half a vector of unsigned bytes, widened. */
+SL_INLINE Vs vs_load_bytes(const uint8_t *from) {
+#if SL_VECTOR_BYTES == 64
+  return (Vs)_mm512_cvtepu8_epi16(_mm256_loadu_si256((const void *)from));
+#elif SL_VECTOR_BYTES == 32
+  return (Vs)_mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)from));
+#elif defined(SL_X86)
+  return (Vs)_mm_unpacklo_epi8(_mm_loadl_epi64((const void *)from), (Vx){0});
+#else
+  return (Vs)vmovl_u8(vld1_u8(from));
+#endif
+}
+
+/* The lanes of `first` and then of `second`, saturated to bytes. */
+SL_INLINE Vb vb_narrow(Vs first, Vs second) {
+#if SL_VECTOR_BYTES == 64
+  return (Vb)_mm512_permutexvar_epi64((Vx){0, 2, 4, 6, 1, 3, 5, 7}, _mm512_packs_epi16((Vx)first, (Vx)second));
+#elif SL_VECTOR_BYTES == 32
+  return (Vb)_mm256_permute4x64_epi64(_mm256_packs_epi16((Vx)first, (Vx)second), 0xd8);
+#elif defined(SL_X86)
+  return (Vb)_mm_packs_epi16((Vx)first, (Vx)second);
+#else
+  return (Vb)vcombine_s8(vqmovn_s16((int16x8_t)first), vqmovn_s16((int16x8_t)second));
+#endif
+}
+
+/* Bit i is the sign of lane i. */
+SL_INLINE uint64_t vb_signs(Vb value) {
+#if SL_VECTOR_BYTES == 64
+  return _mm512_movepi8_mask((Vx)value);
+#elif defined(SL_X86)
+  return (uint32_t)SL_X86(movemask_epi8)((Vx)value);
+#else
+  const uint8x16_t weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+  const uint8x16_t bits = (uint8x16_t)(value < 0) & weights;
+  return vaddv_u8(vget_low_u8(bits)) | (uint64_t)vaddv_u8(vget_high_u8(bits)) << 8;
+#endif
+}
+
+#endif

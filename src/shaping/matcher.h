@@ -45,6 +45,8 @@ void sl_matcher_work_free(SlMatcherWork *work);
 
 /* The jobs run side by side in vector lanes. Their matchers may differ in `symbols` only. */
 void sl_matcher_match(SlMatcherWork *work, SlMatcherJob *jobs, size_t count);
+
+/* A block of amplitudes that no data gives yields zeros. */
 void sl_matcher_dematch(SlMatcherWork *work, SlMatcherJob *jobs, size_t count);
 
 #endif

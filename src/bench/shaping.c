@@ -58,6 +58,8 @@ void sl_bench_shaping(SlBench *bench) {
       {"20x1382_qam64", 0, 6, 1382, 20, 0.05},
       {"24x1152_qam256", 0, 8, 1152, 24, 0.02783},
       {"32x864_qam1024", 0, 10, 864, 32, 0.00455},
+      {"20x1382_qam64", 1, 6, 1382, 20, 0.05},
+      {"32x864_qam1024", 1, 10, 864, 32, 0.00455},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(slots); i++)
     time_slot(bench, &slots[i]);

@@ -5,9 +5,10 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "shaping/ccdm.h"
+#include "shaping/ess.h"
 #include "shaping/layout_kernel.h"
 
-const SlMatcherKind *const sl_matcher_kinds[] = {&sl_matcher_ccdm, NULL};
+const SlMatcherKind *const sl_matcher_kinds[] = {&sl_matcher_ccdm, &sl_matcher_ess, NULL};
 
 /* A codeblock's amplitudes are those of I, then those of Q. They are cut into whole blocks and one shorter rest. */
 struct SlMatcher {

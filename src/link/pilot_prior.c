@@ -1,0 +1,103 @@
+#include "link/pilot_prior.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+#include "base/units.h"
+
+static double complex profile_correlation(const SlProfile *profile, double delay_spread_ns, double radians_per_ns) {
+  double complex sum = 0;
+  double total = 0;
+  for (uint32_t tap = 0; tap < profile->tap_count; tap++) {
+    const double power = sl_from_db(profile->taps[tap].power_db);
+    const double delay_ns = profile->taps[tap].delay * (profile->normalised ? delay_spread_ns : 1);
+    sum += power * cexp(-radians_per_ns * delay_ns * (double complex)I);
+    total += power;
+  }
+  return sum / total;
+}
+
+static double complex frequency_correlation(const SlChannelSettings *statistics, double offset_hz) {
+  const double radians_per_ns = 2e-9 * M_PI * offset_hz;
+  if (statistics->model->kind == SL_CHANNEL_TAPS)
+    return profile_correlation(&statistics->model->profile, statistics->delay_spread_ns, radians_per_ns);
+  if (statistics->model->kind == SL_CHANNEL_RECORDED) /* taken to have an exponential profile */
+    return 1 / (1 + radians_per_ns * statistics->delay_spread_ns * (double complex)I);
+  return 1;
+}
+
+/* Only taps move within a slot. */
+static double time_correlation(const SlEstimatorSettings *settings, double slots) {
+  if (settings->segments == 1 || settings->statistics->model->kind != SL_CHANNEL_TAPS)
+    return 1;
+  return j0(2 * M_PI * settings->statistics->doppler_hz * settings->shape.slot_s * slots);
+}
+
+void sl_linear_weights(const double *knots, uint32_t count, double at, double *weights) {
+  memset(weights, 0, count * sizeof *weights);
+  uint32_t below = 0;
+  while (below + 1 < count && knots[below + 1] <= at)
+    below++;
+  weights[below] = 1;
+  if (below + 1 < count && at > knots[below]) {
+    weights[below + 1] = (at - knots[below]) / (knots[below + 1] - knots[below]);
+    weights[below] -= weights[below + 1];
+  }
+}
+
+/* The best prediction of an instant from the true channel at the anchors, given its correlation with each. */
+static void wiener_weights(const SlPilotPrior *prior, const double *correlation, double *weights) {
+  const double loading = 1e-10; /* a slow channel makes the anchors all but equal */
+  const lapack_int count = (lapack_int)prior->anchors;
+  double matrix[SL_SLOT_SYMBOLS][SL_SLOT_SYMBOLS];
+  memcpy(matrix, prior->time, sizeof matrix);
+  for (uint32_t anchor = 0; anchor < prior->anchors; anchor++) {
+    matrix[anchor][anchor] += loading;
+    weights[anchor] = correlation[anchor];
+  }
+  if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', count, 1, &matrix[0][0], SL_SLOT_SYMBOLS, weights, count) != 0)
+    g_error("the correlation in time is not positive definite");
+}
+
+static void add_segment(SlPilotPrior *prior, const SlEstimatorSettings *settings, uint32_t segment) {
+  const uint32_t symbols = settings->data_symbols;
+  const double at = sl_segment_fraction(segment, prior->segments, symbols);
+  double instants[SL_SLOT_SYMBOLS] = {0};
+  double correlation[SL_SLOT_SYMBOLS] = {0};
+  for (uint32_t symbol = 0; symbol < prior->dmrs_symbols; symbol++) {
+    instants[symbol] = sl_slot_fraction(symbol, prior->dmrs_symbols);
+    correlation[symbol] = time_correlation(settings, at - instants[symbol]);
+  }
+  double weights[SL_SLOT_SYMBOLS];
+  if (prior->method == SL_ESTIMATION_LS)
+    sl_linear_weights(instants, prior->anchors, at, weights);
+  else
+    wiener_weights(prior, correlation, weights);
+
+  const double share = (double)(sl_segment_start(segment + 1, prior->segments, symbols) -
+                                sl_segment_start(segment, prior->segments, symbols)) /
+                       symbols;
+  for (uint32_t anchor = 0; anchor < prior->anchors; anchor++) {
+    prior->blend[segment][anchor] = (float)weights[anchor];
+    for (uint32_t other = 0; other < prior->anchors; other++)
+      prior->blend_by_blend[anchor][other] += share * weights[anchor] * weights[other];
+    for (uint32_t symbol = 0; symbol < prior->dmrs_symbols; symbol++)
+      prior->blend_by_time[anchor][symbol] += share * weights[anchor] * correlation[symbol];
+  }
+}
+
+void sl_pilot_prior_init(SlPilotPrior *prior, const SlEstimatorSettings *settings) {
+  const uint32_t symbols = settings->dmrs_symbols;
+  *prior = (SlPilotPrior){.method = settings->method,
+                          .dmrs_symbols = symbols,
+                          .anchors = settings->segments == 1 ? 1 : symbols,
+                          .segments = settings->segments};
+  for (uint32_t offset = 0; offset < SL_MAX_WINDOW; offset++)
+    prior->frequency[offset] =
+        frequency_correlation(settings->statistics, offset * settings->shape.subcarrier_spacing_hz);
+  for (uint32_t a = 0; a < symbols; a++)
+    for (uint32_t b = 0; b < symbols; b++)
+      prior->time[a][b] = time_correlation(settings, sl_slot_fraction(a, symbols) - sl_slot_fraction(b, symbols));
+  for (uint32_t segment = 0; segment < prior->segments; segment++)
+    add_segment(prior, settings, segment);
+}

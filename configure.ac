@@ -20,6 +20,18 @@ AC_SEARCH_LIBS([cos], [m])
 dnl The libraries' headers are not held to our warnings.
 DEPS_CFLAGS=`echo " $DEPS_CFLAGS" | sed 's/ -I/ -isystem /g'`
 
+dnl Only the program links MPI. Setting MPI_CFLAGS and MPI_LIBS selects one that pkg-config does not know.
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [build without MPI (default: use it if it is found)])])
+have_mpi=no
+AS_IF([test "$with_mpi" != no], [
+  for mpi_module in mpi-c ompi-c mpich; do
+    PKG_CHECK_EXISTS([$mpi_module], [break])
+  done
+  PKG_CHECK_MODULES([MPI], [$mpi_module], [have_mpi=yes],
+    [AS_IF([test "$with_mpi" = yes], [AC_MSG_ERROR([--with-mpi was given, but MPI was not found])])])])
+MPI_CFLAGS=`echo " $MPI_CFLAGS" | sed 's/ -I/ -isystem /g'`
+AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings in src/ as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 

@@ -1,0 +1,38 @@
+/* Runs every point and drop of a scenario on several threads. The results do not depend on how the work is divided. */
+#ifndef SL_CAMPAIGN_CAMPAIGN_H
+#define SL_CAMPAIGN_CAMPAIGN_H
+
+#include "campaign/sink.h"
+
+enum { SL_MAX_THREADS = 4096 };
+
+/* Workers in other processes. `serve` gets a thread of its own, and returns when each has been told SL_OFFER_NONE. */
+typedef struct {
+  uint32_t workers;
+  void (*serve)(void *context, SlSchedule *schedule);
+  void *context;
+} SlRemote;
+
+/* All but the scenario may be left as 0. */
+typedef struct {
+  const SlScenario *scenario;
+  uint32_t threads; /* the caller's included; 0 for sl_campaign_default_threads */
+  SlShard shard;
+  SlSink sink;
+  /* Drops are reused from it and added to it. Without one no file is touched, and the transmissions of a few drops
+   * per worker wait in memory for their turn. */
+  SlJournal *journal;
+  bool journal_only; /* simulate nothing */
+  SlRemote remote;
+  /* Called on the caller's thread many times a second. False interrupts: what has finished is still delivered. */
+  bool (*watch)(void *context, const SlProgress *progress);
+  void *watch_context;
+} SlCampaign;
+
+/* One for each processor that this process may use. */
+uint32_t sl_campaign_default_threads(void);
+
+/* An interruption is no error: it shows as `points_done` short of `points` in `outcome`, which may be NULL. */
+bool sl_campaign_run(const SlCampaign *campaign, SlProgress *outcome, GError **error);
+
+#endif

@@ -1,0 +1,30 @@
+/* A result folder: taking it over for a run without harming what is there. */
+#ifndef SL_CAMPAIGN_FOLDER_H
+#define SL_CAMPAIGN_FOLDER_H
+
+#include "campaign/journal.h"
+
+#define SL_SCENARIO_FILE "scenario.yaml"
+#define SL_REPORT_FILE "report.html"
+
+typedef struct {
+  const char *folder;
+  const SlScenario *scenario;
+  const char *source; /* the scenario's file, which is never overwritten unless a run wrote it; or NULL */
+  SlShard shard;
+  bool force; /* discard the results that are there */
+} SlClaim;
+
+/* Makes and locks the folder, and starts a run in its journal. If the folder has results that the scenario would not
+ * give, that is an SL_ERROR_INPUT, and nothing is changed. */
+SlJournal *sl_folder_claim(const SlClaim *claim, GError **error);
+
+bool sl_folder_has(const char *folder, const char *name);
+
+bool sl_folder_write_scenario(const char *folder, const SlScenario *scenario, GError **error);
+SlScenario *sl_folder_read_scenario(const char *folder, GError **error);
+
+/* Locks a folder for reading, and loads its journal. */
+SlJournal *sl_folder_read_journal(const char *folder, GError **error);
+
+#endif

@@ -1,0 +1,182 @@
+#include "campaign/journal.h"
+
+#include <string.h>
+
+enum {
+  RECORD_START = 'S',
+  RECORD_BUILD = 'B',
+  RECORD_POINT = 'P',
+  RECORD_TRANSMISSIONS = 'T',
+  RECORD_DROPS = 'D',
+  RECORD_END = 'E',
+};
+
+SlJournal *sl_journal_open(const char *folder, bool write, GError **error) {
+  g_autofree char *path = g_build_filename(folder, SL_JOURNAL_FILE, NULL);
+  SlRecords *records = sl_records_open(path, write, error);
+  if (!records)
+    return NULL;
+  SlJournal *journal = g_new(SlJournal, 1);
+  *journal = (SlJournal){.records = records,
+                         .extents = g_array_new(FALSE, FALSE, sizeof(SlExtent)),
+                         .points = g_array_new(FALSE, FALSE, sizeof(SlStoredPoint)),
+                         .builds = g_ptr_array_new_with_free_func(g_free)};
+  return journal;
+}
+
+void sl_journal_close(SlJournal *journal) {
+  sl_records_close(journal->records);
+  g_array_unref(journal->extents);
+  g_array_unref(journal->points);
+  g_ptr_array_unref(journal->builds);
+  g_free(journal);
+}
+
+static char *payload_text(GBytes *payload) {
+  const SlReader reader = sl_reader(payload);
+  return reader.left ? g_strndup((const char *)reader.at, reader.left) : g_strdup("");
+}
+
+static SlExtent get_extent(SlReader *reader, uint64_t offset) {
+  SlExtent extent = {.key = sl_get_fixed(reader, sizeof extent.key), .offset = offset};
+  extent.drops.first = sl_get_varint32(reader);
+  extent.drops.end = sl_get_varint32(reader);
+  extent.series = sl_get_varint(reader);
+  return extent;
+}
+
+static void index_record(void *context, const SlRecord *record) {
+  SlJournal *journal = context;
+  SlReader reader = sl_reader(record->payload);
+  if (record->type == RECORD_START) {
+    journal->shard.index = sl_get_varint32(&reader) - 1;
+    journal->shard.count = sl_get_varint32(&reader);
+    journal->finished = false;
+  } else if (record->type == RECORD_END) {
+    journal->finished = true;
+  } else if (record->type == RECORD_BUILD) {
+    g_autofree char *build = payload_text(record->payload);
+    sl_journal_add_build(journal, build);
+  } else if (record->type == RECORD_POINT) {
+    g_autofree char *identity = payload_text(record->payload);
+    const SlStoredPoint point = {sl_journal_key(identity), record->offset};
+    g_array_append_val(journal->points, point);
+  } else if (record->type == RECORD_DROPS) {
+    const SlExtent extent = get_extent(&reader, record->offset);
+    if (!reader.failed && extent.drops.first < extent.drops.end)
+      g_array_append_val(journal->extents, extent);
+  }
+}
+
+static int compare_extents(const void *left, const void *right) {
+  const SlExtent *a = left;
+  const SlExtent *b = right;
+  if (a->key != b->key)
+    return a->key < b->key ? -1 : 1;
+  return (a->drops.first > b->drops.first) - (a->drops.first < b->drops.first);
+}
+
+bool sl_journal_load(SlJournal *journal, GError **error) {
+  g_array_set_size(journal->extents, 0);
+  g_array_set_size(journal->points, 0);
+  g_ptr_array_set_size(journal->builds, 0);
+  if (!sl_records_scan(journal->records, index_record, journal, error))
+    return false;
+  g_array_sort(journal->extents, compare_extents);
+  journal->builds_written = journal->builds->len;
+  return true;
+}
+
+bool sl_journal_begin(SlJournal *journal, SlShard shard, GError **error) {
+  g_autoptr(GByteArray) payload = g_byte_array_new();
+  sl_put_varint(payload, shard.index + 1);
+  sl_put_varint(payload, MAX(shard.count, 1));
+  return sl_records_trim(journal->records, error) &&
+         sl_records_append(journal->records, RECORD_START, payload->data, payload->len, error);
+}
+
+bool sl_journal_finish(SlJournal *journal, GError **error) {
+  return sl_records_append(journal->records, RECORD_END, NULL, 0, error) && sl_records_sync(journal->records, error);
+}
+
+void sl_journal_add_build(SlJournal *journal, const char *build) {
+  if (!g_ptr_array_find_with_equal_func(journal->builds, build, g_str_equal, NULL))
+    g_ptr_array_add(journal->builds, g_strdup(build));
+}
+
+uint64_t sl_journal_key(const char *identity) {
+  return sl_digest(G_CHECKSUM_SHA256, identity, strlen(identity));
+}
+
+SlExtents sl_journal_find(const SlJournal *journal, uint64_t key) {
+  const GArray *extents = journal->extents;
+  size_t first = 0;
+  for (size_t end = extents->len; first < end;) {
+    const size_t middle = (first + end) / 2;
+    if (g_array_index(extents, SlExtent, middle).key < key)
+      first = middle + 1;
+    else
+      end = middle;
+  }
+  size_t count = 0;
+  while (first + count < extents->len && g_array_index(extents, SlExtent, first + count).key == key)
+    count++;
+  return (SlExtents){count ? &g_array_index(extents, SlExtent, first) : NULL, count};
+}
+
+bool sl_journal_put_point(SlJournal *journal, const char *identity, GError **error) {
+  return sl_records_append(journal->records, RECORD_POINT, identity, strlen(identity), error);
+}
+
+bool sl_journal_put_piece(SlJournal *journal, GBytes *rows, SlPiece *piece, GError **error) {
+  const SlReader bytes = sl_reader(rows);
+  *piece = (SlPiece){.offset = journal->records->end};
+  return sl_records_append(journal->records, RECORD_TRANSMISSIONS, bytes.at, bytes.left, error);
+}
+
+bool sl_journal_put_batch(SlJournal *journal, uint64_t key, const SlBatch *batch, GError **error) {
+  for (; journal->builds_written < journal->builds->len; journal->builds_written++) {
+    const char *build = journal->builds->pdata[journal->builds_written];
+    if (!sl_records_append(journal->records, RECORD_BUILD, build, strlen(build), error))
+      return false;
+  }
+  g_autoptr(GByteArray) payload = g_byte_array_new();
+  sl_put_fixed(payload, key, sizeof key);
+  sl_put_varint(payload, batch->drops.first);
+  sl_put_varint(payload, batch->drops.end);
+  sl_put_varint(payload, batch->series);
+  sl_put_varint(payload, batch->pieces->len);
+  for (guint i = 0; i < batch->pieces->len; i++)
+    sl_put_varint(payload, g_array_index(batch->pieces, SlPiece, i).offset);
+  const SlReader tallies = sl_reader(batch->tallies);
+  g_byte_array_append(payload, tallies.at, (guint)tallies.left);
+  return sl_records_append(journal->records, RECORD_DROPS, payload->data, payload->len, error);
+}
+
+char *sl_journal_get_point(const SlJournal *journal, const SlStoredPoint *point, GError **error) {
+  g_autoptr(GBytes) payload = sl_records_read(journal->records, RECORD_POINT, point->offset, error);
+  return payload ? payload_text(payload) : NULL;
+}
+
+GBytes *sl_journal_get_piece(const SlJournal *journal, const SlPiece *piece, GError **error) {
+  return sl_records_read(journal->records, RECORD_TRANSMISSIONS, piece->offset, error);
+}
+
+SlBatch *sl_journal_get_batch(const SlJournal *journal, const SlExtent *extent, GError **error) {
+  g_autoptr(GBytes) payload = sl_records_read(journal->records, RECORD_DROPS, extent->offset, error);
+  if (!payload)
+    return NULL;
+  SlReader reader = sl_reader(payload);
+  get_extent(&reader, extent->offset);
+  g_autoptr(SlBatch) batch = sl_batch_new(extent->drops, extent->series);
+  for (uint64_t pieces = sl_get_varint(&reader); pieces > 0 && !reader.failed; pieces--) {
+    const SlPiece piece = {.offset = sl_get_varint(&reader)};
+    g_array_append_val(batch->pieces, piece);
+  }
+  if (reader.failed) {
+    sl_records_damaged(journal->records, error);
+    return NULL;
+  }
+  batch->tallies = g_bytes_new_from_bytes(payload, g_bytes_get_size(payload) - reader.left, reader.left);
+  return g_steal_pointer(&batch);
+}

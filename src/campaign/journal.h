@@ -1,0 +1,66 @@
+/* Finished drops on disk, found again by what decides their outcome. docs/campaigns.md defines the format.
+ *
+ * One thread at a time may write. Others may read and sync meanwhile. Look-ups see the file as it was last loaded. */
+#ifndef SL_CAMPAIGN_JOURNAL_H
+#define SL_CAMPAIGN_JOURNAL_H
+
+#include "campaign/records.h"
+#include "campaign/shard.h"
+
+#define SL_JOURNAL_FILE "journal.bin"
+
+/* Where a batch is stored. */
+typedef struct {
+  uint64_t key, offset;
+  SlDrops drops;
+  bool series;
+} SlExtent;
+
+/* Those of one point, by their first drop. They may overlap and leave gaps. */
+typedef struct {
+  const SlExtent *at;
+  size_t count;
+} SlExtents;
+
+typedef struct {
+  uint64_t key, offset;
+} SlStoredPoint;
+
+typedef struct {
+  SlRecords *records;
+  GArray *extents;   /* of SlExtent, by key and first drop */
+  GArray *points;    /* of SlStoredPoint */
+  GPtrArray *builds; /* the names of those that made the results, or are about to */
+  guint builds_written;
+  SlShard shard; /* of the last run */
+  bool finished; /* whether that run reached its end */
+} SlJournal;
+
+/* Takes the folder's lock, and reads nothing yet. */
+SlJournal *sl_journal_open(const char *folder, bool write, GError **error);
+void sl_journal_close(SlJournal *journal);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlJournal, sl_journal_close)
+
+bool sl_journal_load(SlJournal *journal, GError **error);
+
+/* Starts a run after what was loaded. Without a load, the journal starts empty. */
+bool sl_journal_begin(SlJournal *journal, SlShard shard, GError **error);
+bool sl_journal_finish(SlJournal *journal, GError **error);
+
+/* Notes a program whose results may follow. It is recorded with the next batch. */
+void sl_journal_add_build(SlJournal *journal, const char *build);
+
+/* `identity` is from sl_point_identity. */
+uint64_t sl_journal_key(const char *identity);
+SlExtents sl_journal_find(const SlJournal *journal, uint64_t key);
+
+/* A point goes before its first batch, and the pieces of a batch before the batch. */
+bool sl_journal_put_point(SlJournal *journal, const char *identity, GError **error);
+bool sl_journal_put_piece(SlJournal *journal, GBytes *rows, SlPiece *piece, GError **error);
+bool sl_journal_put_batch(SlJournal *journal, uint64_t key, const SlBatch *batch, GError **error);
+
+char *sl_journal_get_point(const SlJournal *journal, const SlStoredPoint *point, GError **error);
+GBytes *sl_journal_get_piece(const SlJournal *journal, const SlPiece *piece, GError **error);
+SlBatch *sl_journal_get_batch(const SlJournal *journal, const SlExtent *extent, GError **error);
+
+#endif

@@ -1,0 +1,265 @@
+/* Each worker thread of another rank calls the leader's schedule by messages, tagged with the thread's number. The
+ * ranks run one program on like machines, so structs travel as bytes. An MPI error ends the job; the journal resumes
+ * it. */
+#include <mpi.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "cli/cluster.h"
+#include "cli/command.h"
+#include "cli/interrupt.h"
+
+enum { LEADER = 0, PULSE_US = 250000, LEAST_NAP_US = 20, MOST_NAP_US = 1000 };
+
+typedef struct {
+  char build[48];
+  uint64_t scenario_digest; /* 0 if the rank has no scenario */
+  SlShard shard;
+  uint32_t threads;
+} Rank;
+
+struct SlCluster {
+  const SlScenario *scenario;
+  int rank, size;
+  Rank *ranks;
+  bool served;
+  GMutex lock; /* threads take turns to call MPI */
+};
+
+typedef enum { CALL_TAKE, CALL_PULSE, CALL_ADD_PIECE, CALL_FINISH } Verb;
+
+/* Rows or tallies follow it in the same message. A take and a pulse get an Answer. */
+typedef struct {
+  Verb verb;
+  SlJob job;
+  SlEffort effort;
+} Call;
+
+typedef struct {
+  bool yes;
+  SlJob job;
+} Answer;
+
+typedef struct {
+  SlCluster *cluster;
+  int rank, tag;
+} Line;
+
+bool sl_cluster_is_built_in(void) {
+  return true;
+}
+
+SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t threads, GError **error) {
+  int threading = MPI_THREAD_SINGLE;
+  MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &threading);
+  if (threading < MPI_THREAD_SERIALIZED) {
+    MPI_Finalize();
+    g_set_error(error, SL_ERROR, SL_ERROR_FAILURE, "this MPI library does not support threads; use --shard instead");
+    return NULL;
+  }
+  SlCluster *cluster = g_new0(SlCluster, 1);
+  cluster->scenario = scenario;
+  g_mutex_init(&cluster->lock);
+  MPI_Comm_rank(MPI_COMM_WORLD, &cluster->rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &cluster->size);
+
+  Rank self = {.shard = shard, .threads = threads};
+  g_autofree char *build = sl_build_name();
+  g_strlcpy(self.build, build, sizeof self.build);
+  if (scenario) {
+    g_autofree char *yaml = sl_scenario_to_yaml(scenario);
+    self.scenario_digest = sl_digest(G_CHECKSUM_SHA256, yaml, strlen(yaml));
+  }
+  cluster->ranks = g_new(Rank, (size_t)cluster->size);
+  MPI_Allgather(&self, sizeof self, MPI_BYTE, cluster->ranks, sizeof self, MPI_BYTE, MPI_COMM_WORLD);
+  return cluster;
+}
+
+bool sl_cluster_leads(const SlCluster *cluster) {
+  return cluster->rank == LEADER;
+}
+
+bool sl_cluster_check(const SlCluster *cluster, GError **error) {
+  const Rank *leader = &cluster->ranks[LEADER];
+  for (int rank = 1; rank < cluster->size; rank++) {
+    const Rank *other = &cluster->ranks[rank];
+    if (other->scenario_digest != leader->scenario_digest)
+      return sl_refuse(error, "MPI rank %d %s; every rank needs the same version, arguments and files", rank,
+                       other->scenario_digest ? "has a different scenario from rank 0" : "could not load the scenario");
+    if (other->shard.index != leader->shard.index || other->shard.count != leader->shard.count)
+      return sl_refuse(
+          error, "MPI ranks 0 and %d were given different shards; to keep tasks apart, use srun --mpi=none", rank);
+  }
+  return true;
+}
+
+/* MPI's own waits spin, which would take a processor from a worker. */
+static void nap(gulong *nap_us) {
+  g_usleep(*nap_us);
+  *nap_us = MIN(*nap_us * 3 / 2, MOST_NAP_US);
+}
+
+static void send_bytes(const Line *line, const void *data, size_t size) {
+  g_mutex_lock(&line->cluster->lock);
+  MPI_Send(data, (int)size, MPI_BYTE, line->rank, line->tag, MPI_COMM_WORLD);
+  g_mutex_unlock(&line->cluster->lock);
+}
+
+/* NULL if no message has come. Fills in the line's wildcards. */
+static GBytes *try_receive(Line *line) {
+  GBytes *message = NULL;
+  int arrived = 0;
+  MPI_Status status;
+  g_mutex_lock(&line->cluster->lock);
+  /* Open MPI's probe first looks and then makes progress, so it takes two to see a new message. */
+  for (int probes = 0; probes < 2 && !arrived; probes++)
+    MPI_Iprobe(line->rank, line->tag, MPI_COMM_WORLD, &arrived, &status);
+  if (arrived) {
+    int size = 0;
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    void *data = g_malloc((size_t)size);
+    line->rank = status.MPI_SOURCE;
+    line->tag = status.MPI_TAG;
+    MPI_Recv(data, size, MPI_BYTE, line->rank, line->tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    message = g_bytes_new_take(data, (size_t)size);
+  }
+  g_mutex_unlock(&line->cluster->lock);
+  return message;
+}
+
+/* The leader's side. */
+
+typedef struct {
+  Line line;
+  SlJob last_job;
+} Idler;
+
+static void answer_call(SlSchedule *schedule, const Line *line, GBytes *message, GQueue *idlers) {
+  const Call *call = g_bytes_get_data(message, NULL);
+  g_autoptr(GBytes) payload = g_bytes_new_from_bytes(message, sizeof *call, g_bytes_get_size(message) - sizeof *call);
+  if (call->verb == CALL_TAKE) {
+    Idler *idler = g_new(Idler, 1);
+    *idler = (Idler){*line, call->job};
+    g_queue_push_tail(idlers, idler);
+  } else if (call->verb == CALL_PULSE) {
+    const Answer answer = {.yes = sl_schedule_pulse(schedule, &call->job, call->effort.slots)};
+    send_bytes(line, &answer, sizeof answer);
+  } else if (call->verb == CALL_ADD_PIECE) {
+    sl_schedule_add_piece(schedule, &call->job, payload);
+  } else {
+    sl_schedule_finish(schedule, &call->job, &call->effort, payload);
+  }
+}
+
+/* Returns how many it sent home. */
+static uint32_t employ(SlSchedule *schedule, GQueue *idlers) {
+  uint32_t dismissed = 0;
+  while (idlers->length > 0) {
+    const Idler *idler = g_queue_peek_head(idlers);
+    Answer answer = {.job = idler->last_job};
+    const SlOffer offer = schedule ? sl_schedule_take(schedule, SL_WAIT_NEVER, &answer.job) : SL_OFFER_NONE;
+    if (offer == SL_OFFER_LATER)
+      break;
+    answer.yes = offer == SL_OFFER_JOB;
+    dismissed += !answer.yes;
+    send_bytes(&idler->line, &answer, sizeof answer);
+    g_free(g_queue_pop_head(idlers));
+  }
+  return dismissed;
+}
+
+static uint32_t remote_workers(const SlCluster *cluster) {
+  uint32_t workers = 0;
+  for (int rank = 1; rank < cluster->size; rank++)
+    workers += cluster->ranks[rank].threads;
+  return workers;
+}
+
+/* Without a schedule, sends everybody home. */
+static void serve(void *context, SlSchedule *schedule) {
+  SlCluster *cluster = context;
+  GQueue idlers = G_QUEUE_INIT;
+  gulong nap_us = LEAST_NAP_US;
+  for (uint32_t working = remote_workers(cluster); working > 0; working -= employ(schedule, &idlers)) {
+    Line line = {cluster, MPI_ANY_SOURCE, MPI_ANY_TAG};
+    g_autoptr(GBytes) message = try_receive(&line);
+    if (message) {
+      answer_call(schedule, &line, message, &idlers);
+      nap_us = LEAST_NAP_US;
+    } else {
+      nap(&nap_us);
+    }
+  }
+  cluster->served = true;
+}
+
+void sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign) {
+  campaign->threads = cluster->ranks[LEADER].threads;
+  campaign->remote = (SlRemote){.workers = remote_workers(cluster), .serve = serve, .context = cluster};
+  for (int rank = 1; rank < cluster->size; rank++)
+    sl_journal_add_build(campaign->journal, cluster->ranks[rank].build);
+}
+
+void sl_cluster_leave(SlCluster *cluster) {
+  if (sl_cluster_leads(cluster) && !cluster->served)
+    serve(cluster, NULL);
+  MPI_Finalize();
+  g_mutex_clear(&cluster->lock);
+  g_free(cluster->ranks);
+  g_free(cluster);
+}
+
+/* A follower's side. */
+
+static void tell(const Line *line, const Call *call, GBytes *payload) {
+  g_autoptr(GByteArray) message = g_byte_array_append(g_byte_array_new(), (const uint8_t *)call, sizeof *call);
+  if (payload && g_bytes_get_size(payload) > 0)
+    g_byte_array_append(message, g_bytes_get_data(payload, NULL), (guint)g_bytes_get_size(payload));
+  send_bytes(line, message->data, message->len);
+}
+
+static Answer ask(Line *line, const Call *call) {
+  tell(line, call, NULL);
+  for (gulong nap_us = LEAST_NAP_US;; nap(&nap_us)) {
+    g_autoptr(GBytes) message = try_receive(line);
+    if (message)
+      return *(const Answer *)g_bytes_get_data(message, NULL);
+  }
+}
+
+static bool take(void *line, SlJob *job) {
+  const Answer answer = ask(line, &(Call){.verb = CALL_TAKE, .job = *job});
+  *job = answer.job;
+  return answer.yes;
+}
+
+static bool pulse(void *line, const SlJob *job, uint32_t slots) {
+  return ask(line, &(Call){.verb = CALL_PULSE, .job = *job, .effort.slots = slots}).yes;
+}
+
+static void add_piece(void *line, const SlJob *job, GBytes *rows) {
+  tell(line, &(Call){.verb = CALL_ADD_PIECE, .job = *job}, rows);
+}
+
+static void finish(void *line, const SlJob *job, const SlEffort *effort, GBytes *tallies) {
+  tell(line, &(Call){.verb = CALL_FINISH, .job = *job, .effort = *effort}, tallies);
+}
+
+static void *work(void *context) {
+  const Line *line = context;
+  sl_worker_run(line->cluster->scenario, &(SlEmployer){take, pulse, add_piece, finish, PULSE_US, context});
+  return NULL;
+}
+
+void sl_cluster_follow(SlCluster *cluster) {
+  sl_interrupt_catch(); /* the launcher signals every rank, and it is the leader that winds the work down */
+  const uint32_t count = cluster->ranks[cluster->rank].threads;
+  g_autofree Line *lines = g_new(Line, count);
+  g_autofree GThread **threads = g_new(GThread *, count);
+  for (uint32_t i = 0; i < count; i++) {
+    lines[i] = (Line){cluster, LEADER, (int)i};
+    threads[i] = g_thread_new("shapelink", work, &lines[i]);
+  }
+  for (uint32_t i = 0; i < count; i++)
+    g_thread_join(threads[i]);
+}

@@ -1,0 +1,98 @@
+#include "cli/conduct.h"
+
+#include <stdio.h>
+
+#include "base/error.h"
+#include "campaign/folder.h"
+#include "campaign/results.h"
+#include "cli/command.h"
+#include "cli/interrupt.h"
+#include "cli/progress.h"
+#include "report/report.h"
+
+/* The meter is NULL under --quiet. */
+static bool watch(void *meter, const SlProgress *progress) {
+  if (meter)
+    sl_meter_update(meter, progress);
+  return !sl_interrupt_requested();
+}
+
+static void warn_of_mixed_builds(const SlJournal *journal, const char *folder) {
+  if (journal->builds->len < 2)
+    return;
+  g_autoptr(GString) names = g_string_new(journal->builds->pdata[0]);
+  for (guint i = 1; i < journal->builds->len; i++)
+    g_string_append_printf(names, ", %s", (const char *)journal->builds->pdata[i]);
+  sl_say("warning: %s mixes versions or instruction sets: %s. Its results may differ from those of any one of them.",
+         folder, names->str);
+}
+
+static bool simulate(SlCampaign campaign, bool quiet, SlProgress *outcome, GError **error) {
+  SlMeter meter = sl_meter_start();
+  campaign.watch = watch;
+  campaign.watch_context = quiet ? NULL : &meter;
+  sl_interrupt_catch();
+  const bool ran = sl_campaign_run(&campaign, outcome, error);
+  sl_meter_erase(&meter);
+  if (!ran)
+    return false;
+  if (!quiet)
+    sl_meter_conclude(&meter, outcome);
+  if (outcome->points_done == outcome->points)
+    return sl_journal_finish(campaign.journal, error);
+  if (campaign.journal_only)
+    return sl_refuse(error,
+                     "the shards lack drops of %zu points. Has their scenario.yaml, or a file it names, changed?",
+                     outcome->points - outcome->points_done);
+  return sl_records_sync(campaign.journal->records, error);
+}
+
+static bool check_finished(const SlProgress *outcome, const char *folder, GError **error) {
+  if (outcome->points_done == outcome->points)
+    return true;
+  g_set_error(error, SL_ERROR, SL_ERROR_FAILURE,
+              "interrupted after %zu of %zu points. %s keeps what finished, and the same command will resume.",
+              outcome->points_done, outcome->points, folder);
+  return false;
+}
+
+static bool conduct_shard(SlCampaign campaign, const char *folder, bool quiet, GError **error) {
+  SlProgress outcome;
+  if (!simulate(campaign, quiet, &outcome, error) || !check_finished(&outcome, folder, error))
+    return false;
+  if (!quiet)
+    sl_say("shard %u/%u is in %s; 'shapelink merge' joins the shards into results", campaign.shard.index + 1,
+           campaign.shard.count, folder);
+  return true;
+}
+
+bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **error) {
+  warn_of_mixed_builds(campaign.journal, folder);
+  if (campaign.shard.count > 1)
+    return conduct_shard(campaign, folder, quiet, error);
+
+  g_autoptr(SlResults) results = sl_results_new(folder, campaign.scenario, error);
+  if (!results)
+    return false;
+  campaign.sink = sl_results_sink(results);
+  SlProgress outcome;
+  if (!simulate(campaign, quiet, &outcome, error) || !sl_results_publish(results, error))
+    return false;
+  g_autofree char *overview = sl_results_overview(results);
+  g_clear_pointer(&results, sl_results_free);
+  if (!sl_conduct_report(campaign.scenario, folder, quiet, error))
+    return false;
+  if (!quiet)
+    sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder, folder);
+  fputs(overview, stdout);
+  return check_finished(&outcome, folder, error);
+}
+
+bool sl_conduct_report(const SlScenario *scenario, const char *folder, bool quiet, GError **error) {
+  g_autofree char *notice = NULL;
+  if (!sl_report_write(scenario, folder, &notice, error))
+    return false;
+  if (notice && !quiet)
+    sl_say("%s", notice);
+  return true;
+}

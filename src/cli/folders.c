@@ -1,0 +1,74 @@
+/* The commands that work on result folders: merge and report. */
+#include "campaign/files.h"
+#include "campaign/folder.h"
+#include "campaign/merge.h"
+#include "cli/command.h"
+#include "cli/conduct.h"
+#include "report/tables.h"
+
+static bool merge_into(const SlClaim *claim, const char *const *folders, bool quiet, GError **error) {
+  g_autoptr(SlJournal) journal = sl_folder_claim(claim, error);
+  const SlCampaign campaign = {.scenario = claim->scenario, .threads = 1, .journal = journal, .journal_only = true};
+  return journal && sl_merge_pool(folders, journal, error) && sl_conduct(campaign, claim->folder, quiet, error);
+}
+
+static bool merge(const SlCommand *command, char ***arguments, GError **error) {
+  g_autofree char *out = NULL;
+  gboolean quiet = FALSE;
+  gboolean force = FALSE;
+  const GOptionEntry options[] = {
+      {"out", 0, 0, G_OPTION_ARG_FILENAME, &out, "The folder for the results; required", "DIR"},
+      {"quiet", 0, 0, G_OPTION_ARG_NONE, &quiet, "Show no progress", NULL},
+      {"force", 0, 0, G_OPTION_ARG_NONE, &force, "Discard the results that are in that folder", NULL},
+      {0}};
+  if (!sl_command_parse(command, options, arguments, error))
+    return false;
+  if (!out || !*out)
+    return sl_refuse(error, "merge needs --out DIR");
+  const char *const *folders = (const char *const *)*arguments + 1;
+  for (const char *const *folder = folders; *folder; folder++) {
+    if (sl_same_file(*folder, out))
+      return sl_refuse(error, "--out %s is one of the folders to merge; choose another", out);
+  }
+  SlScenario *scenario = sl_merge_check(folders, error);
+  if (!scenario)
+    return false;
+  const bool merged =
+      merge_into(&(SlClaim){.folder = out, .scenario = scenario, .force = force}, folders, quiet, error);
+  sl_scenario_free(scenario);
+  return merged;
+}
+
+static bool redraw(const SlScenario *scenario, const char *folder, GError **error) {
+  /* The journal is only a lock here, against a run that replaces the tables. It may have been deleted. */
+  g_autoptr(SlJournal) lock = NULL;
+  if (sl_folder_has(folder, SL_JOURNAL_FILE)) {
+    lock = sl_journal_open(folder, false, error);
+    if (!lock)
+      return false;
+  }
+  if (!sl_folder_has(folder, sl_table_file_name(SL_TABLE_SUMMARY)))
+    return sl_refuse(error, "%s has no summary.csv yet: finish its run, or merge it if it is a shard", folder);
+  if (!sl_conduct_report(scenario, folder, false, error))
+    return false;
+  sl_say("open %s/" SL_REPORT_FILE, folder);
+  return true;
+}
+
+static bool report(const SlCommand *command, char ***arguments, GError **error) {
+  if (!sl_command_parse(command, NULL, arguments, error))
+    return false;
+  const char *folder = (*arguments)[1];
+  SlScenario *scenario = sl_folder_read_scenario(folder, error);
+  if (!scenario)
+    return false;
+  const bool drawn = redraw(scenario, folder, error);
+  sl_scenario_free(scenario);
+  return drawn;
+}
+
+const SlCommand sl_command_merge = {
+    "merge", "DIR...", 1, UINT32_MAX, "Join the folders of 'run --shard' into the results of one run.", merge};
+
+const SlCommand sl_command_report = {
+    "report", "DIR", 1, 1, "Draw the figures and report.html of a result folder again.", report};

@@ -15,6 +15,11 @@ typedef enum { SL_METRIC_MAP, SL_METRIC_MMSE } SlMetric;
 typedef struct SlReceiver SlReceiver;
 extern const SlReceiver *const sl_receivers[];
 
+const char *sl_receiver_name(const SlReceiver *receiver);
+
+/* False for the linear receiver alone, whose layers all meet each other's interference. */
+bool sl_receiver_cancels(const SlReceiver *receiver);
+
 /* True for cb-sic, which needs layer-contained mapping and calls to sl_detector_cancel. */
 bool sl_receiver_cancels_codeblocks(const SlReceiver *receiver);
 
@@ -31,7 +36,8 @@ typedef struct {
   SlLabels sent_labels;
 } SlDetection;
 
-/* Sums over the bits of the layers detected so far, from the LLRs before clipping. */
+/* Sums over the bits of the layers detected so far, from the LLRs before clipping. Those end near 83 nats, where
+ * single precision does. The sphere search never learns more than its clipped LLRs, so its sums are of those. */
 typedef struct {
   double entropy_bits; /* of Hb(p) */
   double loss_bits;    /* of log2(1 + exp(-LLR towards the bit sent)) */
@@ -52,7 +58,8 @@ void sl_detector_start(SlDetector *detector, const SlDetection *detection);
 void sl_detector_layer(SlDetector *detector, uint32_t layer, SlLlr *llrs, size_t stride);
 
 /* For cb-sic: says what the layer just detected holds on `count` REs from `first`. The calls must cover every RE,
- * but for layer 0. With NULL labels its soft symbols are cancelled, and what they leave is counted as noise. */
+ * but for layer 0. The labels start with that of RE `first`. With NULL labels the layer's soft symbols are cancelled,
+ * and what they leave is counted as noise. */
 void sl_detector_cancel(SlDetector *detector, size_t first, size_t count, const SlLabels *labels);
 
 SlDetectorTotals sl_detector_totals(const SlDetector *detector);

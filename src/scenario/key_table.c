@@ -1,0 +1,231 @@
+/* To add a key, add its field to the settings and a row here. */
+#include <math.h>
+#include <stddef.h>
+
+#include "base/limits.h"
+#include "scenario/keys.h"
+#include "scenario/needs.h"
+#include "scenario/tables.h"
+
+static double default_dmrs_symbols(const SlDraft *draft) {
+  return MIN(2, SL_SLOT_SYMBOLS - draft->point.settings.carrier.data_symbols);
+}
+
+static double default_layers(const SlDraft *draft) {
+  return MIN(4, MIN(draft->point.settings.tx_antennas, draft->user.rx_antennas));
+}
+
+static double default_mapping(const SlDraft *draft) {
+  return sl_receiver_cancels_codeblocks(draft->user.link.receiver) ? SL_MAPPING_LC : SL_MAPPING_NR;
+}
+
+static double default_iterations(const SlDraft *draft) {
+  return draft->user.link.decoder.kind == SL_DECODER_SUM_PRODUCT ? 50 : 25;
+}
+
+static double default_users(const SlDraft *draft) {
+  return MAX(1, 10 * SL_SITE_SECTORS * draft->point.settings.network.deployment.sites);
+}
+
+static double default_max_users(const SlDraft *draft) {
+  return draft->point.settings.scheduler.access == SL_ACCESS_SLNR ? 2 : 4;
+}
+
+static double default_packet_bytes(const SlDraft *draft) {
+  return draft->user.traffic.model == SL_TRAFFIC_FTP ? 500000 : 1500;
+}
+
+static double default_site_distance_m(const SlDraft *draft) {
+  return draft->point.settings.network.deployment.layout == SL_LAYOUT_UMI ? 200 : 500;
+}
+
+static double default_tx_power_dbm(const SlDraft *draft) {
+  return draft->point.settings.network.deployment.layout == SL_LAYOUT_UMI ? 41 : 46;
+}
+
+#define KEY(dotted, field, standard, text, ...)                                                                        \
+  { .name = dotted, .offset = offsetof(SlDraft, field), .fallback = standard, .meaning = text, __VA_ARGS__ }
+#define WHOLE(least, most) .type = SL_KEY_WHOLE, .range.whole = true, .range.low = (least), .range.high = (most)
+#define REAL(least, most) .type = SL_KEY_REAL, .range.low = (least), .range.high = (most)
+#define AMONG(...) WHOLE(0, UINT32_MAX), .range.among = ((const uint32_t[]){__VA_ARGS__, 0})
+#define CHOICE(...) .type = SL_KEY_CHOICE, .choices = ((const char *const[]){__VA_ARGS__, NULL})
+#define ROW_OF(table) .type = SL_KEY_ROW, .rows = (const void *const *)(table)
+#define OF_TYPE(name) .type = SL_KEY_##name
+#define IN(name) .range.unit = (name)
+#define OR(name, value) .range.word = (name), .range.word_value = (value)
+#define AUTO(function, words) .rule = {function, words}
+#define NEEDS(name) .need = &sl_needs_##name
+#define FORM(name) .form = SL_FORM_##name
+#define SNR REAL(SL_MIN_SNR_DB, SL_MAX_SNR_DB), IN("dB")
+
+const SlKey sl_keys[] = {
+    KEY("seed", point.settings.seed, "1", "Chooses the random numbers. Schemes with one seed meet the same channels",
+        OF_TYPE(SEED)),
+    KEY("drops", point.drops, "10", "Independent runs per point", WHOLE(1, 1e9)),
+    KEY("slots", point.settings.slots, "1000", "Measured slots per drop", WHOLE(1, SL_MAX_SLOTS), IN("slots")),
+    KEY("warmup_slots", point.settings.warmup_slots, "0", "Simulated before the measured slots, and not counted",
+        WHOLE(0, SL_MAX_SLOTS), IN("slots")),
+    KEY("users", point.settings.user_count, "auto", "The users; in a network, of all cells together", OF_TYPE(USERS),
+        .range = {.low = 1, .high = SL_MAX_USERS, .whole = true}, AUTO(default_users, "1; 10 per cell in a network")),
+
+    KEY("carrier.prbs", point.settings.carrier.prbs, "48", "Bandwidth, in blocks of 12 subcarriers",
+        WHOLE(1, SL_MAX_PRBS), IN("PRBs")),
+    KEY("carrier.subcarrier_spacing_khz", point.settings.carrier.subcarrier_spacing_khz, "30",
+        "Also sets the slot: 1 ms at 15 kHz, 0.5 ms at 30 kHz", AMONG(15, 30, 60, 120), IN("kHz")),
+    KEY("carrier.data_symbols", point.settings.carrier.data_symbols, "12", "OFDM symbols of a slot that carry data",
+        WHOLE(1, SL_SLOT_SYMBOLS), IN("symbols")),
+    KEY("carrier.dmrs_symbols", point.settings.carrier.dmrs_symbols, "auto",
+        "OFDM symbols of a slot that carry pilots; at most 14 with the data symbols", WHOLE(0, 4), IN("symbols"),
+        AUTO(default_dmrs_symbols, "2, or what is left of 14")),
+    KEY("carrier.tdd_pattern", point.settings.carrier.tdd_pattern, "none",
+        "Downlink, special and uplink slots, repeated. Without one, every slot goes both ways", OF_TYPE(TDD_PATTERN)),
+
+    KEY("antennas.tx", point.settings.tx_antennas, "4", "At the base station", WHOLE(1, SL_MAX_TX)),
+    KEY("antennas.rx", user.rx_antennas, "4", "At the user", WHOLE(1, SL_MAX_RX)),
+
+    KEY("channel.model", user.channel.model, "tdl-a", "The fading; rayleigh is flat", OF_TYPE(CHANNEL_MODEL),
+        .choices = sl_channel_model_names),
+    KEY("channel.snr_db", user.snr_db, "25", "Total transmit power over the noise power, per resource element", SNR,
+        NEEDS(single_cell)),
+    KEY("channel.snr_timetable", user.snr_timetable, "none",
+        "The SNR from each of these slots on, counted from the first measured one", OF_TYPE(TIMETABLE),
+        NEEDS(single_cell)),
+    KEY("channel.delay_spread_ns", user.channel.delay_spread_ns, "30", "RMS delay spread", REAL(0, 1e5), IN("ns"),
+        NEEDS(normalised_profile)),
+    KEY("channel.doppler_hz", user.channel.doppler_hz, "11", "Largest Doppler shift", REAL(0, 1e4), IN("Hz"),
+        NEEDS(fading)),
+    KEY("channel.tx_correlation", user.channel.tx_correlation, "0",
+        "Between the outermost transmit antennas: alpha of TS 38.101-4", REAL(0, 1), NEEDS(tx_array)),
+    KEY("channel.rx_correlation", user.channel.rx_correlation, "0",
+        "Between the outermost receive antennas: beta of TS 38.101-4", REAL(0, 1), NEEDS(rx_array)),
+
+    KEY("link.layers", user.link.layers, "auto", "Spatial layers; at most the antennas at either end",
+        WHOLE(1, SL_MAX_LAYERS), OR("adaptive", SL_LAYERS_ADAPTIVE),
+        AUTO(default_layers, "the smallest of tx, rx and 4")),
+    KEY("link.precoder", user.link.precoder, "bgmd", "How the transmitter uses the latest sounding",
+        ROW_OF(sl_precoders)),
+    KEY("link.precoder_subcarriers", user.link.precoder_subcarriers, "12", "How many subcarriers share a precoder",
+        WHOLE(1, (SL_MAX_PRBS * SL_PRB_SUBCARRIERS)), IN("subcarriers"), OR("all", SL_PRECODER_WIDEBAND)),
+    KEY("link.power_loading", user.link.power_loading, "equal", "How power is divided among the channel's modes",
+        CHOICE("equal", "waterfilling"), NEEDS(modes)),
+    KEY("link.detector", user.link.detector, "map", "Whether detection uses the shaping prior (map) or not (mmse)",
+        CHOICE("map", "mmse")),
+    KEY("link.assumed_power", user.link.assumed_power, "uniform",
+        "The symbol power that ucd and mmse assume: the unshaped constellation's, or the true one",
+        CHOICE("uniform", "actual"), NEEDS(shaping)),
+    KEY("link.receiver", user.link.receiver, "cb-sic", "How layers are separated; genie-sic is a bound",
+        ROW_OF(sl_receivers)),
+    KEY("link.sphere_max_nodes", user.link.sphere_max_nodes, "10000", "Nodes that one tree search may visit",
+        WHOLE(1, 1e9), NEEDS(sphere)),
+    KEY("link.mapping", user.link.mapping, "auto",
+        "Each codeblock on one layer (lc, which cb-sic needs), or dealt across the layers (nr)", CHOICE("lc", "nr"),
+        AUTO(default_mapping, "lc under cb-sic, otherwise nr")),
+    KEY("link.matcher", user.link.matcher.kind, "ccdm", "The distribution matcher", ROW_OF(sl_matcher_kinds),
+        NEEDS(shaping)),
+    KEY("link.matcher_block_length", user.link.matcher.block_length, "auto",
+        "Amplitudes matched together; auto leaves it to the matcher", WHOLE(1, 65536), IN("amplitudes"), OR("auto", 0),
+        NEEDS(shaping)),
+    KEY("link.decoder", user.link.decoder.kind, "int8", "The LDPC decoder: fast and layered, or the exact reference",
+        CHOICE("int8", "sum-product")),
+    KEY("link.decoder_iterations", user.link.decoder.max_iterations, "auto", "The most per codeblock", WHOLE(1, 1000),
+        AUTO(default_iterations, "25; 50 for sum-product")),
+    KEY("link.estimation", user.link.estimation, "ideal", "How the receiver learns the channel",
+        CHOICE("ideal", "ls", "lmmse")),
+    KEY("link.fidelity", user.link.fidelity, "bit-true", "Send every bit, or draw block errors from a fast model",
+        CHOICE("bit-true", "abstract")),
+
+    KEY("mcs.table", user.mcs.table, "ps", "The schemes to choose from; ps is shaped, nr1 to nr4 are TS 38.214's",
+        OF_TYPE(MCS_TABLE), .choices = sl_mcs_table_names, FORM(TABLE)),
+    KEY("mcs.index", user.mcs.index, "adaptive", "The table's row", WHOLE(0, SL_MAX_MCS_INDEX),
+        OR("adaptive", SL_MCS_ADAPTIVE), FORM(TABLE)),
+    KEY("mcs.qam", fixed_mcs.qm, NULL, "The constellation of a fixed MCS, in place of table and index", OF_TYPE(QAM),
+        .range.among = sl_qam_sizes, FORM(FIXED)),
+    KEY("mcs.code_rate", fixed_mcs.code_rate, NULL, "The LDPC rate of a fixed MCS; neither 0 nor 1", REAL(0, 1),
+        FORM(FIXED)),
+    KEY("mcs.nu", fixed_mcs.nu, "0", "The shaping of a fixed MCS: amplitude a has weight exp(-nu a^2)",
+        REAL(0, SL_MAX_NU), FORM(FIXED)),
+
+    KEY("srs.period_slots", point.settings.srs.period_slots, "2",
+        "Between soundings. Period 1 with delay 0 is perfect knowledge", WHOLE(1, SL_MAX_SLOTS), IN("slots")),
+    KEY("srs.delay_slots", point.settings.srs.delay_slots, "1", "From a sounding to its first use", WHOLE(0, 10000),
+        IN("slots")),
+    KEY("srs.snr_db", point.settings.srs_snr_db, "ideal", "Of the sounding", SNR, OR("ideal", (double)INFINITY)),
+
+    KEY("cqi.period_slots", point.settings.cqi.period_slots, "2", "Between channel quality reports",
+        WHOLE(1, SL_MAX_SLOTS), IN("slots"), NEEDS(reports)),
+    KEY("cqi.delay_slots", point.settings.cqi.delay_slots, "1", "From a report's measurement to its first use",
+        WHOLE(0, 10000), IN("slots"), NEEDS(reports)),
+
+    KEY("harq.processes", point.settings.harq.processes, "16", "Transport blocks that a user can have under way",
+        WHOLE(1, SL_MAX_HARQ_PROCESSES)),
+    KEY("harq.max_transmissions", point.settings.harq.max_transmissions, "4", "Of one block; 1 turns HARQ off",
+        WHOLE(1, SL_MAX_TRANSMISSIONS)),
+    KEY("harq.feedback_slots", point.settings.harq.feedback_slots, "4",
+        "From a transmission until its process can send again", WHOLE(1, 10000), IN("slots")),
+    KEY("harq.combining", point.settings.harq.combining, "chase",
+        "Repeat the same symbols, or send redundancy versions 2, 3 and 1", CHOICE("chase", "incremental"),
+        NEEDS(retransmissions)),
+
+    KEY("olla.target_bler", point.settings.olla.target_bler, "0.1", "Of first transmissions", REAL(0.0001, 0.99),
+        NEEDS(adaptation)),
+    KEY("olla.step_db", point.settings.olla.step_db, "0.5",
+        "How far a NACK lowers the SINR offset; 0 turns the outer loop off", REAL(0, 10), IN("dB"), NEEDS(adaptation)),
+
+    KEY("scheduler.policy", point.settings.scheduler.policy, "round-robin", "Who is served next", ROW_OF(sl_policies),
+        NEEDS(several_users)),
+    KEY("scheduler.access", point.settings.scheduler.access, "tdma",
+        "Users take turns, split the band, or share it under leakage-based precoding", CHOICE("tdma", "fdma", "slnr")),
+    KEY("scheduler.max_users", point.settings.scheduler.max_users, "auto", "Users in one slot", WHOLE(1, 16),
+        AUTO(default_max_users, "4; 2 under slnr"), NEEDS(shared_slots)),
+    KEY("scheduler.group_prbs", point.settings.scheduler.group_prbs, "4", "The unit in which fdma hands out the band",
+        WHOLE(1, SL_MAX_PRBS), IN("PRBs"), NEEDS(fdma)),
+    KEY("scheduler.window_ms", point.settings.scheduler.window_ms, "100", "Over which a user's throughput is averaged",
+        REAL(1, 1e6), IN("ms"), NEEDS(proportional_fair)),
+
+    KEY("traffic.model", user.traffic.model, "full-buffer",
+        "Endless data, a constant bit rate, or files that arrive as a Poisson process",
+        CHOICE("full-buffer", "cbr", "ftp")),
+    KEY("traffic.rate_mbps", user.traffic.rate_mbps, "10", "Mean rate offered to each user", REAL(0.0001, 1e5),
+        IN("Mbps"), NEEDS(packets)),
+    KEY("traffic.packet_bytes", user.traffic.packet_bytes, "auto", "Size of a packet, or of a file under ftp",
+        WHOLE(1, 1e8), IN("bytes"), AUTO(default_packet_bytes, "1500; 500000 under ftp"), NEEDS(packets)),
+    KEY("traffic.queue_packets", user.traffic.queue_packets, "1000", "A packet that finds this many waiting is dropped",
+        WHOLE(1, 1e6), IN("packets"), NEEDS(packets)),
+
+    KEY("network.sites", point.settings.network.deployment.sites, "none",
+        "Three-sector sites on a hexagonal grid. The other network keys need it", AMONG(1, 7, 19), OR("none", 0)),
+    KEY("network.layout", point.settings.network.deployment.layout, "uma", "Urban macro or micro, of TR 38.901",
+        CHOICE("uma", "umi"), NEEDS(network)),
+    KEY("network.site_distance_m", point.settings.network.deployment.site_distance_m, "auto",
+        "Between neighbouring sites", REAL(100, 5000), IN("m"), AUTO(default_site_distance_m, "500; 200 for umi"),
+        NEEDS(network)),
+    KEY("network.frequency_ghz", point.settings.network.deployment.frequency_ghz, "3.5",
+        "The carrier's, for the path loss", REAL(0.5, 100), IN("GHz"), NEEDS(network)),
+    KEY("network.downtilt_deg", point.settings.network.deployment.downtilt_deg, "12", "Of a sector, below the horizon",
+        REAL(-90, 90), IN("deg"), NEEDS(network)),
+    KEY("network.wrap_around", point.settings.network.deployment.wrap_around, "true",
+        "Repeat the grid, so that no cell is at its edge", OF_TYPE(SWITCH), NEEDS(network)),
+    KEY("network.tx_power_dbm", point.settings.network.tx_power_dbm, "auto", "Of one cell, over the whole carrier",
+        REAL(-30, 80), IN("dBm"), AUTO(default_tx_power_dbm, "46; 41 for umi"), NEEDS(network)),
+    KEY("network.noise_figure_db", point.settings.network.noise_figure_db, "9", "Of the user's receiver", REAL(0, 40),
+        IN("dB"), NEEDS(network)),
+    KEY("network.interferers", point.settings.network.interferers, "2",
+        "The strongest neighbours, which are MIMO channels; the others count as noise", WHOLE(0, SL_MAX_INTERFERERS),
+        NEEDS(network)),
+    KEY("network.bit_true_cell", point.settings.network.bit_true_cell, "none",
+        "A cell whose users run bit-true, whatever their link.fidelity", WHOLE(0, SL_MAX_CELLS - 1),
+        OR("none", SL_NO_CELL), NEEDS(network)),
+
+    KEY("stop.block_errors", point.stop.block_errors, "none", "End a point once it has this many block errors",
+        WHOLE(1, 1e9), OR("none", 0)),
+    KEY("stop.relative_error", point.stop.relative_error, "none",
+        "End a point once its BLER is known to within this fraction", REAL(0.0001, 1), OR("none", 0)),
+    KEY("stop.max_drops", point.stop.max_drops, "none", "The most drops that a point may take to get there",
+        WHOLE(1, 1e9), OR("none", 0)),
+
+    KEY("output.timeseries", point.timeseries, "true", "Write timeseries.csv", OF_TYPE(SWITCH)),
+};
+
+const size_t sl_key_count = G_N_ELEMENTS(sl_keys);
+_Static_assert(G_N_ELEMENTS(sl_keys) <= SL_MAX_KEYS, "raise SL_MAX_KEYS");
+_Static_assert(sizeof(SlMapping) == sizeof(int32_t), "choices are stored in 32 bits");

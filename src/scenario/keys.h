@@ -1,0 +1,97 @@
+/* The table of keys. It drives parsing, defaults, overrides, sweeps, messages, the schema and docs/keys.md. */
+#ifndef SL_SCENARIO_KEYS_H
+#define SL_SCENARIO_KEYS_H
+
+#include "scenario/number.h"
+#include "scenario/scenario.h"
+
+enum { SL_MAX_KEYS = 96, SL_MAX_SLOTS = 1000000000, SL_MIN_SNR_DB = -100, SL_MAX_SNR_DB = 150 };
+
+/* Where the keys' values land: a point, and one of its users. */
+typedef struct {
+  SlPoint point;
+  SlUserSettings user;
+  SlMcs fixed_mcs; /* the user's, with qm 0 if they have a table */
+} SlDraft;
+
+typedef enum {
+  SL_KEY_WHOLE,  /* 32 bits */
+  SL_KEY_REAL,   /* double */
+  SL_KEY_SEED,   /* 64 bits */
+  SL_KEY_SWITCH, /* bool */
+  SL_KEY_CHOICE, /* an enum */
+  SL_KEY_ROW,    /* a pointer into a table of precoders, receivers or the like */
+  SL_KEY_QAM,
+  SL_KEY_TDD_PATTERN,
+  SL_KEY_TIMETABLE,
+  SL_KEY_MCS_TABLE,
+  SL_KEY_CHANNEL_MODEL,
+  SL_KEY_USERS,
+} SlKeyType;
+
+/* An MCS is given in one of two forms, and a key of either displaces those of the other. */
+typedef enum { SL_FORM_NONE, SL_FORM_TABLE, SL_FORM_FIXED } SlForm;
+
+/* What a key needs in order to have any effect. */
+typedef struct {
+  bool (*holds)(const SlDraft *draft);
+  const char *text; /* follows "has no effect without" */
+} SlNeed;
+
+/* A default that depends on other keys, none of which has such a default itself. A scenario spells it `auto`. */
+typedef struct {
+  double (*value)(const SlDraft *draft);
+  const char *text;
+} SlRule;
+
+typedef struct {
+  const char *name;
+  size_t offset;        /* in SlDraft */
+  const char *fallback; /* as a user would write it; NULL if there is none */
+  const char *meaning;
+  SlKeyType type;
+  SlRange range;
+  const char *const *choices; /* in the enum's order, and then NULL */
+  const void *const *rows;    /* each starts with its name; then NULL */
+  SlRule rule;
+  const SlNeed *need;
+  SlForm form;
+} SlKey;
+
+/* The keys of a section are next to each other. */
+extern const SlKey sl_keys[];
+extern const size_t sl_key_count;
+
+static inline size_t sl_key_number(const SlKey *key) {
+  return (size_t)(key - sl_keys);
+}
+
+/* In any letter case. NULL if there is none. */
+const SlKey *sl_key_find(const char *name);
+
+/* Whether `name` is the key's own or its section's, in any letter case. */
+bool sl_key_is_under(const SlKey *key, const char *name);
+
+/* The first key of this section, or NULL. */
+const SlKey *sl_key_find_section(const char *name);
+
+/* "link" and "layers" for link.layers. The length is 0 for a key outside any section. */
+int sl_key_section_length(const SlKey *key);
+const char *sl_key_leaf(const SlKey *key);
+bool sl_key_same_section(const SlKey *a, const SlKey *b);
+
+bool sl_key_is_per_user(const SlKey *key);
+
+/* False for how many drops there are, and what is written of them. */
+bool sl_key_decides_drops(const SlKey *key);
+
+/* Whether a setting of one replaces a setting of the other. */
+bool sl_key_displaces(const SlKey *a, const SlKey *b);
+
+/* The name of choice, row or built-in table number `index`; NULL after the last. */
+const char *sl_key_choice(const SlKey *key, size_t index);
+
+/* What it allows, for messages and the reference. */
+char *sl_key_describe(const SlKey *key);
+
+#endif

@@ -1,0 +1,261 @@
+#include "scenario/scenario.h"
+
+#include <string.h>
+
+#include "config.h"
+#include "scenario/document.h"
+#include "scenario/layer.h"
+#include "scenario/review.h"
+#include "scenario/sweep.h"
+#include "scenario/text.h"
+
+static const SlPlace command_line = {"--set", 0};
+
+static void read_defaults(SlReader *reader, SlScenario *scenario) {
+  for (size_t i = 0; i < sl_key_count; i++) {
+    const SlKey *key = &sl_keys[i];
+    if (key->fallback) {
+      scenario->defaults[i] = sl_setting_read(reader, key, &(SlNode){.kind = SL_NODE_SCALAR, .text = key->fallback});
+    } else {
+      SlSetting *unset = sl_pool_alloc(reader->pool, sizeof *unset);
+      *unset = (SlSetting){.key = key, .text = ""};
+      scenario->defaults[i] = unset;
+    }
+    g_assert(scenario->defaults[i]);
+  }
+}
+
+static bool is_label(const char *text) {
+  for (const char *at = text; *at; at = g_utf8_next_char(at))
+    if (g_unichar_iscntrl(g_utf8_get_char(at)))
+      return false;
+  return text[strspn(text, " ")] && strlen(text) <= SL_MAX_NAME_BYTES;
+}
+
+/* The name becomes a folder inside output/. */
+static bool is_folder_name(const char *text) {
+  return is_label(text) && !strpbrk(text, "/\\") && text[strspn(text, ".")];
+}
+
+static const char *name_from_file(SlPool *pool, const char *file) {
+  g_autofree char *base = g_path_get_basename(file);
+  g_autofree char *name = g_utf8_make_valid(base, -1);
+  char *extension = strrchr(name, '.');
+  if (extension && extension > name)
+    *extension = '\0';
+  return is_folder_name(name) ? sl_pool_text(pool, name) : "scenario";
+}
+
+static void read_name(SlReader *reader, SlScenario *scenario, const SlNode *node) {
+  g_autofree char *allowed =
+      g_strdup_printf("one line of up to %d bytes, without / or \\, and not only dots", SL_MAX_NAME_BYTES);
+  if (is_folder_name(node->text))
+    scenario->name = sl_pool_text(reader->pool, node->text);
+  else
+    sl_node_refuse(node, "cannot name the output folder", allowed, "name", reader->faults);
+}
+
+static void read_version(SlReader *reader, SlScenario *scenario, const SlNode *node) {
+  g_autofree char *version = sl_text_excerpt(node->text);
+  scenario->resolved = true;
+  if (!g_str_equal(node->text, PACKAGE_VERSION))
+    sl_fault(reader->warnings, node->place, "version", "written for %s, and this is %s; results may differ", version,
+             PACKAGE_VERSION);
+}
+
+static void add_scheme(SlScenario *scenario, const char *name, SlPlace place, SlLayer *layer) {
+  SlVariant *scheme = sl_pool_alloc(scenario->pool, sizeof *scheme);
+  *scheme = (SlVariant){sl_pool_text(scenario->pool, name), place, layer};
+  g_ptr_array_add(scenario->schemes, scheme);
+}
+
+static void read_scheme(SlReader *reader, SlScenario *scenario, const SlNode *node, GHashTable *names) {
+  if (node->kind != SL_NODE_MAPPING) {
+    sl_node_refuse(node, "is not a scheme", "a mapping such as {name: UCD, link: {precoder: ucd}}", "schemes",
+                   reader->faults);
+    return;
+  }
+  SlLayer *layer = sl_pool_list(reader->pool);
+  const SlNode *name = sl_node_find(node, "name");
+  for (size_t i = 0; i < sl_node_pair_count(node); i++) {
+    const SlNode *key = sl_node_key(node, i);
+    if (g_ascii_strcasecmp(key->text, "name") != 0)
+      sl_layer_read(reader, SL_SCOPE_SCHEME, key->text, key->place, sl_node_value(node, i), layer);
+  }
+  g_autofree char *allowed = g_strdup_printf("one line of up to %d bytes", SL_MAX_NAME_BYTES);
+  if (!name)
+    sl_fault(reader->faults, node->place, "schemes", "this scheme needs a name");
+  else if (!is_label(name->text))
+    sl_node_refuse(name, "cannot name a scheme", allowed, "schemes.name", reader->faults);
+  else if (!g_hash_table_add(names, g_strdup(name->text)))
+    sl_node_refuse(name, "is repeated", "a name that no other scheme has", "schemes.name", reader->faults);
+  add_scheme(scenario, name ? name->text : "", node->place, layer);
+}
+
+static void read_schemes(SlReader *reader, SlScenario *scenario, const SlNode *list) {
+  g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_ptr_array_set_size(scenario->schemes, 0);
+  for (size_t i = 0; i < sl_node_item_count(list) && !sl_faults_full(reader->faults); i++)
+    read_scheme(reader, scenario, sl_node_item(list, i), names);
+}
+
+/* A top-level entry of the file, or an override. Plain settings go to `layer`. */
+static void read_entry(SlReader *reader, SlScenario *scenario, const SlNode *key, const SlNode *value, SlLayer *layer) {
+  g_autofree char *name = g_ascii_strdown(key->text, -1);
+  if (g_str_equal(name, "name")) {
+    read_name(reader, scenario, value);
+  } else if (g_str_equal(name, "version")) {
+    read_version(reader, scenario, value);
+  } else if (g_str_equal(name, "schemes")) {
+    read_schemes(reader, scenario, value);
+  } else if (g_str_equal(name, "sweep")) {
+    if (key->place.line == 0)
+      g_ptr_array_set_size(scenario->axes, 0);
+    sl_sweep_read(reader, scenario, "", key->place, value);
+  } else if (g_str_has_prefix(name, "sweep.")) {
+    sl_sweep_read(reader, scenario, key->text + strlen("sweep."), key->place, value);
+  } else if (!g_str_has_prefix(name, "x-")) {
+    sl_layer_read(reader, SL_SCOPE_FILE, key->text, key->place, value, layer);
+  }
+}
+
+/* False if the file is too broken to say more about. */
+static bool read_file(SlReader *reader, SlScenario *scenario, GBytes *bytes) {
+  g_autoptr(GError) error = NULL;
+  g_autofree char *text = sl_text_decode(bytes, &error);
+  if (!text)
+    return sl_fault(reader->faults, (SlPlace){scenario->file, 0}, NULL, "%s", error->message);
+  g_autoptr(SlPool) nodes = sl_pool_new();
+  const SlNode *root = sl_document_parse(text, (SlPlace){scenario->file, 1}, nodes, reader->faults);
+  if (!root)
+    return false;
+  if (root->kind != SL_NODE_MAPPING && root->kind != SL_NODE_EMPTY)
+    return sl_node_refuse(root, "is not a scenario", "lines of key: value, with a space after the colon", NULL,
+                          reader->faults);
+  for (size_t i = 0; i < sl_node_pair_count(root); i++)
+    read_entry(reader, scenario, sl_node_key(root, i), sl_node_value(root, i), scenario->base);
+  return true;
+}
+
+/* An override beats the file, the schemes and the sweep. `given` holds the overrides before it. */
+static void impose(SlReader *reader, SlScenario *scenario, const SlSetting *setting, SlLayer *given) {
+  for (guint i = 0; i < given->len; i++)
+    if (sl_layer_at(given, i)->key != setting->key && !sl_layer_check_pair(reader, sl_layer_at(given, i), setting))
+      return;
+  sl_layer_put(given, setting);
+  sl_layer_put(scenario->base, setting);
+  sl_sweep_remove(scenario, setting->key);
+  bool in_schemes = false;
+  for (guint i = 0; i < scenario->schemes->len; i++)
+    in_schemes |= sl_layer_remove(sl_variant_at(scenario->schemes, i)->layer, setting->key);
+  if (in_schemes)
+    sl_fault(reader->warnings, setting->place, setting->key->name, "also replaces what the schemes set for it");
+}
+
+static void read_override(SlReader *reader, SlScenario *scenario, const char *override, SlLayer *given) {
+  g_autoptr(GBytes) bytes = g_bytes_new_static(override, strlen(override));
+  g_autofree char *text = sl_text_decode(bytes, NULL);
+  char *equals = text ? strchr(text, '=') : NULL;
+  g_autofree char *quoted = sl_text_excerpt(override);
+  if (!equals) {
+    sl_fault(reader->faults, command_line, NULL, "%s is not KEY=VALUE, as in channel.snr_db=20", quoted);
+    return;
+  }
+  *equals = '\0';
+  g_autoptr(SlPool) nodes = sl_pool_new();
+  g_autofree char *source = g_strconcat(command_line.file, " ", quoted, NULL);
+  const SlPlace place = {sl_pool_text(reader->pool, source), 0};
+  const SlNode *value = sl_document_parse(equals + 1, place, nodes, reader->faults);
+  if (!value)
+    return;
+  g_autoptr(GPtrArray) layer = g_ptr_array_new();
+  read_entry(reader, scenario, sl_node_new_scalar(nodes, g_strstrip(text), place), value, layer);
+  for (guint i = 0; i < layer->len; i++)
+    impose(reader, scenario, sl_layer_at(layer, i), given);
+}
+
+static bool check_point_count(SlReader *reader, const SlScenario *scenario) {
+  double count = scenario->schemes->len;
+  SlPlace place = sl_variant_at(scenario->schemes, 0)->place;
+  for (guint i = 0; i < scenario->axes->len; i++) {
+    place = count <= SL_MAX_POINTS ? sl_axis_at(scenario, i)->place : place;
+    count *= sl_axis_at(scenario, i)->values->len;
+  }
+  return count <= SL_MAX_POINTS ||
+         sl_fault(reader->faults, place, "sweep", "the schemes and axes make %s points, more than the limit of %d",
+                  sl_digits(count).text, SL_MAX_POINTS);
+}
+
+static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes, const char *const *overrides) {
+  read_defaults(reader, scenario);
+  if (!read_file(reader, scenario, bytes))
+    return;
+  g_autoptr(GPtrArray) given = g_ptr_array_new();
+  for (; overrides && *overrides; overrides++)
+    read_override(reader, scenario, *overrides, given);
+  if (scenario->schemes->len == 0)
+    add_scheme(scenario, "default", (SlPlace){scenario->file, 1}, sl_pool_list(scenario->pool));
+  sl_sweep_finish(reader, scenario);
+  if (check_point_count(reader, scenario))
+    sl_review_points(reader, scenario);
+}
+
+SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
+                             GError **error) {
+  SlPool *pool = sl_pool_new();
+  SlScenario *scenario = sl_pool_alloc(pool, sizeof *scenario);
+  *scenario = (SlScenario){.pool = pool,
+                           .file = sl_pool_text(pool, file),
+                           .name = name_from_file(pool, file),
+                           .base = sl_pool_list(pool),
+                           .schemes = sl_pool_list(pool),
+                           .axes = sl_pool_list(pool)};
+  g_autoptr(SlFaults) faults = sl_faults_new(), warnings = sl_faults_new();
+  g_autoptr(GHashTable) objects = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  SlReader reader = {.pool = pool, .faults = faults, .warnings = warnings, .folder = folder, .objects = objects};
+  read_scenario(&reader, scenario, bytes, overrides);
+  scenario->warnings = sl_pool_keep(pool, sl_faults_lines(warnings), (GDestroyNotify)g_strfreev);
+  if (sl_faults_pass(faults, error))
+    return scenario;
+  sl_scenario_free(scenario);
+  return NULL;
+}
+
+SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GError **error) {
+  g_autoptr(GBytes) bytes = sl_text_read(path, error);
+  if (!bytes) {
+    g_prefix_error(error, "%s: ", path);
+    return NULL;
+  }
+  g_autofree char *folder = g_path_get_dirname(path);
+  return sl_scenario_read(bytes, path, folder, overrides, error);
+}
+
+SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error) {
+  g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+  return sl_scenario_read(bytes, name, ".", overrides, error);
+}
+
+void sl_scenario_free(SlScenario *scenario) {
+  if (scenario)
+    sl_pool_free(scenario->pool);
+}
+
+const char *sl_scenario_name(const SlScenario *scenario) {
+  return scenario->name;
+}
+
+const char *const *sl_scenario_warnings(const SlScenario *scenario) {
+  return (const char *const *)scenario->warnings;
+}
+
+const char *const *sl_scenario_axes(const SlScenario *scenario) {
+  return scenario->axis_names;
+}
+
+size_t sl_scenario_point_count(const SlScenario *scenario) {
+  size_t count = scenario->schemes->len;
+  for (guint i = 0; i < scenario->axes->len; i++)
+    count *= sl_axis_at(scenario, i)->values->len;
+  return count;
+}

@@ -1,0 +1,51 @@
+/* The inside of a scenario: layers of settings, of which each point takes some. */
+#ifndef SL_SCENARIO_STUDY_H
+#define SL_SCENARIO_STUDY_H
+
+#include "scenario/setting.h"
+
+enum {
+  SL_MAX_POINTS = 100000,
+  SL_MAX_USER_ENTRIES = 2000000, /* over all points, since each is checked */
+  SL_MAX_NAME_BYTES = 200,
+};
+
+/* A scheme, or one value of an axis. */
+typedef struct {
+  const char *label;
+  SlPlace place;
+  SlLayer *layer;
+} SlVariant;
+
+typedef struct {
+  const char *name; /* of a key or a section */
+  SlPlace place;
+  GPtrArray *values; /* of SlVariant */
+} SlAxis;
+
+struct SlScenario {
+  SlPool *pool;
+  const char *file, *name;
+  bool resolved; /* written by this program, with every key, whether or not it has an effect */
+  const SlSetting *defaults[SL_MAX_KEYS];
+  SlLayer *base;
+  GPtrArray *schemes; /* of SlVariant; never empty once it is loaded */
+  GPtrArray *axes;    /* of SlAxis */
+  const char **axis_names;
+  double outcomes[SL_MAX_KEYS]; /* of each key's rule, if it is the same wherever the default applies; else NAN */
+  char **warnings;
+};
+
+static inline SlVariant *sl_variant_at(const GPtrArray *variants, size_t index) {
+  return g_ptr_array_index(variants, index);
+}
+
+static inline SlAxis *sl_axis_at(const SlScenario *scenario, size_t index) {
+  return g_ptr_array_index(scenario->axes, index);
+}
+
+/* Loads from a file's contents. `folder` is as in SlReader. */
+SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
+                             GError **error);
+
+#endif

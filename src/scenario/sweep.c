@@ -1,0 +1,192 @@
+#include "scenario/sweep.h"
+
+#include <math.h>
+
+#include "scenario/layer.h"
+#include "scenario/text.h"
+#include "scenario/writer.h"
+
+/* A sweep has at least as many points as this sum, which bounds the work before they can be counted. */
+static bool has_room(SlReader *reader, const SlScenario *scenario, const SlAxis *axis, double count) {
+  for (guint i = 0; i < scenario->axes->len; i++)
+    count += sl_axis_at(scenario, i)->values->len - 1.0;
+  return count <= SL_MAX_POINTS || sl_fault(reader->faults, axis->place, axis->name,
+                                            "the sweep has more than the limit of %d points", SL_MAX_POINTS);
+}
+
+static bool add_value(SlReader *reader, SlAxis *axis, const SlNode *node) {
+  SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
+  *value = (SlVariant){.place = node->place, .layer = sl_pool_list(reader->pool)};
+  const size_t before = sl_faults_count(reader->faults);
+  sl_layer_read(reader, SL_SCOPE_SWEEP, axis->name, node->place, node, value->layer);
+  if (sl_faults_count(reader->faults) > before || sl_faults_full(reader->faults))
+    return false;
+  g_ptr_array_add(axis->values, value);
+  return true;
+}
+
+static bool is_range(const SlNode *node) {
+  return sl_node_find(node, "from") || sl_node_find(node, "to") || sl_node_find(node, "step");
+}
+
+/* from + i * step, without the rounding error that makes 0.30000000000000004 of three steps of 0.1. */
+static SlDigits range_value(double from, double step, double i) {
+  const double value = from + i * step;
+  if (i == 0 || (from == floor(from) && step == floor(step)))
+    return sl_digits(value);
+  const int decimals = 14 - (int)ceil(log10(fmax(fabs(from), fabs(i * step))));
+  char format[16], digits[64];
+  g_snprintf(format, sizeof format, "%%.%df", CLAMP(decimals, 0, 40));
+  return sl_digits(g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, format, value), NULL));
+}
+
+static void read_range(SlReader *reader, const SlScenario *scenario, SlAxis *axis, const SlNode *node) {
+  static const char *const fields[] = {"from", "to", "step", NULL};
+  if (!sl_node_check_fields(node, fields, 3, axis->name, reader->faults))
+    return;
+  const SlKey *key = sl_key_find(axis->name);
+  const bool is_ratio = key && key->type == SL_KEY_REAL && key->range.high <= 1;
+  const SlRange any = {.low = is_ratio ? -1 : -1e15, .high = is_ratio ? 1 : 1e15, .unit = key ? key->range.unit : NULL};
+  double numbers[3] = {0};
+  bool read = true;
+  for (size_t i = 0; fields[i]; i++)
+    read &= sl_number_read(sl_node_find(node, fields[i]), &any, axis->name, reader->faults, &numbers[i]);
+  if (!read)
+    return;
+  const double from = numbers[0], span = numbers[1] - from, step = numbers[2];
+  if (step == 0 || span / step < 0) {
+    sl_fault(reader->faults, sl_node_find(node, "step")->place, axis->name, "a step of %s never leads from %s to %s",
+             sl_digits(step).text, sl_digits(from).text, sl_digits(numbers[1]).text);
+    return;
+  }
+  const double count = floor(span / step + 1e-9) + 1;
+  if (!has_room(reader, scenario, axis, count))
+    return;
+  for (uint32_t i = 0; i < count; i++) {
+    const SlDigits digits = range_value(from, step, i);
+    if (!add_value(reader, axis, &(SlNode){SL_NODE_SCALAR, node->place, digits.text, NULL}))
+      return;
+  }
+}
+
+static void read_values(SlReader *reader, const SlScenario *scenario, SlAxis *axis, const SlNode *values) {
+  const size_t count = sl_node_item_count(values);
+  if (is_range(values))
+    read_range(reader, scenario, axis, values);
+  else if (count == 0)
+    sl_fault(reader->faults, axis->place, axis->name, "has no values to sweep; allowed: a list, or {from, to, step}");
+  else if (has_room(reader, scenario, axis, (double)count))
+    for (size_t i = 0; i < count; i++)
+      add_value(reader, axis, sl_node_item(values, i));
+}
+
+void sl_sweep_remove(SlScenario *scenario, const SlKey *key) {
+  for (guint i = scenario->axes->len; i-- > 0;) {
+    const GPtrArray *values = sl_axis_at(scenario, i)->values;
+    bool removed = false, empty = true;
+    for (guint v = 0; v < values->len; v++) {
+      removed |= sl_layer_remove(sl_variant_at(values, v)->layer, key);
+      empty &= sl_variant_at(values, v)->layer->len == 0;
+    }
+    if (removed && empty)
+      g_ptr_array_remove_index(scenario->axes, i);
+  }
+}
+
+/* The first setting of each key on the axis. */
+static void list_settings(const SlAxis *axis, const SlSetting *settings[SL_MAX_KEYS]) {
+  for (guint v = axis->values->len; v-- > 0;) {
+    const SlLayer *layer = sl_variant_at(axis->values, v)->layer;
+    for (guint i = 0; i < layer->len; i++)
+      settings[sl_key_number(sl_layer_at(layer, i)->key)] = sl_layer_at(layer, i);
+  }
+}
+
+static bool check_collisions(SlReader *reader, const SlScenario *scenario, const SlAxis *axis) {
+  const SlSetting *earlier[SL_MAX_KEYS] = {0}, *later[SL_MAX_KEYS] = {0};
+  for (guint i = 0; i < scenario->axes->len; i++) {
+    if (g_str_equal(sl_axis_at(scenario, i)->name, axis->name))
+      return sl_fault(reader->faults, axis->place, axis->name, "is swept twice; give it once");
+    list_settings(sl_axis_at(scenario, i), earlier);
+  }
+  list_settings(axis, later);
+  for (size_t i = 0; i < sl_key_count; i++)
+    for (size_t j = 0; later[i] && j < sl_key_count; j++)
+      if (earlier[j] && !sl_layer_check_pair(reader, earlier[j], later[i]))
+        return false;
+  return true;
+}
+
+/* Returns the position that the axis had, or else the end. */
+static guint remove_axis(SlScenario *scenario, const char *name) {
+  guint position = 0;
+  while (position < scenario->axes->len && !g_str_equal(sl_axis_at(scenario, position)->name, name))
+    position++;
+  if (position < scenario->axes->len)
+    g_ptr_array_remove_index(scenario->axes, position);
+  return position;
+}
+
+static void read_axis(SlReader *reader, SlScenario *scenario, const char *name, SlPlace place, const SlNode *values) {
+  g_autofree char *lower = g_ascii_strdown(name, -1);
+  SlAxis *axis = sl_pool_alloc(reader->pool, sizeof *axis);
+  *axis = (SlAxis){sl_pool_text(reader->pool, lower), place, sl_pool_list(reader->pool)};
+  const bool replaces = place.line == 0;
+  const guint position = replaces ? remove_axis(scenario, axis->name) : scenario->axes->len;
+  if (replaces && values->kind == SL_NODE_EMPTY)
+    return;
+  read_values(reader, scenario, axis, values);
+  const SlSetting *settings[SL_MAX_KEYS] = {0};
+  list_settings(axis, settings);
+  for (size_t i = 0; replaces && i < sl_key_count; i++)
+    if (settings[i])
+      sl_sweep_remove(scenario, &sl_keys[i]);
+  if (axis->values->len == 0)
+    sl_layer_doubt(reader, axis->name);
+  else if (check_collisions(reader, scenario, axis))
+    g_ptr_array_insert(scenario->axes, (gint)MIN(position, scenario->axes->len), axis);
+}
+
+void sl_sweep_read(SlReader *reader, SlScenario *scenario, const char *name, SlPlace place, const SlNode *values) {
+  if (sl_faults_full(reader->faults))
+    return;
+  const bool is_section = sl_key_find_section(name);
+  if (sl_key_find(name) || (is_section && values->kind != SL_NODE_MAPPING)) {
+    read_axis(reader, scenario, name, place, values);
+  } else if (*name && !is_section) {
+    sl_layer_refuse_name(reader, SL_SCOPE_SWEEP, name, place);
+  } else if (values->kind != SL_NODE_MAPPING && sl_node_item_count(values) > 0) {
+    sl_node_refuse(values, "is not a mapping", "keys with their values, as in {channel.snr_db: [10, 20]}", "sweep",
+                   reader->faults);
+  } else {
+    for (size_t i = 0; i < sl_node_pair_count(values); i++) {
+      const SlNode *leaf = sl_node_key(values, i);
+      g_autofree char *dotted = g_strconcat(name, *name || !*leaf->text ? "." : "", leaf->text, NULL);
+      sl_sweep_read(reader, scenario, dotted, leaf->place, sl_node_value(values, i));
+    }
+  }
+}
+
+static void label_values(SlReader *reader, const SlAxis *axis) {
+  const bool is_key = sl_key_find(axis->name);
+  g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint v = 0; v < axis->values->len; v++) {
+    SlVariant *value = sl_variant_at(axis->values, v);
+    if (!is_key)
+      sl_write_axis_value(g_string_truncate(text, 0), axis, value, SL_STYLE_LABEL);
+    value->label = is_key ? sl_layer_at(value->layer, 0)->text : sl_pool_text(reader->pool, text->str);
+    if (g_hash_table_add(seen, g_strdup(value->label)))
+      continue;
+    g_autofree char *quoted = sl_text_excerpt(value->label);
+    sl_fault(reader->faults, value->place, axis->name, "the value %s is repeated in the sweep", quoted);
+  }
+}
+
+void sl_sweep_finish(SlReader *reader, SlScenario *scenario) {
+  scenario->axis_names = sl_pool_alloc(reader->pool, (scenario->axes->len + 1) * sizeof(char *));
+  for (guint i = 0; i < scenario->axes->len; i++) {
+    scenario->axis_names[i] = sl_axis_at(scenario, i)->name;
+    label_values(reader, sl_axis_at(scenario, i));
+  }
+}

@@ -1,0 +1,16 @@
+/* Settings back into YAML. */
+#ifndef SL_SCENARIO_WRITER_H
+#define SL_SCENARIO_WRITER_H
+
+#include "scenario/study.h"
+
+typedef enum {
+  SL_STYLE_LABEL,    /* one line for a person to read, with files by their names */
+  SL_STYLE_COMPLETE, /* loads from anywhere */
+} SlStyle;
+
+/* `groups` is a list of SlUserGroup. */
+void sl_write_users(GString *out, const GPtrArray *groups, SlStyle style);
+void sl_write_axis_value(GString *out, const SlAxis *axis, const SlVariant *value, SlStyle style);
+
+#endif

@@ -9,6 +9,10 @@ enum {
   /* Filters are designed for whole decibels in this range. Their stated error holds at any SNR. */
   LOWEST_SNR_DB = -100,
   HIGHEST_SNR_DB = 90,
+  /* And for coarser steps of the drift, which matters less. */
+  LOWEST_DRIFT_DB = -10,
+  HIGHEST_DRIFT_DB = 30,
+  DRIFT_STEP_DB = 2,
   CACHE_BYTES = 16 << 20,
 };
 
@@ -16,7 +20,7 @@ struct SlEstimator {
   SlPilotPrior prior;
   GHashTable *filters;
   size_t filter_bytes;
-  SlObservations observations;
+  SlObservations observations[SL_MAX_LAYERS];
   SlGrid anchors; /* one layer's estimate: a stream per antenna and anchor */
   SlBuffer windows, error;
 };
@@ -35,17 +39,25 @@ void sl_estimator_free(SlEstimator *estimator) {
   if (!estimator)
     return;
   g_hash_table_destroy(estimator->filters);
-  sl_observations_clear(&estimator->observations);
+  for (uint32_t layer = 0; layer < SL_MAX_LAYERS; layer++)
+    sl_observations_clear(&estimator->observations[layer]);
   sl_grid_clear(&estimator->anchors);
   sl_buffer_clear(&estimator->windows);
   sl_buffer_clear(&estimator->error);
   g_free(estimator);
 }
 
+/* A NaN, as from no signal and no noise, gives the lowest. */
+static int32_t round_db(double ratio, int32_t lowest, int32_t highest, int32_t step) {
+  return step * (int32_t)lround(fmin(fmax(sl_to_db(ratio), lowest), highest) / step);
+}
+
 /* A filter depends on its key alone, so no result depends on what is kept. It lasts until the next call. */
-static const SlPilotFilter *filter_for(SlEstimator *estimator, SlComb comb, double snr) {
-  const int32_t snr_db = (int32_t)lround(fmin(fmax(sl_to_db(snr), LOWEST_SNR_DB), HIGHEST_SNR_DB));
-  const uint32_t fields = (uint32_t)(snr_db - LOWEST_SNR_DB) << 24 | comb.width << 16 | comb.ports << 8 | comb.port;
+static const SlPilotFilter *filter_for(SlEstimator *estimator, SlComb comb, double snr, double drift) {
+  const int32_t drift_db = round_db(drift, LOWEST_DRIFT_DB, HIGHEST_DRIFT_DB, DRIFT_STEP_DB);
+  const int32_t snr_db = round_db(snr, LOWEST_SNR_DB, HIGHEST_SNR_DB - MAX(drift_db, 0), 1);
+  const uint32_t fields = (uint32_t)(snr_db - LOWEST_SNR_DB) << 24 | (uint32_t)(drift_db - LOWEST_DRIFT_DB) << 18 |
+                          comb.width << 12 | (comb.ports - 1) << 6 | comb.port;
   void *key = GUINT_TO_POINTER(fields);
   SlPilotFilter *filter = g_hash_table_lookup(estimator->filters, key);
   if (filter)
@@ -54,7 +66,7 @@ static const SlPilotFilter *filter_for(SlEstimator *estimator, SlComb comb, doub
     g_hash_table_remove_all(estimator->filters);
     estimator->filter_bytes = 0;
   }
-  filter = sl_pilot_filter_new(&estimator->prior, comb, sl_from_db(snr_db));
+  filter = sl_pilot_filter_new(&estimator->prior, comb, sl_from_db(snr_db), sl_from_db(drift_db));
   g_hash_table_insert(estimator->filters, key, filter);
   estimator->filter_bytes += filter->bytes;
   return filter;
@@ -68,9 +80,10 @@ static double window_noise(const SlPilots *pilots, SlWindow window) {
   return sum / ((float)(window.width * pilots->ports) * pilots->symbol_energy);
 }
 
-static void estimate_anchors(SlEstimator *estimator, const SlPilotSlot *slot, uint32_t layer, float *error) {
+static void estimate_anchors(SlEstimator *estimator, const SlPilotSlot *slot, uint32_t layer, double mean_power,
+                             float *error) {
   const SlPilotKernels *kernels = sl_pilot_kernels();
-  const SlObservations *seen = &estimator->observations;
+  const SlObservations *seen = &estimator->observations[layer];
   const SlPilotFilter *filter = NULL;
   double filter_noise = 0;
   size_t first_pilot = 0;
@@ -78,7 +91,7 @@ static void estimate_anchors(SlEstimator *estimator, const SlPilotSlot *slot, ui
     const SlWindow window = slot->windows[i];
     const double noise = window_noise(slot->pilots, window);
     if (!filter || filter->width != window.width || noise != filter_noise)
-      filter = filter_for(estimator, sl_pilot_slot_comb(slot, i, layer), seen->power / noise);
+      filter = filter_for(estimator, sl_pilot_slot_comb(slot, i, layer), seen->power / noise, mean_power / seen->power);
     filter_noise = noise;
     kernels->filter(filter, &seen->values, first_pilot, &estimator->anchors, window.first);
     kernels->add_error(filter, (float)seen->power, seen->variance + first_pilot, error + window.first);
@@ -106,6 +119,7 @@ void sl_estimator_run(SlEstimator *estimator, const SlPilots *pilots, SlSlotMatr
   const SlMatrices *shape = &pilots->g->segment[0];
   g_assert(pilots->g->segments == 1 || pilots->g->segments == prior->dmrs_symbols);
   g_assert(pilots->first_port + shape->cols <= pilots->ports && pilots->ports <= SL_MAX_PORTS);
+  g_assert(shape->cols <= SL_MAX_LAYERS);
   estimate->segments = prior->segments;
   for (uint32_t segment = 0; segment < prior->segments; segment++)
     sl_matrices_shape(&estimate->segment[segment], shape->rows, shape->cols, shape->count);
@@ -121,9 +135,13 @@ void sl_estimator_run(SlEstimator *estimator, const SlPilots *pilots, SlSlotMatr
                       .random = pilots->random};
   const size_t error_bytes = shape->count * sizeof(float);
   float *error_sum = memset(sl_buffer_reserve(&estimator->error, error_bytes), 0, error_bytes);
+  double mean_power = 0;
   for (uint32_t layer = 0; layer < shape->cols; layer++) {
-    sl_pilots_observe(&slot, layer, &estimator->observations);
-    estimate_anchors(estimator, &slot, layer, error_sum);
+    sl_pilots_observe(&slot, layer, &estimator->observations[layer]);
+    mean_power += estimator->observations[layer].power / shape->cols;
+  }
+  for (uint32_t layer = 0; layer < shape->cols; layer++) {
+    estimate_anchors(estimator, &slot, layer, mean_power, error_sum);
     blend_segments(estimator, layer, estimate);
   }
   for (uint32_t i = 0; i < shape->count; i++)

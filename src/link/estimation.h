@@ -44,7 +44,9 @@ void sl_estimator_free(SlEstimator *estimator);
 /* Whether each port gets a pilot under each precoder. */
 bool sl_pilots_fit(uint32_t precoder_subcarriers, uint32_t dmrs_symbols, uint32_t ports);
 
-/* `error[i]` is the power per antenna that the estimate's error is expected to add to the data on subcarrier i. */
+/* `error[i]` is the power per antenna that the estimate's error is expected to add to the data on subcarrier i, as a
+ * mean over the slot. The estimate, a batch per data segment, is scaled so that this error is unrelated to it and may
+ * be added to the noise. The pilots must fit, and the subcarriers be whole PRBs. */
 void sl_estimator_run(SlEstimator *estimator, const SlPilots *pilots, SlSlotMatrices *estimate, float *error);
 
 #endif

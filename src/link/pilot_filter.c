@@ -7,7 +7,7 @@
 /* For a channel of unit power. An estimate is u^H z, for the pilots' values z and a column u of `taps`. */
 typedef struct {
   const SlPilotPrior *prior;
-  double noise;
+  double noise, drift;
   uint32_t width, pilots;
   SlPilotRe res[SL_MAX_WINDOW * SL_SLOT_SYMBOLS];
   double complex *covariance; /* of the channel at the pilots, by columns */
@@ -19,14 +19,24 @@ static size_t column(const Design *design, uint32_t subcarrier, uint32_t anchor)
   return ((size_t)subcarrier * design->prior->anchors + anchor) * design->pilots;
 }
 
-static double complex towards(const Design *design, uint32_t pilot, uint32_t subcarrier) {
-  return sl_pilot_prior_frequency(design->prior, design->res[pilot].subcarrier - (int32_t)subcarrier);
+/* E[g(a) conj(g(b))] on two subcarriers, at instants whose correlation is `time`, and whose correlations with the
+ * middle of the slot multiply to `through_middle`. */
+static double complex covariance(const Design *design, uint32_t a, uint32_t b, double time, double through_middle) {
+  const int32_t centre = (int32_t)design->width / 2;
+  const double complex direct = sl_pilot_prior_frequency(design->prior, (int32_t)a - (int32_t)b) * time;
+  const double complex predicted = sl_pilot_prior_frequency(design->prior, (int32_t)a - centre) *
+                                   sl_pilot_prior_frequency(design->prior, centre - (int32_t)b) * through_middle;
+  return predicted + design->drift * (direct - predicted);
 }
 
 /* The covariance of every pilot with the channel at one place. */
 static void correlate(const Design *design, uint32_t subcarrier, uint32_t symbol, double complex *out) {
-  for (uint32_t pilot = 0; pilot < design->pilots; pilot++)
-    out[pilot] = towards(design, pilot, subcarrier) * design->prior->time[design->res[pilot].symbol][symbol];
+  const SlPilotPrior *prior = design->prior;
+  for (uint32_t pilot = 0; pilot < design->pilots; pilot++) {
+    const SlPilotRe re = design->res[pilot];
+    out[pilot] = covariance(design, re.subcarrier, subcarrier, prior->time[re.symbol][symbol],
+                            prior->middle[re.symbol] * prior->middle[symbol]);
+  }
 }
 
 static void wiener_taps(Design *design) {
@@ -76,6 +86,7 @@ static double real_product(double complex a, double complex b) {
 
 /* Of the estimate on one subcarrier, as means over the data symbols. */
 typedef struct {
+  double truth;      /* E|g|^2 */
   double with_truth; /* Re E[estimate conj(g)] */
   double signal;     /* its power without noise */
   double noise_gain[SL_MAX_WINDOW * SL_SLOT_SYMBOLS];
@@ -83,12 +94,14 @@ typedef struct {
 
 static Moments moments_at(const Design *design, uint32_t subcarrier) {
   const SlPilotPrior *prior = design->prior;
-  Moments moments = {0};
+  Moments moments = {.truth = creal(covariance(design, subcarrier, subcarrier, 1, prior->middle_by_middle))};
   for (uint32_t a = 0; a < prior->anchors; a++) {
     for (uint32_t pilot = 0; pilot < design->pilots; pilot++) {
       const double complex tap = design->taps[column(design, subcarrier, a) + pilot];
+      const SlPilotRe re = design->res[pilot];
       moments.with_truth +=
-          prior->blend_by_time[a][design->res[pilot].symbol] * real_product(tap, towards(design, pilot, subcarrier));
+          real_product(tap, covariance(design, re.subcarrier, subcarrier, prior->blend_by_time[a][re.symbol],
+                                       prior->blend_by_middle[a] * prior->middle[re.symbol]));
       for (uint32_t b = 0; b < prior->anchors; b++) {
         const size_t other = column(design, subcarrier, b) + pilot;
         moments.signal += prior->blend_by_blend[a][b] * real_product(tap, design->response[other]);
@@ -114,7 +127,8 @@ static void store_subcarrier(const Design *design, uint32_t subcarrier, SlPilotF
   const double rounding = 1e-14; /* the relative error power of single precision */
   const Moments moments = moments_at(design, subcarrier);
   const double scale = shrinkage(design, &moments);
-  double distortion = fmax(1 - 2 * scale * moments.with_truth + scale * scale * moments.signal, 0) + rounding;
+  double distortion =
+      fmax(moments.truth - 2 * scale * moments.with_truth + scale * scale * moments.signal, 0) + rounding;
   for (uint32_t pilot = 0; pilot < design->pilots; pilot++) {
     const double gain = scale * scale * moments.noise_gain[pilot];
     filter->noise_gain[pilot * filter->stride + subcarrier] = (float)gain;
@@ -147,8 +161,8 @@ static SlPilotFilter *allocate(const Design *design) {
   return filter;
 }
 
-SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, double snr) {
-  Design design = {.prior = prior, .noise = 1 / snr, .width = comb.width};
+SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, double snr, double drift) {
+  Design design = {.prior = prior, .noise = 1 / snr, .drift = drift, .width = comb.width};
   design.pilots = sl_comb_res(comb, design.res);
   g_assert(design.pilots > 0);
   const size_t pilots = design.pilots;

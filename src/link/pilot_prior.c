@@ -77,8 +77,11 @@ static void add_segment(SlPilotPrior *prior, const SlEstimatorSettings *settings
   const double share = (double)(sl_segment_start(segment + 1, prior->segments, symbols) -
                                 sl_segment_start(segment, prior->segments, symbols)) /
                        symbols;
+  const double middle = time_correlation(settings, at - 0.5);
+  prior->middle_by_middle += share * middle * middle;
   for (uint32_t anchor = 0; anchor < prior->anchors; anchor++) {
     prior->blend[segment][anchor] = (float)weights[anchor];
+    prior->blend_by_middle[anchor] += share * weights[anchor] * middle;
     for (uint32_t other = 0; other < prior->anchors; other++)
       prior->blend_by_blend[anchor][other] += share * weights[anchor] * weights[other];
     for (uint32_t symbol = 0; symbol < prior->dmrs_symbols; symbol++)
@@ -95,9 +98,11 @@ void sl_pilot_prior_init(SlPilotPrior *prior, const SlEstimatorSettings *setting
   for (uint32_t offset = 0; offset < SL_MAX_WINDOW; offset++)
     prior->frequency[offset] =
         frequency_correlation(settings->statistics, offset * settings->shape.subcarrier_spacing_hz);
-  for (uint32_t a = 0; a < symbols; a++)
+  for (uint32_t a = 0; a < symbols; a++) {
+    prior->middle[a] = time_correlation(settings, sl_slot_fraction(a, symbols) - 0.5);
     for (uint32_t b = 0; b < symbols; b++)
       prior->time[a][b] = time_correlation(settings, sl_slot_fraction(a, symbols) - sl_slot_fraction(b, symbols));
+  }
   for (uint32_t segment = 0; segment < prior->segments; segment++)
     add_segment(prior, settings, segment);
 }

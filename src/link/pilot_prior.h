@@ -13,11 +13,14 @@ typedef struct {
   uint32_t dmrs_symbols, anchors, segments;
   double complex frequency[SL_MAX_WINDOW];       /* E[g(k + i) conj(g(k))] */
   double time[SL_SLOT_SYMBOLS][SL_SLOT_SYMBOLS]; /* the correlation of two DM-RS symbols */
+  double middle[SL_SLOT_SYMBOLS];                /* that of one with the middle of the slot */
   float blend[SL_SLOT_SYMBOLS][SL_SLOT_SYMBOLS]; /* [segment][anchor] */
-  /* Means over the data symbols: of the product of two anchors' weights, and of an anchor's weight times the
-   * correlation with a DM-RS symbol. */
+  /* Means over the data symbols of products of: an anchor's weight, the correlation with a DM-RS symbol, and the
+   * correlation with the middle of the slot. */
   double blend_by_blend[SL_SLOT_SYMBOLS][SL_SLOT_SYMBOLS];
   double blend_by_time[SL_SLOT_SYMBOLS][SL_SLOT_SYMBOLS];
+  double blend_by_middle[SL_SLOT_SYMBOLS];
+  double middle_by_middle;
 } SlPilotPrior;
 
 void sl_pilot_prior_init(SlPilotPrior *prior, const SlEstimatorSettings *settings);

@@ -1,5 +1,6 @@
 #include "link/estimation.h"
 
+#include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
@@ -18,6 +19,7 @@ typedef struct {
   const char *model; /* NULL for a channel of all ones */
   double snr_db;     /* Es |g|^2 / noise, for one layer */
   double delay_spread_ns, doppler_hz;
+  bool svd; /* precodes each group of a 4 by 4 channel with the singular vectors at its centre */
   uint32_t rx, layers, first_port, ports;
   uint32_t subcarriers, group, dmrs_symbols, segments, drops;
 } Case;
@@ -33,6 +35,7 @@ typedef struct {
   SlEstimator *estimator;
   SlSlotMatrices g, estimate;
   SlMatrices truth;
+  double complex v_adjoint[MOST / SL_PRB_SUBCARRIERS][4][4];
   uint32_t subcarriers[MOST], groups[MOST];
   float noise[MOST], error[MOST];
 } Rig;
@@ -85,10 +88,37 @@ static void rig_free(Rig *rig) {
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
 
+static void choose_precoders(Rig *rig) {
+  for (uint32_t group = 0; group < rig->is.subcarriers / rig->is.group; group++) {
+    sl_matrices_shape(&rig->truth, 4, 4, 1);
+    sl_fading_response(rig->fading, slot_s / 2, rig->tones, group * rig->is.group + rig->is.group / 2, 1, &rig->truth);
+    double complex h[16];
+    double values[4], work[4];
+    for (uint32_t entry = 0; entry < 16; entry++)
+      h[entry] = sl_matrices_get(&rig->truth, 0, entry / 4, entry % 4);
+    LAPACKE_zgesvd(LAPACK_ROW_MAJOR, 'N', 'A', 4, 4, h, 4, values, NULL, 4, &rig->v_adjoint[group][0][0], 4, work);
+  }
+}
+
+static void precode(const Rig *rig, SlMatrices *g) {
+  for (uint32_t i = 0; i < g->count; i++) {
+    for (uint32_t row = 0; row < 4; row++) {
+      double complex product[4] = {0};
+      for (uint32_t entry = 0; entry < 16; entry++)
+        product[entry / 4] +=
+            sl_matrices_get(g, i, row, entry % 4) * conj(rig->v_adjoint[rig->groups[i]][entry / 4][entry % 4]);
+      for (uint32_t col = 0; col < 4; col++)
+        sl_matrices_set(g, i, row, col, product[col]);
+    }
+  }
+}
+
 static void channel_at(Rig *rig, double fraction, SlMatrices *g) {
   sl_matrices_shape(g, rig->is.rx, rig->is.layers, rig->is.subcarriers);
   if (rig->fading) {
     sl_fading_response(rig->fading, fraction * slot_s, rig->tones, 0, rig->is.subcarriers, g);
+    if (rig->is.svd)
+      precode(rig, g);
     return;
   }
   for (uint32_t entry = 0; entry < g->rows * g->cols; entry++)
@@ -99,6 +129,8 @@ static void channel_at(Rig *rig, double fraction, SlMatrices *g) {
 static void draw(Rig *rig, uint32_t drop) {
   if (rig->fading)
     sl_fading_draw(rig->fading, test_random(2 * drop));
+  if (rig->is.svd)
+    choose_precoders(rig);
   rig->g.segments = rig->is.segments == 1 ? 1 : rig->is.dmrs_symbols;
   for (uint32_t symbol = 0; symbol < rig->g.segments; symbol++)
     channel_at(rig, sl_slot_fraction(symbol, rig->g.segments), &rig->g.segment[symbol]);
@@ -283,6 +315,24 @@ TEST(reported_error_is_the_measured_one_and_lmmse_beats_ls) {
       measured[m] = errors.measured;
     }
     CHECK_BETWEEN(measured[1] / measured[0], 0, 0.95);
+  }
+}
+
+/* The weakest layer changes across a window as much as the strongest, and must not be smoothed more for being weak. */
+TEST(the_weak_layers_of_an_svd_are_not_estimated_overconfidently) {
+  const Case cases[] = {
+      {.model = "tdl-a", .snr_db = 35, .group = 12},
+      {.model = "tdlc300", .snr_db = 20, .group = 12},
+      {.model = "tdl-a", .snr_db = 5, .doppler_hz = 300, .group = 48, .segments = 2},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    Case is = cases[i];
+    is.method = SL_ESTIMATION_LMMSE;
+    is.delay_spread_ns = 30;
+    is.layers = 4;
+    is.svd = true;
+    const Errors errors = measure(is);
+    CHECK_NEAR(errors.measured / errors.reported, 1, 0.08);
   }
 }
 

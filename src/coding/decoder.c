@@ -2,6 +2,7 @@
 
 #include <glib.h>
 
+#include "coding/min_sum.h"
 #include "coding/sum_product.h"
 
 struct SlDecoder {
@@ -23,7 +24,10 @@ void sl_decoder_run(SlDecoder *decoder, const SlDecoderSettings *settings, SlDec
   for (SlDecoderJob *job = jobs; job < jobs + count; job++) {
     SlGraph graph;
     sl_graph_prune(job->code, job->soft, &graph);
-    sl_sum_product_decode(&graph, settings->max_iterations, &decoder->memory, job);
+    if (settings->kind == SL_DECODER_INT8)
+      sl_min_sum_kernels()->decode(&graph, settings->max_iterations, &decoder->memory, job);
+    else
+      sl_sum_product_decode(&graph, settings->max_iterations, &decoder->memory, job);
   }
 }
 

@@ -9,6 +9,7 @@
 enum { SL_BYTE_LANES = SL_VECTOR_BYTES, SL_SHORT_LANES = SL_VECTOR_BYTES / 2 };
 
 typedef int8_t Vb __attribute__((vector_size(SL_VECTOR_BYTES)));
+typedef uint8_t Vub __attribute__((vector_size(SL_VECTOR_BYTES)));
 typedef int16_t Vs __attribute__((vector_size(SL_VECTOR_BYTES)));
 typedef long long Vx __attribute__((vector_size(SL_VECTOR_BYTES))); /* as x86 intrinsics take them */
 
@@ -51,12 +52,65 @@ SL_INLINE void vs_store(int16_t *to, Vs value) {
 /* Sums and differences saturate. */
 SL_LANEWISE(Vb, vb_add, adds_epi8, vqaddq_s8, int8x16_t)
 SL_LANEWISE(Vb, vb_sub, subs_epi8, vqsubq_s8, int8x16_t)
+SL_LANEWISE(Vb, vb_add_unsigned, adds_epu8, vqaddq_u8, uint8x16_t)
 SL_LANEWISE(Vb, vb_sub_unsigned, subs_epu8, vqsubq_u8, uint8x16_t)
 SL_LANEWISE(Vb, vb_min_unsigned, min_epu8, vminq_u8, uint8x16_t)
 SL_LANEWISE(Vb, vb_max_unsigned, max_epu8, vmaxq_u8, uint8x16_t)
 SL_LANEWISE(Vs, vs_add, adds_epi16, vqaddq_s16, int16x8_t)
 SL_LANEWISE(Vs, vs_min, min_epi16, vminq_s16, int16x8_t)
 SL_LANEWISE(Vs, vs_max, max_epi16, vmaxq_s16, int16x8_t)
+
+/* As unsigned bytes, so that -128 gives 128. */
+SL_INLINE Vb vb_abs(Vb value) {
+#if SL_VECTOR_BYTES > 16
+  return (Vb)SL_X86(abs_epi8)((Vx)value);
+#elif defined(SL_X86)
+  return vb_min_unsigned(value, (Vb)-(Vub)value);
+#else
+  return (Vb)vabsq_s8((int8x16_t)value);
+#endif
+}
+
+/* `size`, negated where `sign` is negative. */
+SL_INLINE Vb vb_with_sign(Vb size, Vb sign) {
+#if SL_VECTOR_BYTES == 64
+  return (Vb)_mm512_mask_sub_epi8((Vx)size, _mm512_movepi8_mask((Vx)sign), (Vx){0}, (Vx)size);
+#elif SL_VECTOR_BYTES == 32
+  return (Vb)_mm256_sign_epi8((Vx)size, (Vx)(sign | 1));
+#else
+  return (size ^ (sign < 0)) - (sign < 0);
+#endif
+}
+
+/* table[min(index, 15)], with unsigned indices. SSE2 has no shuffle of bytes, and makes one comparison for each
+ * change of value in the table, which must therefore be a constant. */
+SL_INLINE Vb vb_look_up(const int8_t table[16], Vb index) {
+  index = vb_min_unsigned(index, vb_splat(15));
+#if SL_VECTOR_BYTES == 64
+  return (Vb)_mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table)), (Vx)index);
+#elif SL_VECTOR_BYTES == 32
+  return (Vb)_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)table)), (Vx)index);
+#elif defined(SL_X86)
+  Vb value = vb_splat(table[0]);
+#pragma GCC unroll 15
+  for (int8_t i = 0; i < 15; i++)
+    value += (index > i) * (int8_t)(table[i] - table[i + 1]);
+  return value;
+#else
+  return (Vb)vqtbl1q_s8(vld1q_s8(table), (uint8x16_t)index);
+#endif
+}
+
+/* value * factor / 2^15, rounded half up, for a factor below 2^13. */
+SL_INLINE Vs vs_scale(Vs value, int16_t factor) {
+#if SL_VECTOR_BYTES > 16
+  return (Vs)SL_X86(mulhrs_epi16)((Vx)value, (Vx)vs_splat(factor));
+#elif defined(SL_X86)
+  return ((Vs)_mm_mulhi_epi16((Vx)value, (Vx)(vs_splat(factor) * 4)) + 1) >> 1;
+#else
+  return (Vs)vqrdmulhq_n_s16((int16x8_t)value, factor);
+#endif
+}
 
 /* Half a vector of unsigned bytes, widened. */
 SL_INLINE Vs vs_load_bytes(const uint8_t *from) {

@@ -205,12 +205,13 @@ static void lay_out(State *state, const SlGraph *graph) {
   for (uint32_t row = 0; row < graph->rows; row++) {
     const uint32_t degree = graph->first[row + 1] - graph->first[row];
     const bool core = row < SL_LDPC_CORE_ROWS;
-    state->rows[row] = (Row){.taps = state->taps + graph->first[row],
-                             .messages = messages,
-                             .channel = core ? NULL : state->channel + graph->edges[graph->first[row + 1] - 1].column * zc,
-                             .edges = degree - !core,
-                             .zc = zc,
-                             .allowance = sl_min_sum_allowance(degree)};
+    state->rows[row] =
+        (Row){.taps = state->taps + graph->first[row],
+              .messages = messages,
+              .channel = core ? NULL : state->channel + graph->edges[graph->first[row + 1] - 1].column * zc,
+              .edges = degree - !core,
+              .zc = zc,
+              .allowance = sl_min_sum_allowance(degree)};
     messages += state->rows[row].edges * vectors;
   }
   memset(state->messages, 0, (size_t)(messages - state->messages) * sizeof *messages);
@@ -218,7 +219,8 @@ static void lay_out(State *state, const SlGraph *graph) {
 }
 
 SL_INLINE Vb quantise(const SlLlr *llrs) {
-  return vb_narrow(vs_scale(vs_load(llrs), SL_MIN_SUM_SCALE), vs_scale(vs_load(llrs + SL_SHORT_LANES), SL_MIN_SUM_SCALE));
+  return vb_narrow(vs_scale(vs_load(llrs), SL_MIN_SUM_SCALE),
+                   vs_scale(vs_load(llrs + SL_SHORT_LANES), SL_MIN_SUM_SCALE));
 }
 
 static void load_channel(State *state, const SlGraph *graph, const SlDecoderJob *job) {

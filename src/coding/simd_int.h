@@ -65,7 +65,7 @@ SL_INLINE Vb vb_abs(Vb value) {
 #if SL_VECTOR_BYTES > 16
   return (Vb)SL_X86(abs_epi8)((Vx)value);
 #elif defined(SL_X86)
-  return vb_min_unsigned(value, (Vb)-(Vub)value);
+  return vb_min_unsigned(value, (Vb) - (Vub)value);
 #else
   return (Vb)vabsq_s8((int8x16_t)value);
 #endif

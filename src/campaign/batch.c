@@ -19,19 +19,19 @@ static const size_t integer_fields[] = {
     offsetof(SlTransmission, csi_age_slots),
 };
 
-static void clear_piece(void *piece) {
-  g_bytes_unref(((SlPiece *)piece)->rows);
+static void clear_chunk(void *chunk) {
+  g_bytes_unref(((SlChunk *)chunk)->rows);
 }
 
 SlBatch *sl_batch_new(SlDrops drops, bool series) {
   SlBatch *batch = g_new(SlBatch, 1);
-  *batch = (SlBatch){.drops = drops, .series = series, .pieces = g_array_new(FALSE, FALSE, sizeof(SlPiece))};
-  g_array_set_clear_func(batch->pieces, clear_piece);
+  *batch = (SlBatch){.drops = drops, .series = series, .chunks = g_array_new(FALSE, FALSE, sizeof(SlChunk))};
+  g_array_set_clear_func(batch->chunks, clear_chunk);
   return batch;
 }
 
 void sl_batch_free(SlBatch *batch) {
-  g_array_unref(batch->pieces);
+  g_array_unref(batch->chunks);
   g_bytes_unref(batch->tallies);
   g_free(batch);
 }
@@ -47,17 +47,17 @@ void sl_put_transmission(GByteArray *out, const SlTransmission *transmission) {
     sl_put_number(out, transmission->sinr_db[layer]);
 }
 
-SlTransmission sl_get_transmission(SlReader *reader) {
+SlTransmission sl_get_transmission(SlCursor *cursor) {
   SlTransmission transmission = {0};
   for (size_t i = 0; i < G_N_ELEMENTS(integer_fields); i++)
-    *(uint32_t *)((char *)&transmission + integer_fields[i]) = sl_get_varint32(reader);
-  transmission.ack = sl_get_varint(reader);
-  transmission.time_ms = sl_get_number(reader);
-  transmission.nu = sl_get_number(reader);
-  transmission.olla_offset_db = sl_get_number(reader);
-  reader->failed |= transmission.layers > SL_MAX_LAYERS;
-  for (uint32_t layer = 0; layer < transmission.layers && !reader->failed; layer++)
-    transmission.sinr_db[layer] = sl_get_number(reader);
+    *(uint32_t *)((char *)&transmission + integer_fields[i]) = sl_get_varint32(cursor);
+  transmission.ack = sl_get_varint(cursor);
+  transmission.time_ms = sl_get_number(cursor);
+  transmission.nu = sl_get_number(cursor);
+  transmission.olla_offset_db = sl_get_number(cursor);
+  cursor->failed |= transmission.layers > SL_MAX_LAYERS;
+  for (uint32_t layer = 0; layer < transmission.layers && !cursor->failed; layer++)
+    transmission.sinr_db[layer] = sl_get_number(cursor);
   return transmission;
 }
 
@@ -75,12 +75,12 @@ void sl_put_drop(GByteArray *out, uint64_t transmissions, const SlTally *tallies
   }
 }
 
-uint64_t sl_get_drop(SlReader *reader, SlTally *tallies, uint32_t users) {
-  const uint64_t transmissions = sl_get_varint(reader);
+uint64_t sl_get_drop(SlCursor *cursor, SlTally *tallies, uint32_t users) {
+  const uint64_t transmissions = sl_get_varint(cursor);
   memset(tallies, 0, users * sizeof *tallies);
   for (uint32_t user = 0; user < users; user++) {
-    for (uint64_t count = sl_get_varint(reader); count; count = sl_get_varint(reader)) {
-      const double value = sl_get_number(reader);
+    for (uint64_t count = sl_get_varint(cursor); count; count = sl_get_varint(cursor)) {
+      const double value = sl_get_number(cursor);
       if (count <= SL_COUNT_END) /* a later release may count more */
         tallies[user].count[count - 1] = value;
     }

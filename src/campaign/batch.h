@@ -14,12 +14,12 @@ typedef struct {
 typedef struct {
   GBytes *rows;
   uint64_t offset;
-} SlPiece;
+} SlChunk;
 
 typedef struct {
   SlDrops drops;
   bool series;     /* whether the transmissions were kept */
-  GArray *pieces;  /* of SlPiece; the last may end with transmissions of an abandoned drop */
+  GArray *chunks;  /* of SlChunk; the last may end with transmissions of an abandoned drop */
   GBytes *tallies; /* sl_put_drop for each drop */
 } SlBatch;
 
@@ -28,10 +28,10 @@ void sl_batch_free(SlBatch *batch);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlBatch, sl_batch_free)
 
 void sl_put_transmission(GByteArray *out, const SlTransmission *transmission);
-SlTransmission sl_get_transmission(SlReader *reader);
+SlTransmission sl_get_transmission(SlCursor *cursor);
 
 /* A drop is its number of kept transmissions, which sl_get_drop returns, and a tally for each user. */
 void sl_put_drop(GByteArray *out, uint64_t transmissions, const SlTally *tallies, uint32_t users);
-uint64_t sl_get_drop(SlReader *reader, SlTally *tallies, uint32_t users);
+uint64_t sl_get_drop(SlCursor *cursor, SlTally *tallies, uint32_t users);
 
 #endif

@@ -71,8 +71,8 @@ static bool pulse(void *context, const SlJob *job, uint32_t slots) {
   return sl_schedule_pulse(run->schedule, job, slots);
 }
 
-static void add_piece(void *context, const SlJob *job, GBytes *rows) {
-  sl_schedule_add_piece(((Run *)context)->schedule, job, rows);
+static void add_chunk(void *context, const SlJob *job, GBytes *rows) {
+  sl_schedule_add_chunk(((Run *)context)->schedule, job, rows);
 }
 
 static void finish(void *context, const SlJob *job, const SlEffort *effort, GBytes *tallies) {
@@ -81,7 +81,7 @@ static void finish(void *context, const SlJob *job, const SlEffort *effort, GByt
 
 static void *work(void *context) {
   const Run *run = context;
-  const SlEmployer employer = {take, pulse, add_piece, finish, PULSE_US, context};
+  const SlEmployer employer = {take, pulse, add_chunk, finish, PULSE_US, context};
   sl_worker_run(run->campaign->scenario, &employer);
   return NULL;
 }

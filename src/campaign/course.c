@@ -86,10 +86,10 @@ static bool judge_entry(SlCourse *course, SlEntry *entry) {
   SlLedger *ledger = course->ledger;
   const uint32_t users = course->point->settings.user_count;
   SlTally *tallies = sl_buffer_reserve(&ledger->tallies, users * sizeof(SlTally));
-  SlReader reader = sl_reader(entry->batch->tallies);
+  SlCursor cursor = sl_cursor(entry->batch->tallies);
   for (uint32_t drop = entry->batch->drops.first; drop < entry->drops.end; drop++) {
-    sl_get_drop(&reader, tallies, users);
-    if (reader.failed)
+    sl_get_drop(&cursor, tallies, users);
+    if (cursor.failed)
       return false;
     if (drop < entry->drops.first)
       continue;
@@ -168,16 +168,16 @@ static SlEntry *entry_of(const SlCourse *course, const SlJob *job) {
   return link->data;
 }
 
-bool sl_course_add_piece(SlCourse *course, const SlJob *job, GBytes *rows, GError **error) {
+bool sl_course_add_chunk(SlCourse *course, const SlJob *job, GBytes *rows, GError **error) {
   SlEntry *entry = entry_of(course, job);
-  SlPiece piece = {0};
+  SlChunk chunk = {0};
   if (!course->ledger->journal) {
-    piece.rows = g_bytes_ref(rows);
+    chunk.rows = g_bytes_ref(rows);
     hold(course, entry, g_bytes_get_size(rows));
-  } else if (!sl_journal_put_piece(course->ledger->journal, rows, &piece, error)) {
+  } else if (!sl_journal_put_chunk(course->ledger->journal, rows, &chunk, error)) {
     return false;
   }
-  g_array_append_val(entry->batch->pieces, piece);
+  g_array_append_val(entry->batch->chunks, chunk);
   return true;
 }
 

@@ -58,7 +58,7 @@ uint32_t sl_course_open_drops(const SlCourse *course);
 uint32_t sl_course_sure_drops(const SlCourse *course);
 
 SlJob sl_course_start_job(SlCourse *course, uint32_t drops);
-bool sl_course_add_piece(SlCourse *course, const SlJob *job, GBytes *rows, GError **error);
+bool sl_course_add_chunk(SlCourse *course, const SlJob *job, GBytes *rows, GError **error);
 bool sl_course_finish_job(SlCourse *course, const SlJob *job, const SlEffort *effort, GBytes *tallies, GError **error);
 
 /* Warm-up included: the slots that the point is expected to take in all, or has taken if it is settled. */

@@ -41,51 +41,51 @@ static char *hidden_path(const char *folder, const char *name) {
 }
 
 bool sl_file_remove(const char *folder, const char *name, GError **error) {
-  g_autofree char *draft = hidden_path(folder, name);
+  g_autofree char *staged = hidden_path(folder, name);
   g_autofree char *path = g_build_filename(folder, name, NULL);
-  unlink(draft);
+  unlink(staged);
   return unlink(path) == 0 || errno == ENOENT || sl_file_error(error, "remove", path);
 }
 
-SlDraft *sl_draft_new(const char *folder, const char *name, GError **error) {
-  g_autoptr(SlDraft) draft = g_new(SlDraft, 1);
-  draft->text = g_string_new(NULL);
-  draft->path = g_build_filename(folder, name, NULL);
-  draft->hidden_path = hidden_path(folder, name);
-  unlink(draft->hidden_path); /* left by a run that was killed */
-  draft->descriptor = open(draft->hidden_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (draft->descriptor >= 0)
-    return g_steal_pointer(&draft);
-  sl_file_error(error, "write", draft->path);
+SlStagedFile *sl_staged_file_new(const char *folder, const char *name, GError **error) {
+  g_autoptr(SlStagedFile) file = g_new(SlStagedFile, 1);
+  file->text = g_string_new(NULL);
+  file->path = g_build_filename(folder, name, NULL);
+  file->hidden_path = hidden_path(folder, name);
+  unlink(file->hidden_path); /* left by a run that was killed */
+  file->descriptor = open(file->hidden_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (file->descriptor >= 0)
+    return g_steal_pointer(&file);
+  sl_file_error(error, "write", file->path);
   return NULL;
 }
 
-void sl_draft_free(SlDraft *draft) {
-  if (draft->descriptor >= 0) {
-    close(draft->descriptor);
-    unlink(draft->hidden_path);
+void sl_staged_file_free(SlStagedFile *file) {
+  if (file->descriptor >= 0) {
+    close(file->descriptor);
+    unlink(file->hidden_path);
   }
-  g_string_free(draft->text, TRUE);
-  g_free(draft->path);
-  g_free(draft->hidden_path);
-  g_free(draft);
+  g_string_free(file->text, TRUE);
+  g_free(file->path);
+  g_free(file->hidden_path);
+  g_free(file);
 }
 
-static bool write_text(SlDraft *draft, GError **error) {
-  if (!sl_write_all(draft->descriptor, draft->text->str, draft->text->len))
-    return sl_file_error(error, "write", draft->path);
-  g_string_truncate(draft->text, 0);
+static bool write_text(SlStagedFile *file, GError **error) {
+  if (!sl_write_all(file->descriptor, file->text->str, file->text->len))
+    return sl_file_error(error, "write", file->path);
+  g_string_truncate(file->text, 0);
   return true;
 }
 
-bool sl_draft_drain(SlDraft *draft, GError **error) {
-  return draft->text->len < DRAIN_BYTES || write_text(draft, error);
+bool sl_staged_file_drain(SlStagedFile *file, GError **error) {
+  return file->text->len < DRAIN_BYTES || write_text(file, error);
 }
 
-bool sl_draft_finish(SlDraft *draft, GError **error) {
-  return write_text(draft, error) && (fsync(draft->descriptor) == 0 || sl_file_error(error, "write", draft->path));
+bool sl_staged_file_finish(SlStagedFile *file, GError **error) {
+  return write_text(file, error) && (fsync(file->descriptor) == 0 || sl_file_error(error, "write", file->path));
 }
 
-bool sl_draft_publish(SlDraft *draft, GError **error) {
-  return rename(draft->hidden_path, draft->path) == 0 || sl_file_error(error, "replace", draft->path);
+bool sl_staged_file_publish(SlStagedFile *file, GError **error) {
+  return rename(file->hidden_path, file->path) == 0 || sl_file_error(error, "replace", file->path);
 }

@@ -14,7 +14,7 @@ bool sl_same_file(const char *path, const char *other_path);
 /* False with errno set. */
 bool sl_write_all(int descriptor, const void *data, size_t size);
 
-/* Removes a file and any draft of it. One that is not there is no error. */
+/* Removes a file and any staged copy of it. One that is not there is no error. */
 bool sl_file_remove(const char *folder, const char *name, GError **error);
 
 /* A file that is written under a hidden name, and takes its own when it is whole. Needs the folder's lock. */
@@ -22,19 +22,19 @@ typedef struct {
   GString *text; /* append here */
   char *path, *hidden_path;
   int descriptor;
-} SlDraft;
+} SlStagedFile;
 
-SlDraft *sl_draft_new(const char *folder, const char *name, GError **error);
+SlStagedFile *sl_staged_file_new(const char *folder, const char *name, GError **error);
 
 /* Removes what has not been published. */
-void sl_draft_free(SlDraft *draft);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlDraft, sl_draft_free)
+void sl_staged_file_free(SlStagedFile *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlStagedFile, sl_staged_file_free)
 
 /* Moves the text to the disk once there is enough of it. */
-bool sl_draft_drain(SlDraft *draft, GError **error);
+bool sl_staged_file_drain(SlStagedFile *file, GError **error);
 
 /* Two steps, so that a full disk is found before the first of several files is replaced. */
-bool sl_draft_finish(SlDraft *draft, GError **error);
-bool sl_draft_publish(SlDraft *draft, GError **error);
+bool sl_staged_file_finish(SlStagedFile *file, GError **error);
+bool sl_staged_file_publish(SlStagedFile *file, GError **error);
 
 #endif

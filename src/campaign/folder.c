@@ -122,12 +122,12 @@ SlJournal *sl_folder_claim(const SlClaim *claim, GError **error) {
 }
 
 bool sl_folder_write_scenario(const char *folder, const SlScenario *scenario, GError **error) {
-  g_autoptr(SlDraft) draft = sl_draft_new(folder, SL_SCENARIO_FILE, error);
-  if (!draft)
+  g_autoptr(SlStagedFile) file = sl_staged_file_new(folder, SL_SCENARIO_FILE, error);
+  if (!file)
     return false;
   g_autofree char *yaml = sl_scenario_to_yaml(scenario);
-  g_string_append(draft->text, yaml);
-  return sl_draft_finish(draft, error) && sl_draft_publish(draft, error);
+  g_string_append(file->text, yaml);
+  return sl_staged_file_finish(file, error) && sl_staged_file_publish(file, error);
 }
 
 static bool check_has(const char *folder, const char *name, GError **error) {

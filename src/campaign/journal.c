@@ -33,24 +33,24 @@ void sl_journal_close(SlJournal *journal) {
 }
 
 static char *payload_text(GBytes *payload) {
-  const SlReader reader = sl_reader(payload);
-  return reader.left ? g_strndup((const char *)reader.at, reader.left) : g_strdup("");
+  const SlCursor cursor = sl_cursor(payload);
+  return cursor.left ? g_strndup((const char *)cursor.at, cursor.left) : g_strdup("");
 }
 
-static SlExtent get_extent(SlReader *reader, uint64_t offset) {
-  SlExtent extent = {.key = sl_get_fixed(reader, sizeof extent.key), .offset = offset};
-  extent.drops.first = sl_get_varint32(reader);
-  extent.drops.end = sl_get_varint32(reader);
-  extent.series = sl_get_varint(reader);
+static SlExtent get_extent(SlCursor *cursor, uint64_t offset) {
+  SlExtent extent = {.key = sl_get_fixed(cursor, sizeof extent.key), .offset = offset};
+  extent.drops.first = sl_get_varint32(cursor);
+  extent.drops.end = sl_get_varint32(cursor);
+  extent.series = sl_get_varint(cursor);
   return extent;
 }
 
 static void index_record(void *context, const SlRecord *record) {
   SlJournal *journal = context;
-  SlReader reader = sl_reader(record->payload);
+  SlCursor cursor = sl_cursor(record->payload);
   if (record->type == RECORD_START) {
-    journal->shard.index = sl_get_varint32(&reader) - 1;
-    journal->shard.count = sl_get_varint32(&reader);
+    journal->shard.index = sl_get_varint32(&cursor) - 1;
+    journal->shard.count = sl_get_varint32(&cursor);
     journal->finished = false;
   } else if (record->type == RECORD_END) {
     journal->finished = true;
@@ -62,8 +62,8 @@ static void index_record(void *context, const SlRecord *record) {
     const SlStoredPoint point = {sl_journal_key(identity), record->offset};
     g_array_append_val(journal->points, point);
   } else if (record->type == RECORD_DROPS) {
-    const SlExtent extent = get_extent(&reader, record->offset);
-    if (!reader.failed && extent.drops.first < extent.drops.end)
+    const SlExtent extent = get_extent(&cursor, record->offset);
+    if (!cursor.failed && extent.drops.first < extent.drops.end)
       g_array_append_val(journal->extents, extent);
   }
 }
@@ -128,9 +128,9 @@ bool sl_journal_put_point(SlJournal *journal, const char *identity, GError **err
   return sl_records_append(journal->records, RECORD_POINT, identity, strlen(identity), error);
 }
 
-bool sl_journal_put_piece(SlJournal *journal, GBytes *rows, SlPiece *piece, GError **error) {
-  const SlReader bytes = sl_reader(rows);
-  *piece = (SlPiece){.offset = journal->records->end};
+bool sl_journal_put_chunk(SlJournal *journal, GBytes *rows, SlChunk *chunk, GError **error) {
+  const SlCursor bytes = sl_cursor(rows);
+  *chunk = (SlChunk){.offset = journal->records->end};
   return sl_records_append(journal->records, RECORD_TRANSMISSIONS, bytes.at, bytes.left, error);
 }
 
@@ -145,10 +145,10 @@ bool sl_journal_put_batch(SlJournal *journal, uint64_t key, const SlBatch *batch
   sl_put_varint(payload, batch->drops.first);
   sl_put_varint(payload, batch->drops.end);
   sl_put_varint(payload, batch->series);
-  sl_put_varint(payload, batch->pieces->len);
-  for (guint i = 0; i < batch->pieces->len; i++)
-    sl_put_varint(payload, g_array_index(batch->pieces, SlPiece, i).offset);
-  const SlReader tallies = sl_reader(batch->tallies);
+  sl_put_varint(payload, batch->chunks->len);
+  for (guint i = 0; i < batch->chunks->len; i++)
+    sl_put_varint(payload, g_array_index(batch->chunks, SlChunk, i).offset);
+  const SlCursor tallies = sl_cursor(batch->tallies);
   g_byte_array_append(payload, tallies.at, (guint)tallies.left);
   return sl_records_append(journal->records, RECORD_DROPS, payload->data, payload->len, error);
 }
@@ -158,25 +158,25 @@ char *sl_journal_get_point(const SlJournal *journal, const SlStoredPoint *point,
   return payload ? payload_text(payload) : NULL;
 }
 
-GBytes *sl_journal_get_piece(const SlJournal *journal, const SlPiece *piece, GError **error) {
-  return sl_records_read(journal->records, RECORD_TRANSMISSIONS, piece->offset, error);
+GBytes *sl_journal_get_chunk(const SlJournal *journal, const SlChunk *chunk, GError **error) {
+  return sl_records_read(journal->records, RECORD_TRANSMISSIONS, chunk->offset, error);
 }
 
 SlBatch *sl_journal_get_batch(const SlJournal *journal, const SlExtent *extent, GError **error) {
   g_autoptr(GBytes) payload = sl_records_read(journal->records, RECORD_DROPS, extent->offset, error);
   if (!payload)
     return NULL;
-  SlReader reader = sl_reader(payload);
-  get_extent(&reader, extent->offset);
+  SlCursor cursor = sl_cursor(payload);
+  get_extent(&cursor, extent->offset);
   g_autoptr(SlBatch) batch = sl_batch_new(extent->drops, extent->series);
-  for (uint64_t pieces = sl_get_varint(&reader); pieces > 0 && !reader.failed; pieces--) {
-    const SlPiece piece = {.offset = sl_get_varint(&reader)};
-    g_array_append_val(batch->pieces, piece);
+  for (uint64_t chunks = sl_get_varint(&cursor); chunks > 0 && !cursor.failed; chunks--) {
+    const SlChunk chunk = {.offset = sl_get_varint(&cursor)};
+    g_array_append_val(batch->chunks, chunk);
   }
-  if (reader.failed) {
+  if (cursor.failed) {
     sl_records_damaged(journal->records, error);
     return NULL;
   }
-  batch->tallies = g_bytes_new_from_bytes(payload, g_bytes_get_size(payload) - reader.left, reader.left);
+  batch->tallies = g_bytes_new_from_bytes(payload, g_bytes_get_size(payload) - cursor.left, cursor.left);
   return g_steal_pointer(&batch);
 }

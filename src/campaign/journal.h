@@ -54,13 +54,13 @@ void sl_journal_add_build(SlJournal *journal, const char *build);
 uint64_t sl_journal_key(const char *identity);
 SlExtents sl_journal_find(const SlJournal *journal, uint64_t key);
 
-/* A point goes before its first batch, and the pieces of a batch before the batch. */
+/* A point goes before its first batch, and the chunks of a batch before the batch. */
 bool sl_journal_put_point(SlJournal *journal, const char *identity, GError **error);
-bool sl_journal_put_piece(SlJournal *journal, GBytes *rows, SlPiece *piece, GError **error);
+bool sl_journal_put_chunk(SlJournal *journal, GBytes *rows, SlChunk *chunk, GError **error);
 bool sl_journal_put_batch(SlJournal *journal, uint64_t key, const SlBatch *batch, GError **error);
 
 char *sl_journal_get_point(const SlJournal *journal, const SlStoredPoint *point, GError **error);
-GBytes *sl_journal_get_piece(const SlJournal *journal, const SlPiece *piece, GError **error);
+GBytes *sl_journal_get_chunk(const SlJournal *journal, const SlChunk *chunk, GError **error);
 SlBatch *sl_journal_get_batch(const SlJournal *journal, const SlExtent *extent, GError **error);
 
 #endif

@@ -113,10 +113,10 @@ static bool copy_batch(const SlJournal *from, const SlExtent *extent, SlJournal 
   g_autoptr(SlBatch) batch = sl_journal_get_batch(from, extent, error);
   if (!batch)
     return false;
-  for (guint i = 0; i < batch->pieces->len; i++) {
-    SlPiece *piece = &g_array_index(batch->pieces, SlPiece, i);
-    g_autoptr(GBytes) rows = sl_journal_get_piece(from, piece, error);
-    if (!rows || !sl_journal_put_piece(to, rows, piece, error))
+  for (guint i = 0; i < batch->chunks->len; i++) {
+    SlChunk *chunk = &g_array_index(batch->chunks, SlChunk, i);
+    g_autoptr(GBytes) rows = sl_journal_get_chunk(from, chunk, error);
+    if (!rows || !sl_journal_put_chunk(to, rows, chunk, error))
       return false;
   }
   return sl_journal_put_batch(to, extent->key, batch, error);

@@ -65,7 +65,7 @@ static ReadResult read_record(const SlRecords *records, SlRecord *record) {
   ReadResult result = read_at(records, record->offset, prefix, sizeof prefix);
   if (result != READ_WHOLE)
     return result;
-  const size_t size = sl_get_fixed(&(SlReader){.at = prefix + 1, .left = LENGTH_BYTES}, LENGTH_BYTES);
+  const size_t size = sl_get_fixed(&(SlCursor){.at = prefix + 1, .left = LENGTH_BYTES}, LENGTH_BYTES);
   if (size > MAX_PAYLOAD_BYTES)
     return READ_TORN;
 
@@ -75,7 +75,7 @@ static ReadResult read_record(const SlRecords *records, SlRecord *record) {
   result = read_at(records, record->offset, data, covered + CHECKSUM_BYTES);
   if (result != READ_WHOLE)
     return result;
-  SlReader checksum = {.at = data + covered, .left = CHECKSUM_BYTES};
+  SlCursor checksum = {.at = data + covered, .left = CHECKSUM_BYTES};
   if (sl_get_fixed(&checksum, CHECKSUM_BYTES) != sl_digest(G_CHECKSUM_MD5, data, covered))
     return READ_TORN;
   record->type = prefix[0];

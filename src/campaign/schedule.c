@@ -167,10 +167,10 @@ bool sl_schedule_pulse(SlSchedule *schedule, const SlJob *job, uint32_t slots) {
   return wanted;
 }
 
-void sl_schedule_add_piece(SlSchedule *schedule, const SlJob *job, GBytes *rows) {
+void sl_schedule_add_chunk(SlSchedule *schedule, const SlJob *job, GBytes *rows) {
   lock(schedule);
   if (!schedule->error)
-    sl_course_add_piece(course_of(schedule, job), job, rows, &schedule->error);
+    sl_course_add_chunk(course_of(schedule, job), job, rows, &schedule->error);
   unlock(schedule);
 }
 

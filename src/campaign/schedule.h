@@ -23,7 +23,7 @@ typedef enum { SL_WAIT_NEVER, SL_WAIT_AS_WORKER, SL_WAIT_AS_DELIVERER } SlWait;
 /* The workers' side, as in SlEmployer. SL_OFFER_NONE means that all is delivered, or that the campaign has failed. */
 SlOffer sl_schedule_take(SlSchedule *schedule, SlWait wait, SlJob *job);
 bool sl_schedule_pulse(SlSchedule *schedule, const SlJob *job, uint32_t slots);
-void sl_schedule_add_piece(SlSchedule *schedule, const SlJob *job, GBytes *rows);
+void sl_schedule_add_chunk(SlSchedule *schedule, const SlJob *job, GBytes *rows);
 void sl_schedule_finish(SlSchedule *schedule, const SlJob *job, const SlEffort *effort, GBytes *tallies);
 
 /* A batch of a point or, with no entry, the point's end. Only then may the course's accumulator be read. */

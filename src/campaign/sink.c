@@ -1,25 +1,25 @@
 #include "campaign/sink.h"
 
-/* Reads a batch's transmissions, with one piece in memory at a time. */
+/* Reads a batch's transmissions, with one chunk in memory at a time. */
 typedef struct {
   const SlJournal *journal;
-  const GArray *pieces;
-  guint next_piece;
+  const GArray *chunks;
+  guint next_chunk;
   GBytes *rows;
-  SlReader reader;
+  SlCursor cursor;
 } Series;
 
 static bool next_transmission(Series *series, SlTransmission *transmission, GError **error) {
-  if (series->reader.left == 0 && series->next_piece < series->pieces->len) {
-    const SlPiece *piece = &g_array_index(series->pieces, SlPiece, series->next_piece++);
+  if (series->cursor.left == 0 && series->next_chunk < series->chunks->len) {
+    const SlChunk *chunk = &g_array_index(series->chunks, SlChunk, series->next_chunk++);
     g_bytes_unref(series->rows);
-    series->rows = piece->rows ? g_bytes_ref(piece->rows) : sl_journal_get_piece(series->journal, piece, error);
+    series->rows = chunk->rows ? g_bytes_ref(chunk->rows) : sl_journal_get_chunk(series->journal, chunk, error);
     if (!series->rows)
       return false;
-    series->reader = sl_reader(series->rows);
+    series->cursor = sl_cursor(series->rows);
   }
-  *transmission = sl_get_transmission(&series->reader);
-  return !series->reader.failed || sl_records_damaged(series->journal->records, error);
+  *transmission = sl_get_transmission(&series->cursor);
+  return !series->cursor.failed || sl_records_damaged(series->journal->records, error);
 }
 
 static bool deliver_drops(const SlSink *sink, const SlDelivery *delivery, Series *series, SlTally *tallies,
@@ -27,10 +27,10 @@ static bool deliver_drops(const SlSink *sink, const SlDelivery *delivery, Series
   const SlPoint *point = delivery->course->point;
   const SlEntry *entry = delivery->entry;
   const bool wants_series = sink->transmission && point->timeseries;
-  SlReader reader = sl_reader(entry->batch->tallies);
+  SlCursor cursor = sl_cursor(entry->batch->tallies);
   for (uint32_t drop = entry->batch->drops.first; drop < entry->drops.end; drop++) {
     const bool counts = drop >= entry->drops.first;
-    const uint64_t transmissions = sl_get_drop(&reader, tallies, point->settings.user_count);
+    const uint64_t transmissions = sl_get_drop(&cursor, tallies, point->settings.user_count);
     for (uint64_t i = 0; wants_series && i < transmissions; i++) {
       SlTransmission transmission;
       if (!next_transmission(series, &transmission, error) ||
@@ -49,7 +49,7 @@ bool sl_sink_deliver(const SlSink *sink, const SlDelivery *delivery, SlBuffer *t
     return !sink->end_point || sl_accumulator_drops(course->accumulator) == 0 ||
            sink->end_point(sink->context, course->point, course->accumulator, error);
 
-  Series series = {.journal = course->ledger->journal, .pieces = delivery->entry->batch->pieces};
+  Series series = {.journal = course->ledger->journal, .chunks = delivery->entry->batch->chunks};
   sl_buffer_reserve(tallies, course->point->settings.user_count * sizeof(SlTally));
   const bool delivered = deliver_drops(sink, delivery, &series, tallies->data, error);
   g_bytes_unref(series.rows);

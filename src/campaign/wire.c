@@ -38,46 +38,46 @@ void sl_put_number(GByteArray *out, double value) {
   }
 }
 
-SlReader sl_reader(GBytes *bytes) {
-  return (SlReader){.at = g_bytes_get_data(bytes, NULL), .left = g_bytes_get_size(bytes)};
+SlCursor sl_cursor(GBytes *bytes) {
+  return (SlCursor){.at = g_bytes_get_data(bytes, NULL), .left = g_bytes_get_size(bytes)};
 }
 
-uint64_t sl_get_fixed(SlReader *reader, size_t bytes) {
-  if (reader->left < bytes) {
-    reader->failed = true;
+uint64_t sl_get_fixed(SlCursor *cursor, size_t bytes) {
+  if (cursor->left < bytes) {
+    cursor->failed = true;
     return 0;
   }
   uint64_t value = 0;
   for (size_t i = 0; i < bytes; i++)
-    value |= (uint64_t)*reader->at++ << (8 * i);
-  reader->left -= bytes;
+    value |= (uint64_t)*cursor->at++ << (8 * i);
+  cursor->left -= bytes;
   return value;
 }
 
-uint64_t sl_get_varint(SlReader *reader) {
+uint64_t sl_get_varint(SlCursor *cursor) {
   uint64_t value = 0;
   for (uint32_t shift = 0; shift < 64; shift += 7) {
-    const uint64_t byte = sl_get_fixed(reader, 1);
+    const uint64_t byte = sl_get_fixed(cursor, 1);
     value |= (byte & 0x7f) << shift;
     if (byte < 0x80)
       return value;
   }
-  reader->failed = true;
+  cursor->failed = true;
   return 0;
 }
 
-uint32_t sl_get_varint32(SlReader *reader) {
-  const uint64_t value = sl_get_varint(reader);
-  reader->failed |= value > UINT32_MAX;
+uint32_t sl_get_varint32(SlCursor *cursor) {
+  const uint64_t value = sl_get_varint(cursor);
+  cursor->failed |= value > UINT32_MAX;
   return (uint32_t)value;
 }
 
-double sl_get_number(SlReader *reader) {
-  const uint64_t tag = sl_get_varint(reader);
+double sl_get_number(SlCursor *cursor) {
+  const uint64_t tag = sl_get_varint(cursor);
   if (tag == TAG_DOUBLE)
-    return (Double){.bits = sl_get_fixed(reader, sizeof(double))}.value;
+    return (Double){.bits = sl_get_fixed(cursor, sizeof(double))}.value;
   if (tag == TAG_FLOAT)
-    return (double)(Float){.bits = (uint32_t)sl_get_fixed(reader, sizeof(float))}.value;
+    return (double)(Float){.bits = (uint32_t)sl_get_fixed(cursor, sizeof(float))}.value;
   return (double)(tag - TAG_COUNT);
 }
 
@@ -85,7 +85,7 @@ uint64_t sl_digest(GChecksumType type, const void *data, size_t size) {
   g_autoptr(GChecksum) checksum = g_checksum_new(type);
   g_checksum_update(checksum, data, (gssize)size);
   uint8_t digest[64];
-  SlReader reader = {.at = digest, .left = sizeof digest};
-  g_checksum_get_digest(checksum, digest, &reader.left);
-  return sl_get_fixed(&reader, sizeof(uint64_t));
+  SlCursor cursor = {.at = digest, .left = sizeof digest};
+  g_checksum_get_digest(checksum, digest, &cursor.left);
+  return sl_get_fixed(&cursor, sizeof(uint64_t));
 }

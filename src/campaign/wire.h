@@ -17,13 +17,13 @@ typedef struct {
   const uint8_t *at;
   size_t left;
   bool failed;
-} SlReader;
+} SlCursor;
 
-SlReader sl_reader(GBytes *bytes);
-uint64_t sl_get_fixed(SlReader *reader, size_t bytes);
-uint64_t sl_get_varint(SlReader *reader);
-uint32_t sl_get_varint32(SlReader *reader);
-double sl_get_number(SlReader *reader);
+SlCursor sl_cursor(GBytes *bytes);
+uint64_t sl_get_fixed(SlCursor *cursor, size_t bytes);
+uint64_t sl_get_varint(SlCursor *cursor);
+uint32_t sl_get_varint32(SlCursor *cursor);
+double sl_get_number(SlCursor *cursor);
 
 /* The first 8 bytes of a digest, little-endian. */
 uint64_t sl_digest(GChecksumType type, const void *data, size_t size);

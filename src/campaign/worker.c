@@ -1,6 +1,6 @@
 #include "campaign/worker.h"
 
-enum { PIECE_BYTES = 60000 };
+enum { CHUNK_BYTES = 60000 };
 
 typedef struct {
   const SlEmployer *employer;
@@ -16,7 +16,7 @@ typedef struct {
 
 static void hand_in_rows(Worker *worker) {
   g_autoptr(GBytes) rows = g_bytes_new(worker->rows->data, worker->rows->len);
-  worker->employer->add_piece(worker->employer->context, &worker->job, rows);
+  worker->employer->add_chunk(worker->employer->context, &worker->job, rows);
   g_byte_array_set_size(worker->rows, 0);
 }
 
@@ -24,7 +24,7 @@ static void on_transmission(void *context, const SlTransmission *transmission) {
   Worker *worker = context;
   sl_put_transmission(worker->rows, transmission);
   worker->transmissions++;
-  if (worker->rows->len >= PIECE_BYTES)
+  if (worker->rows->len >= CHUNK_BYTES)
     hand_in_rows(worker);
 }
 

@@ -26,7 +26,7 @@ typedef struct {
   bool (*take)(void *context, SlJob *job);
   /* Counts slots while a job runs; false abandons it. */
   bool (*pulse)(void *context, const SlJob *job, uint32_t slots);
-  void (*add_piece)(void *context, const SlJob *job, GBytes *rows);
+  void (*add_chunk)(void *context, const SlJob *job, GBytes *rows);
   void (*finish)(void *context, const SlJob *job, const SlEffort *effort, GBytes *tallies);
   int64_t pulse_us;
   void *context;

@@ -14,10 +14,11 @@ void sl_cluster_leave(SlCluster *cluster);
 
 bool sl_cluster_leads(const SlCluster *cluster);
 
-/* For the leader: whether all ranks mean the same run, and the adding of their workers to a campaign and its journal.
- */
+/* For the leader: whether all ranks mean the same run. */
 bool sl_cluster_check(const SlCluster *cluster, GError **error);
-void sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign);
+
+/* For the leader: adds the others' workers to a campaign, and their builds to its journal. Returns the ranks. */
+int sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign);
 
 /* For the others: simulates until the leader has no more work. */
 void sl_cluster_follow(SlCluster *cluster);

@@ -26,7 +26,7 @@ struct SlCluster {
   GMutex lock; /* threads take turns to call MPI */
 };
 
-typedef enum { CALL_TAKE, CALL_PULSE, CALL_ADD_PIECE, CALL_FINISH } Verb;
+typedef enum { CALL_TAKE, CALL_PULSE, CALL_ADD_CHUNK, CALL_FINISH } Verb;
 
 /* Rows or tallies follow it in the same message. A take and a pulse get an Answer. */
 typedef struct {
@@ -144,8 +144,8 @@ static void answer_call(SlSchedule *schedule, const Line *line, GBytes *message,
   } else if (call->verb == CALL_PULSE) {
     const Answer answer = {.yes = sl_schedule_pulse(schedule, &call->job, call->effort.slots)};
     send_bytes(line, &answer, sizeof answer);
-  } else if (call->verb == CALL_ADD_PIECE) {
-    sl_schedule_add_piece(schedule, &call->job, payload);
+  } else if (call->verb == CALL_ADD_CHUNK) {
+    sl_schedule_add_chunk(schedule, &call->job, payload);
   } else {
     sl_schedule_finish(schedule, &call->job, &call->effort, payload);
   }
@@ -193,11 +193,12 @@ static void serve(void *context, SlSchedule *schedule) {
   cluster->served = true;
 }
 
-void sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign) {
+int sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign) {
   campaign->threads = cluster->ranks[LEADER].threads;
   campaign->remote = (SlRemote){.workers = remote_workers(cluster), .serve = serve, .context = cluster};
   for (int rank = 1; rank < cluster->size; rank++)
     sl_journal_add_build(campaign->journal, cluster->ranks[rank].build);
+  return cluster->size;
 }
 
 void sl_cluster_leave(SlCluster *cluster) {
@@ -237,8 +238,8 @@ static bool pulse(void *line, const SlJob *job, uint32_t slots) {
   return ask(line, &(Call){.verb = CALL_PULSE, .job = *job, .effort.slots = slots}).yes;
 }
 
-static void add_piece(void *line, const SlJob *job, GBytes *rows) {
-  tell(line, &(Call){.verb = CALL_ADD_PIECE, .job = *job}, rows);
+static void add_chunk(void *line, const SlJob *job, GBytes *rows) {
+  tell(line, &(Call){.verb = CALL_ADD_CHUNK, .job = *job}, rows);
 }
 
 static void finish(void *line, const SlJob *job, const SlEffort *effort, GBytes *tallies) {
@@ -247,7 +248,7 @@ static void finish(void *line, const SlJob *job, const SlEffort *effort, GBytes 
 
 static void *work(void *context) {
   const Line *line = context;
-  sl_worker_run(line->cluster->scenario, &(SlEmployer){take, pulse, add_piece, finish, PULSE_US, context});
+  sl_worker_run(line->cluster->scenario, &(SlEmployer){take, pulse, add_chunk, finish, PULSE_US, context});
   return NULL;
 }
 

@@ -25,7 +25,7 @@ bool sl_cluster_check(G_GNUC_UNUSED const SlCluster *cluster, G_GNUC_UNUSED GErr
   g_assert_not_reached();
 }
 
-void sl_cluster_enlist(G_GNUC_UNUSED SlCluster *cluster, G_GNUC_UNUSED SlCampaign *campaign) {
+int sl_cluster_enlist(G_GNUC_UNUSED SlCluster *cluster, G_GNUC_UNUSED SlCampaign *campaign) {
   g_assert_not_reached();
 }
 

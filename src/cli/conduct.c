@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "campaign/folder.h"
-#include "campaign/results.h"
+#include "campaign/output.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
 #include "cli/progress.h"
@@ -71,15 +71,15 @@ bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **er
   if (campaign.shard.count > 1)
     return conduct_shard(campaign, folder, quiet, error);
 
-  g_autoptr(SlResults) results = sl_results_new(folder, campaign.scenario, error);
-  if (!results)
+  g_autoptr(SlOutput) output = sl_output_new(folder, campaign.scenario, error);
+  if (!output)
     return false;
-  campaign.sink = sl_results_sink(results);
+  campaign.sink = sl_output_sink(output);
   SlProgress outcome;
-  if (!simulate(campaign, quiet, &outcome, error) || !sl_results_publish(results, error))
+  if (!simulate(campaign, quiet, &outcome, error) || !sl_output_publish(output, error))
     return false;
-  g_autofree char *overview = sl_results_overview(results);
-  g_clear_pointer(&results, sl_results_free);
+  g_autofree char *overview = sl_output_overview(output);
+  g_clear_pointer(&output, sl_output_free);
   if (!sl_conduct_report(campaign.scenario, folder, quiet, error))
     return false;
   if (!quiet)

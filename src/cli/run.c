@@ -69,8 +69,11 @@ static bool lead(const Request *request, const SlScenario *scenario, SlCluster *
   sl_journal_add_build(journal, build);
   SlCampaign campaign = {
       .scenario = scenario, .threads = request->threads, .shard = request->shard, .journal = journal};
-  if (cluster)
-    sl_cluster_enlist(cluster, &campaign);
+  if (cluster) {
+    const int ranks = sl_cluster_enlist(cluster, &campaign);
+    if (!request->quiet)
+      sl_say("%u threads on %d MPI ranks", campaign.threads + campaign.remote.workers, ranks);
+  }
   return sl_conduct(campaign, folder, request->quiet, error);
 }
 

@@ -1,0 +1,90 @@
+#include <signal.h>
+#include <string.h>
+
+#include "cli/study.h"
+
+static void check_shards(const char *arguments) {
+  g_autoptr(TestFolder) folder = study_new();
+  g_autoptr(TestRun) whole = test_program(folder, "run study.yaml --out whole %s", arguments);
+  for (int index = 1; index <= 3; index++) {
+    g_autoptr(TestRun) shard = test_program(folder, "run study.yaml --shard %d/3 %s", index, arguments);
+    CHECK_STATUS(shard, 0);
+  }
+  g_autoptr(TestRun) merged =
+      test_program(folder, "merge output/study/shard-[32]* output/*/shard-1* --out output/study");
+  CHECK_STATUS(merged, 0);
+  CHECK(strcmp(merged->out, whole->out) == 0 && study_same_results(folder, "whole", "output/study"));
+
+  g_autoptr(TestRun) resumed = test_program(folder, "run study.yaml %s", arguments);
+  CHECK(resumed->status == 0 && !strstr(resumed->err, "simulated"));
+}
+
+TEST(merged_shards_have_the_bytes_of_one_run) {
+  check_shards("--set drops=8");
+  check_shards(WITH_STOP);
+  check_shards("--set drops=1 --set 'sweep.channel.snr_db=[4,8]' --set 'schemes=[{name: A}]'"); /* an idle shard */
+}
+
+TEST(merge_names_the_shard_that_is_wrong) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --shard 1/3 --out a", 0, "");
+  CHECK_PROGRAM(folder, "run study.yaml --shard 2/3 --out b", 0, "");
+  CHECK_PROGRAM(folder, "run study.yaml --shard 3/3 --out seeded --set seed=2", 0, "");
+  CHECK_PROGRAM(folder, "run study.yaml --shard 3/4 --out quarter", 0, "");
+  g_autoptr(TestRun) cut = test_program_wait(
+      test_program_start(&(TestLaunch){folder, "ulimit -f 8; exec"}, "run study.yaml --shard 3/3 --out c"));
+  CHECK_STATUS(cut, 1);
+
+  CHECK_PROGRAM(folder, "merge a b --out all", 2, "shard 3/3 is missing");
+  CHECK_PROGRAM(folder, "merge a b a --out all", 2, "shard 1/3 is repeated");
+  CHECK_PROGRAM(folder, "merge a b c --out all", 2, "shard 3/3 in c is unfinished");
+  CHECK_PROGRAM(folder, "merge seeded a b --out all", 2, "seeded is a foreign shard");
+  CHECK_PROGRAM(folder, "merge a b seeded --out all", 2, "seeded has \"seed: 2\"");
+  CHECK_PROGRAM(folder, "merge a b quarter --out all", 2, "quarter is a foreign shard: it is 3/4");
+  CHECK_PROGRAM(folder, "merge a b c --out ./b", 2, "one of the folders to merge");
+  CHECK_PROGRAM(folder, "run study.yaml --shard 2/3 --out a", 2, "holds shard 1/3");
+  CHECK_EQUAL(test_file_size(folder, "all"), -1);
+
+  CHECK_PROGRAM(folder, "run study.yaml --shard 3/3 --out c", 0, "");
+  CHECK_PROGRAM(folder, "merge a b c --out all", 0, "reused 30 drops");
+}
+
+static bool has_mpi(void) {
+  g_autoptr(TestRun) version = test_program("/", "--version");
+  return strstr(version->out, "MPI: yes");
+}
+
+/* Two ranks on this machine, over shared memory. Open MPI leaks by design. */
+static TestRun *run_two_ranks(const char *folder, const char *arguments) {
+  const TestLaunch launch = {
+      folder, "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 "
+              "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_plm_rsh_agent=false "
+              "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 "
+              "ASAN_OPTIONS=detect_leaks=0 exec mpirun -n 2"};
+  return test_program_wait(test_program_start(&launch, arguments));
+}
+
+TEST(mpi_ranks_give_the_bytes_of_one_process) {
+  g_autoptr(TestFolder) folder = study_new();
+  g_autofree char *mpirun = g_find_program_in_path("mpirun");
+  if (!has_mpi()) {
+    g_autoptr(TestRun) run =
+        test_program_wait(test_program_start(&(TestLaunch){folder, "OMPI_COMM_WORLD_SIZE=2 exec"}, "run study.yaml"));
+    CHECK_STATUS(run, 2);
+    CHECK_CONTAINS(run->err, "built without MPI");
+    return;
+  }
+  if (!mpirun) {
+    printf("(skipped: no mpirun) ");
+    return;
+  }
+  g_autoptr(TestRun) alone = test_program(folder, "run study.yaml --out alone --set drops=20" WITH_STOP);
+  g_autoptr(TestRun) spread = run_two_ranks(folder, "run study.yaml --out spread --threads 2 --set drops=20" WITH_STOP);
+  CHECK_STATUS(spread, 0);
+  CHECK_CONTAINS(spread->err, "2 MPI ranks");
+  CHECK(strcmp(spread->out, alone->out) == 0 && study_same_results(folder, "alone", "spread"));
+
+  g_autoptr(TestRun) refused = run_two_ranks(folder, "run study.yaml --out spread --set seed=2");
+  CHECK_STATUS(refused, 2);
+  CHECK_CONTAINS(refused->err, "different scenario");
+}

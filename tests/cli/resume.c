@@ -1,0 +1,111 @@
+#include <signal.h>
+#include <string.h>
+
+#include "cli/study.h"
+
+static TestRun *start_and_await_drops(const char *folder, const char *arguments) {
+  TestRun *run = test_program_start(&(TestLaunch){.folder = folder}, arguments);
+  CHECK(study_await_drops(folder, "broken"));
+  return run;
+}
+
+/* The broken runs ask for drops without end, so that they cannot finish before the signal. */
+TEST(a_killed_run_resumes_to_the_same_bytes) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --out whole" LONGER, 0, "");
+  for (int round = 0; round < 2; round++) {
+    g_autoptr(TestRun) run = start_and_await_drops(folder, "run study.yaml --out broken --threads 3 --set drops=1e8");
+    g_subprocess_send_signal(run->process, SIGKILL);
+    CHECK_STATUS(test_program_wait(run), 128 + SIGKILL);
+    CHECK_EQUAL(test_file_size(folder, "broken/summary.csv"), -1);
+    CHECK_EQUAL(test_file_size(folder, "broken/timeseries.csv"), -1);
+  }
+  CHECK_PROGRAM(folder, "run study.yaml --out broken" LONGER, 0, "reused");
+  CHECK(study_same_results(folder, "whole", "broken"));
+  CHECK_EQUAL(test_file_size(folder, "broken/.timeseries.csv.partial"), -1);
+}
+
+TEST(an_interrupted_run_leaves_a_summary_and_resumes) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --out whole", 0, "");
+  const int signals[] = {SIGINT, SIGTERM};
+  for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
+    g_autoptr(TestRun) run = start_and_await_drops(folder, "run study.yaml --out broken --set drops=1e8");
+    g_subprocess_send_signal(run->process, signals[i]);
+    CHECK_STATUS(test_program_wait(run), 1);
+    CHECK_CONTAINS(run->err, "interrupted");
+    g_autofree char *summary = test_file_read(folder, "broken/summary.csv");
+    /* The second time, it must also keep the points that it never came to. */
+    CHECK_BETWEEN(count_lines(summary), i == 0 ? 2 : 1 + STUDY_POINTS, 1 + STUDY_POINTS);
+    CHECK_PROGRAM(folder, "run study.yaml --out broken", 0, "reused");
+    CHECK(study_same_results(folder, "whole", "broken"));
+  }
+}
+
+TEST(two_runs_cannot_write_one_folder) {
+  g_autoptr(TestFolder) folder = study_new();
+  g_autoptr(TestRun) run = start_and_await_drops(folder, "run study.yaml --out broken --threads 1 --set drops=1e8");
+  CHECK_PROGRAM(folder, "run study.yaml --out broken", 1, "in use");
+  CHECK_PROGRAM(folder, "run study.yaml --out broken --force", 1, "in use");
+  CHECK(test_file_size(folder, "broken/scenario.yaml") > 0);
+  g_subprocess_force_exit(run->process);
+  test_program_wait(run);
+}
+
+/* A limit on the size of files stands in for the disk. The first hits the journal, and the second a table. */
+TEST(a_full_disk_is_an_error_and_the_run_resumes) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --out whole", 0, "");
+  const char *const files[] = {"journal.bin", "timeseries.csv"};
+  const char *const limits[] = {"ulimit -f 8; exec", "ulimit -f 2; exec"};
+  for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+    g_autoptr(TestRun) run =
+        test_program_wait(test_program_start(&(TestLaunch){folder, limits[i]}, "run study.yaml --out broken"));
+    CHECK_STATUS(run, 1);
+    CHECK_CONTAINS(run->err, files[i]);
+    CHECK_CONTAINS(run->err, "make room");
+    CHECK_EQUAL(test_file_size(folder, "broken/summary.csv"), -1);
+  }
+  CHECK_PROGRAM(folder, "run study.yaml --out broken", 0, "reused");
+  CHECK(study_same_results(folder, "whole", "broken"));
+}
+
+TEST(more_drops_values_and_schemes_reuse_what_is_there) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --out whole", 0, "");
+  CHECK_PROGRAM(folder,
+                "run study.yaml --out grown --set drops=2 --set channel.snr_db=10 "
+                "--set 'schemes=[{name: first, link: {precoder: ucd}}]'",
+                0, "simulated 8 slots");
+  CHECK_PROGRAM(folder, "run study.yaml --out grown --set drops=2", 0, "simulated 40 slots");
+  CHECK_PROGRAM(folder, "run study.yaml --out grown", 0, "reused 12 drops");
+  CHECK(study_same_results(folder, "whole", "grown"));
+}
+
+TEST(a_different_scenario_is_refused_unless_forced) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --out kept", 0, "");
+  CHECK_PROGRAM(folder, "run study.yaml --out used", 0, "");
+  CHECK_PROGRAM(folder, "run study.yaml --out used --set carrier.prbs=3", 2, "carrier.prbs: 2 in the folder, 3 now");
+  CHECK_PROGRAM(folder, "run study.yaml --out used --set seed=9", 2, "seed: the default in the folder, 9 now");
+  CHECK_PROGRAM(folder, "run study.yaml --out used --set channel.snr_db=4", 2, "channel.snr_db: 10 in the folder");
+  CHECK_PROGRAM(folder, "run study.yaml --out used --shard 1/2", 2, "holds a whole run, and this is shard 1/2");
+  CHECK(study_same_results(folder, "kept", "used"));
+
+  test_file_write(folder, "used/notes.csv", "mine");
+  test_file_write(folder, "used/figures/sketch.svg", "mine");
+  CHECK_PROGRAM(folder, "run study.yaml --out used --set channel.snr_db=4 --set output.timeseries=no --force", 0,
+                "simulated 40 slots");
+  CHECK_EQUAL(test_file_size(folder, "used/timeseries.csv"), -1);
+  CHECK_EQUAL(test_file_size(folder, "used/thresholds.csv"), -1);
+  CHECK_EQUAL(test_file_size(folder, "used/notes.csv"), 4);
+  CHECK_EQUAL(test_file_size(folder, "used/figures/sketch.svg"), 4);
+}
+
+TEST(another_instruction_set_is_pointed_out) {
+  g_autoptr(TestFolder) folder = study_new();
+  g_autoptr(TestRun) first = test_program_wait(
+      test_program_start(&(TestLaunch){folder, "SHAPELINK_ISA=plain exec"}, "run study.yaml --set drops=1"));
+  CHECK(first->status == 0 && !strstr(first->err, "mixes"));
+  CHECK_PROGRAM(folder, "run study.yaml --set drops=2", 0, "(plain)");
+}

@@ -1,0 +1,43 @@
+#include "cli/study.h"
+
+TestFolder *study_new(void) {
+  TestFolder *folder = test_folder_new();
+  test_file_write(folder, "study.yaml",
+                  "drops: 5\n"
+                  "slots: 4\n"
+                  "carrier: {prbs: 2}\n"
+                  "antennas: {tx: 2, rx: 2}\n"
+                  "mcs: {table: nr1, index: 12}\n"
+                  "schemes: [{name: BGMD}, {name: UCD, link: {precoder: ucd}}]\n"
+                  "sweep: {channel.snr_db: [4, 10, 16]}\n");
+  return folder;
+}
+
+bool study_same_results(const char *folder, const char *one, const char *other) {
+  const char *const names[] = {"summary.csv", "users.csv", "thresholds.csv", "timeseries.csv", "scenario.yaml"};
+  g_autofree char *one_folder = g_build_filename(folder, one, NULL);
+  g_autofree char *other_folder = g_build_filename(folder, other, NULL);
+  for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+    g_autofree char *one_text = test_file_read(one_folder, names[i]);
+    g_autofree char *other_text = test_file_read(other_folder, names[i]);
+    if (count_lines(one_text) < 2 || g_strcmp0(one_text, other_text) != 0)
+      return false;
+  }
+  return true;
+}
+
+bool study_await_drops(const char *folder, const char *out) {
+  enum { ENOUGH_BYTES = 3000, NAP_US = 1000, MOST_NAPS = 120000 };
+  g_autofree char *journal = g_build_filename(out, "journal.bin", NULL);
+  const gssize enough = MAX(test_file_size(folder, journal), 0) + ENOUGH_BYTES;
+  for (int naps = 0; naps < MOST_NAPS && test_file_size(folder, journal) < enough; naps++)
+    g_usleep(NAP_US);
+  return test_file_size(folder, journal) >= enough;
+}
+
+size_t count_lines(const char *text) {
+  size_t lines = 0;
+  for (; text && *text; text++)
+    lines += *text == '\n';
+  return lines;
+}

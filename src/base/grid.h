@@ -30,6 +30,10 @@ static inline float *sl_grid_im(const SlGrid *grid, uint32_t stream) {
   return sl_grid_re(grid, stream) + grid->stride;
 }
 
+static inline double complex sl_grid_get(const SlGrid *grid, uint32_t stream, size_t re) {
+  return (double)sl_grid_re(grid, stream)[re] + (double)sl_grid_im(grid, stream)[re] * (double complex)I;
+}
+
 /* One matrix per subcarrier, held constant over each of `segments` runs of OFDM symbols. Starts as {0}. */
 typedef struct {
   uint32_t segments;

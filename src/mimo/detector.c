@@ -5,8 +5,13 @@
 #include "mimo/receiver.h"
 
 const SlReceiver *const sl_receivers[] = {
-    &sl_receiver_cb_sic,    &sl_receiver_hard_sic, &sl_receiver_ordered_sic,
-    &sl_receiver_genie_sic, &sl_receiver_linear,   NULL,
+    &sl_receiver_cb_sic,
+    &sl_receiver_hard_sic,
+    &sl_receiver_ordered_sic,
+    &sl_receiver_genie_sic,
+    &sl_receiver_linear,
+    &sl_receiver_sphere,
+    NULL,
 };
 
 const char *sl_receiver_name(const SlReceiver *receiver) {

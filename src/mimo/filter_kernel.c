@@ -14,10 +14,6 @@ typedef struct {
   Vf layers[SL_MAX_LAYERS];
 } Factors;
 
-SL_INLINE Vc load_entry(const SlMatrices *matrices, uint32_t row, uint32_t col, size_t k) {
-  return vc_load(sl_matrices_re(matrices, row, col) + k, sl_matrices_im(matrices, row, col) + k);
-}
-
 SL_INLINE void store_entry(const SlMatrices *matrices, uint32_t row, uint32_t col, size_t k, Vc value) {
   vc_store(sl_matrices_re(matrices, row, col) + k, sl_matrices_im(matrices, row, col) + k, value);
 }
@@ -57,7 +53,7 @@ static void load_natural(const SlMatrices *g, size_t k, float lambda, Factors *f
   for (uint32_t layer = 0; layer < channels.cols; layer++) {
     factors->layers[layer] = vf_splat((float)layer);
     for (uint32_t row = 0; row < channels.rows; row++)
-      factors->columns[layer][row] = select_complex(used, load_entry(&channels, row, layer, k), (Vc){0});
+      factors->columns[layer][row] = select_complex(used, vc_load_entry(&channels, row, layer, k), (Vc){0});
   }
 }
 
@@ -120,7 +116,7 @@ static void load_sorted(const SlMatrices *g, size_t k, Factors *factors) {
     for (uint32_t row = 0; row < g->rows; row++) {
       Vc entry = {0};
       for (uint32_t layer = 0; layer < g->cols; layer++)
-        entry = select_complex(used & (factors->layers[stage] == (float)layer), load_entry(g, row, layer, k), entry);
+        entry = select_complex(used & (factors->layers[stage] == (float)layer), vc_load_entry(g, row, layer, k), entry);
       factors->columns[stage][row] = entry;
     }
   }
@@ -222,7 +218,7 @@ SL_INLINE Vf residue(const SlFilters *filters, const SlEvidence *evidence, uint3
   Vf sum = {0};
   for (uint32_t later = stage + 1; later < filters->feedback.cols; later++)
     if (evidence->doubtful >> later & 1)
-      sum += vc_norm2(load_entry(&filters->feedback, stage, later, k)) *
+      sum += vc_norm2(vc_load_entry(&filters->feedback, stage, later, k)) *
              vf_load(sl_grid_re(evidence->variances, later) + first + k);
   return sum;
 }

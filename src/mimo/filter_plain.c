@@ -109,10 +109,6 @@ static void capacities(const SlMatrices *g, float energy, bool cancellation, SlM
   }
 }
 
-static double complex sample(const SlGrid *grid, uint32_t stream, size_t index) {
-  return (double)sl_grid_re(grid, stream)[index] + (double)sl_grid_im(grid, stream)[index] * (double complex)I;
-}
-
 static void equalise(const SlFilters *filters, const SlEvidence *evidence, uint32_t stage, size_t first,
                      SlBeliefs beliefs) {
   const uint32_t fed_back = filters->kind == SL_FILTER_LINEAR ? 0 : filters->feedback.cols;
@@ -120,10 +116,10 @@ static void equalise(const SlFilters *filters, const SlEvidence *evidence, uint3
     double complex estimate = 0;
     double residue = 0;
     for (uint32_t row = 0; row < filters->forward.cols; row++)
-      estimate += sl_matrices_get(&filters->forward, k, stage, row) * sample(evidence->y, row, first + k);
+      estimate += sl_matrices_get(&filters->forward, k, stage, row) * sl_grid_get(evidence->y, row, first + k);
     for (uint32_t later = stage + 1; later < fed_back; later++) {
       const double complex tap = sl_matrices_get(&filters->feedback, k, stage, later);
-      estimate -= tap * sample(evidence->decided, later, first + k);
+      estimate -= tap * sl_grid_get(evidence->decided, later, first + k);
       if (evidence->doubtful >> later & 1)
         residue += creal(tap * conj(tap)) * (double)sl_grid_re(evidence->variances, later)[first + k];
     }

@@ -20,7 +20,7 @@ struct SlReceiver {
 };
 
 extern const SlReceiver sl_receiver_cb_sic, sl_receiver_hard_sic, sl_receiver_ordered_sic, sl_receiver_genie_sic,
-    sl_receiver_linear;
+    sl_receiver_linear, sl_receiver_sphere;
 
 struct SlDetector {
   SlDetection detection;

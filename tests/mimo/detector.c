@@ -56,7 +56,7 @@ static double complex whitened_match(const Oracle *oracle, uint32_t layer, doubl
   double complex output = 0;
   memset(responses, 0, SL_MAX_LAYERS * sizeof *responses);
   for (uint32_t a = 0; a < rx; a++) {
-    output += conj(filter[a]) * test_grid_get(&slot->y, a, oracle->re);
+    output += conj(filter[a]) * sl_grid_get(&slot->y, a, oracle->re);
     for (uint32_t other = 0; other < slot->shape.layers; other++)
       responses[other] += conj(filter[a]) * test_slot_channel(slot, oracle->re, a, other);
   }
@@ -132,7 +132,7 @@ static void check_layer(Oracle *oracle, uint32_t layer) {
   if (is(oracle, "linear"))
     return;
   oracle->cancelled |= 1U << layer;
-  oracle->symbols[layer] = hard ? expected.likeliest : test_grid_get(&slot->sent, layer, oracle->re);
+  oracle->symbols[layer] = hard ? expected.likeliest : sl_grid_get(&slot->sent, layer, oracle->re);
   if (is(oracle, "cb-sic") && oracle->failed_layers >> layer & 1 && test_slot_in_middle(slot, oracle->re)) {
     oracle->symbols[layer] = expected.mean;
     oracle->variances[layer] = expected.variance;

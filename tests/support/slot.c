@@ -11,10 +11,6 @@ double complex test_qam_point(uint32_t qm, uint32_t label) {
   return pam_point(qm / 2, label) + I * pam_point(qm / 2, label >> 1);
 }
 
-double complex test_grid_get(const SlGrid *grid, uint32_t stream, size_t re) {
-  return sl_grid_re(grid, stream)[re] + I * sl_grid_im(grid, stream)[re];
-}
-
 static void grid_set(SlGrid *grid, uint32_t stream, size_t re, double complex value) {
   sl_grid_re(grid, stream)[re] = (float)creal(value);
   sl_grid_im(grid, stream)[re] = (float)cimag(value);
@@ -85,7 +81,7 @@ static void send(TestSlot *slot, size_t re, SlRandom *random) {
   for (uint32_t row = 0; row < shape->rx; row++) {
     double complex sum = gaussian(random);
     for (uint32_t layer = 0; layer < shape->layers; layer++)
-      sum += test_slot_channel(slot, re, row, layer) * test_grid_get(&slot->sent, layer, re);
+      sum += test_slot_channel(slot, re, row, layer) * sl_grid_get(&slot->sent, layer, re);
     grid_set(&slot->y, row, re, sum);
   }
 }

@@ -38,7 +38,6 @@ void test_slot_detect(TestSlot *slot, const char *receiver, SlMetric metric, uin
 bool test_slot_in_middle(const TestSlot *slot, size_t re);
 
 double complex test_slot_channel(const TestSlot *slot, size_t re, uint32_t row, uint32_t layer);
-double complex test_grid_get(const SlGrid *grid, uint32_t stream, size_t re);
 
 /* `plane` counts through all the layers. */
 double test_slot_nats(const TestSlot *slot, uint32_t plane, size_t re);

@@ -30,4 +30,9 @@ typedef struct {
   SlFidelity fidelity;
 } SlLinkSettings;
 
+/* The symbol power that UCD and the mmse detector take for granted. */
+static inline double sl_assumed_energy(const SlLinkSettings *link, const SlConstellation *constellation) {
+  return link->assumed_power == SL_ASSUME_ACTUAL ? constellation->energy : sl_qam_uniform_energy(constellation->qm);
+}
+
 #endif

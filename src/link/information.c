@@ -1,0 +1,64 @@
+#include "link/information.h"
+
+#include <glib.h>
+
+#include "base/units.h"
+#include "shaping/rates.h"
+
+enum { REMEMBERED_CURVES = 512, LAST_STEP = SL_INFORMATION_POINTS - 2 };
+
+static const float least_rise_bits = 2e-4F;
+
+static SlInformation compute(uint32_t qm, double nu) {
+  SlInformation curve;
+  for (uint32_t i = 0; i < SL_INFORMATION_POINTS; i++) {
+    const double snr = exp2((double)i / SL_INFORMATION_STEPS_PER_BIT) - 1;
+    curve.bits[i] = (float)sl_bit_metric_rate(qm, nu, fmax(snr, 1e-9));
+    if (i > 0)
+      curve.bits[i] = fmaxf(curve.bits[i], curve.bits[i - 1] + least_rise_bits);
+  }
+  return curve;
+}
+
+SlInformation sl_information(uint32_t qm, double nu) {
+  static GMutex mutex;
+  static size_t made;
+  static struct {
+    uint32_t qm;
+    double nu;
+    SlInformation curve;
+  } memory[REMEMBERED_CURVES];
+  g_mutex_lock(&mutex);
+  size_t i = 0;
+  while (i < REMEMBERED_CURVES && !(memory[i].qm == qm && memory[i].nu == nu))
+    i++;
+  if (i == REMEMBERED_CURVES) {
+    i = made++ % REMEMBERED_CURVES;
+    memory[i].qm = qm;
+    memory[i].nu = nu;
+    memory[i].curve = compute(qm, nu);
+  }
+  const SlInformation curve = memory[i].curve;
+  g_mutex_unlock(&mutex);
+  return curve;
+}
+
+double sl_information_mean(const SlInformation *curve, const float *capacities, size_t count) {
+  double sum = 0;
+  for (size_t i = 0; i < count; i++) {
+    const float position = capacities[i] * SL_INFORMATION_STEPS_PER_BIT;
+    const int32_t step = CLAMP((int32_t)position, 0, LAST_STEP);
+    const float *bits = &curve->bits[step];
+    sum += (double)(bits[0] + (bits[1] - bits[0]) * (position - (float)step));
+  }
+  return sum / (double)count;
+}
+
+double sl_information_sinr_db(const SlInformation *curve, double bits) {
+  uint32_t step = 0;
+  while (step < LAST_STEP && (double)curve->bits[step + 1] < bits)
+    step++;
+  const double low = (double)curve->bits[step];
+  const double position = step + (bits - low) / ((double)curve->bits[step + 1] - low);
+  return sl_to_db(exp2(position / SL_INFORMATION_STEPS_PER_BIT) - 1);
+}

@@ -1,0 +1,44 @@
+/* Between the coded bits of a codeblock and the scrambled label bits on the REs.
+ *
+ * Labels and their LLRs are held as planes, one per layer and label bit, each running over the REs. NR's interleaver
+ * then costs nothing: it only says that the first coded bits make plane 0, the next plane 1, and so on. */
+#ifndef SL_LINK_MAPPING_H
+#define SL_LINK_MAPPING_H
+
+#include "base/limits.h"
+#include "link/block.h"
+
+/* Working memory for one thread. Starts as {0}. */
+typedef struct {
+  struct {
+    size_t stride;
+    SlBuffer bits;
+  } scrambling[SL_MAX_QM / 2][SL_MAX_LAYERS];
+  SlBuffer run;
+} SlMapper;
+
+void sl_mapper_clear(SlMapper *mapper);
+
+/* From one plane to the next. */
+static inline size_t sl_plane_stride(const SlFormat *format) {
+  return sl_round_up(format->res, SL_ALIGNMENT) + SL_ALIGNMENT;
+}
+
+/* From the planes of one layer to those of the next. */
+static inline size_t sl_layer_stride(const SlFormat *format) {
+  return sl_plane_stride(format) * format->key.mcs.qm;
+}
+
+typedef struct {
+  const SlFormat *format;
+  const SlVersion *version;
+  const SlCodeblock *place;
+} SlPlacedCodeblock;
+
+/* Encodes and scrambles. `labels` is plane 0 of the codeblock's first layer. */
+void sl_map_codeblock(SlMapper *mapper, const SlPlacedCodeblock *codeblock, const uint8_t *systematic, uint8_t *labels);
+
+/* The reverse, which adds the LLRs to `soft`. `llrs` is plane 0 of the codeblock's first layer, and is spoiled. */
+void sl_unmap_codeblock(SlMapper *mapper, const SlPlacedCodeblock *codeblock, SlLlr *llrs, SlSoftBits *soft);
+
+#endif

@@ -1,0 +1,26 @@
+#include "link/modem.h"
+
+SlModem *sl_modem_new(void) {
+  SlModem *modem = g_new0(SlModem, 1);
+  modem->matcher = sl_matcher_work_new();
+  modem->detector = sl_detector_new();
+  modem->decoder = sl_decoder_new();
+  return modem;
+}
+
+void sl_modem_free(SlModem *modem) {
+  sl_mapper_clear(&modem->mapper);
+  sl_matcher_work_free(modem->matcher);
+  sl_detector_free(modem->detector);
+  sl_decoder_free(modem->decoder);
+  sl_buffer_clear(&modem->jobs);
+  sl_buffer_clear(&modem->llrs);
+  sl_buffer_clear(&modem->labels);
+  sl_buffer_clear(&modem->data);
+  g_free(modem);
+}
+
+void sl_signal_clear(SlSignal *signal) {
+  sl_buffer_clear(&signal->labels);
+  sl_grid_clear(&signal->symbols);
+}

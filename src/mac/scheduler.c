@@ -1,0 +1,122 @@
+#include "mac/scheduler.h"
+
+#include <glib.h>
+
+enum { NOBODY = -1 };
+
+/* One slot's decisions so far. The first `served` candidates have been given something. */
+typedef struct {
+  SlScheduler *scheduler;
+  SlCandidate *candidates;
+  size_t count, served;
+  uint32_t layers; /* of those served */
+  SlGroupSet taken;
+} Plan;
+
+bool sl_scheduler_needs_rates(const SlSchedulerSettings *settings) {
+  /* Under fdma, rates tell when a queue has been given enough groups. */
+  return settings->policy->needs_rates || settings->access == SL_ACCESS_FDMA;
+}
+
+static bool is_spatial(const Plan *plan) {
+  return plan->scheduler->settings->access == SL_ACCESS_SLNR;
+}
+
+static bool can_join(const Plan *plan, const SlCandidate *candidate) {
+  const SlSchedulerSettings *settings = plan->scheduler->settings;
+  if (plan->served >= (settings->access == SL_ACCESS_TDMA ? 1 : settings->max_users))
+    return false;
+  return !is_spatial(plan) || plan->layers + candidate->layers <= plan->scheduler->tx_antennas;
+}
+
+static SlCandidate *join(Plan *plan, size_t index) {
+  const SlCandidate joining = plan->candidates[index];
+  plan->candidates[index] = plan->candidates[plan->served];
+  plan->candidates[plan->served] = joining;
+  plan->layers += joining.layers;
+  return &plan->candidates[plan->served++];
+}
+
+static double expected_bits(const SlCandidate *candidate, uint32_t group) {
+  return candidate->group_bits ? (double)candidate->group_bits[group] : 0;
+}
+
+static void give(Plan *plan, SlCandidate *candidate, uint32_t group) {
+  const uint64_t bit = UINT64_C(1) << (group % 64);
+  candidate->groups.words[group / 64] |= bit;
+  if (!is_spatial(plan))
+    plan->taken.words[group / 64] |= bit;
+  candidate->service.turns += 1.0 / plan->scheduler->groups;
+  candidate->service.average_bits += plan->scheduler->forgetting * expected_bits(candidate, group);
+  candidate->waiting_bits -= expected_bits(candidate, group);
+}
+
+static bool groups_are_free(const Plan *plan, const SlGroupSet *groups) {
+  for (size_t word = 0; word < G_N_ELEMENTS(groups->words); word++)
+    if (groups->words[word] & plan->taken.words[word])
+      return false;
+  return true;
+}
+
+/* Those who have had the fewest turns go first, so that nobody's retransmission waits for ever. */
+static bool serve_retransmission(Plan *plan) {
+  ptrdiff_t best = NOBODY;
+  for (size_t i = plan->served; i < plan->count; i++) {
+    const SlCandidate *candidate = &plan->candidates[i];
+    if (candidate->retransmission && can_join(plan, candidate) && groups_are_free(plan, &candidate->groups) &&
+        (best == NOBODY || candidate->service.turns < plan->candidates[best].service.turns))
+      best = (ptrdiff_t)i;
+  }
+  if (best == NOBODY)
+    return false;
+  SlCandidate *candidate = join(plan, (size_t)best);
+  for (uint32_t group = 0; group < plan->scheduler->groups; group++)
+    if (sl_group_set_has(&candidate->groups, group))
+      give(plan, candidate, group);
+  return true;
+}
+
+static bool wants(const Plan *plan, size_t index, uint32_t group) {
+  const SlCandidate *candidate = &plan->candidates[index];
+  return !candidate->retransmission && candidate->waiting_bits > 0 && !sl_group_set_has(&candidate->groups, group) &&
+         (index < plan->served || can_join(plan, candidate));
+}
+
+static bool serve_new_block(Plan *plan, uint32_t group) {
+  SlScheduler *scheduler = plan->scheduler;
+  ptrdiff_t best = NOBODY;
+  double best_priority = 0;
+  for (size_t i = 0; i < plan->count && !sl_group_set_has(&plan->taken, group); i++) {
+    if (!wants(plan, i, group))
+      continue;
+    const SlCandidate *candidate = &plan->candidates[i];
+    const double priority = scheduler->settings->policy->priority(&candidate->service, expected_bits(candidate, group));
+    if (best == NOBODY || priority > best_priority) {
+      best = (ptrdiff_t)i;
+      best_priority = priority;
+    }
+  }
+  if (best == NOBODY)
+    return false;
+  SlCandidate *candidate = (size_t)best < plan->served ? &plan->candidates[best] : join(plan, (size_t)best);
+  give(plan, candidate, group);
+  return true;
+}
+
+size_t sl_schedule(SlScheduler *scheduler, SlCandidate *candidates, size_t count) {
+  double fewest_turns = G_MAXDOUBLE;
+  for (size_t i = 0; i < count; i++) {
+    candidates[i].service.turns = MAX(candidates[i].service.turns, scheduler->round);
+    fewest_turns = MIN(fewest_turns, candidates[i].service.turns);
+  }
+  if (count > 0)
+    scheduler->round = fewest_turns;
+
+  Plan plan = {.scheduler = scheduler, .candidates = candidates, .count = count};
+  while (serve_retransmission(&plan)) {
+  }
+  for (uint32_t group = 0; group < scheduler->groups; group++)
+    while (serve_new_block(&plan, group)) {
+    }
+  return plan.served;
+}

@@ -1,0 +1,64 @@
+/* Shares out the PRB groups of one slot among the users of a cell. */
+#ifndef SL_MAC_SCHEDULER_H
+#define SL_MAC_SCHEDULER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/limits.h"
+#include "mac/settings.h"
+
+enum { SL_MAX_SHARING_USERS = 16 };
+
+/* Under tdma and slnr, the whole carrier is one group. */
+typedef struct {
+  uint64_t words[(SL_MAX_PRBS + 63) / 64];
+} SlGroupSet;
+
+static inline bool sl_group_set_has(const SlGroupSet *set, uint32_t group) {
+  return set->words[group / 64] >> (group % 64) & 1;
+}
+
+/* How a user has been served. Starts as {0}. */
+typedef struct {
+  double turns;        /* slots, or fractions of them */
+  double average_bits; /* expected, per slot: by what was delivered, a user out of reach would take every slot */
+} SlService;
+
+/* A user with something to send. */
+typedef struct {
+  uint32_t user;
+  SlService service; /* updated */
+  uint32_t layers;
+  const float *group_bits; /* what each group is expected to carry; NULL if sl_scheduler_needs_rates is false */
+  double waiting_bits;     /* for a new block */
+  bool retransmission;
+  SlGroupSet groups; /* in, for a retransmission, which keeps them; otherwise out */
+} SlCandidate;
+
+struct SlPolicy {
+  const char *name;
+  bool needs_rates;
+  /* The highest gets a group, which would carry `bits`. The service counts what the slot has given already. */
+  double (*priority)(const SlService *service, double bits);
+};
+
+/* The state of one cell. Starts with `round` 0. */
+typedef struct {
+  const SlSchedulerSettings *settings;
+  uint32_t groups, tx_antennas;
+  double forgetting; /* the weight of one slot in the averages */
+  double round;      /* the fewest turns among the last candidates: a user who was idle starts from there */
+} SlScheduler;
+
+bool sl_scheduler_needs_rates(const SlSchedulerSettings *settings);
+
+/* Moves those who are served to the front, and returns their number. Retransmissions go first. */
+size_t sl_schedule(SlScheduler *scheduler, SlCandidate *candidates, size_t count);
+
+/* For every user of the cell, before each downlink slot. */
+static inline void sl_service_age(SlService *service, const SlScheduler *scheduler) {
+  service->average_bits *= 1 - scheduler->forgetting;
+}
+
+#endif

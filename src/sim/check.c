@@ -1,0 +1,161 @@
+#include <string.h>
+
+#include "base/error.h"
+#include "channel/recording.h"
+#include "link/estimation.h"
+#include "link/formats.h"
+#include "sim/derived.h"
+
+enum { MOST_PACKETS_PER_SLOT = 10000 };
+
+/* One user's settings, and where to report their fault. */
+typedef struct {
+  const SlSettings *settings;
+  const SlUserSettings *user;
+  const char **key;
+  GError **error;
+} Check;
+
+#define REFUSE(check, name, ...) (*(check)->key = (name), sl_refuse((check)->error, __VA_ARGS__))
+
+static bool check_layers(const Check *check) {
+  const SlLinkSettings *link = &check->user->link;
+  const uint32_t tx = check->settings->tx_antennas;
+  const uint32_t rx = check->user->rx_antennas;
+  if (link->layers > MIN(tx, rx))
+    return REFUSE(check, "link.layers", "%u layers need as many antennas at each end, but there are %u tx and %u rx",
+                  link->layers, tx, rx);
+  if (sl_receiver_cancels_codeblocks(link->receiver) && link->mapping != SL_MAPPING_LC)
+    return REFUSE(check, "link.mapping",
+                  "the cb-sic receiver needs lc mapping; nr mapping goes with any other receiver");
+  return true;
+}
+
+static bool check_sharing(const Check *check) {
+  const SlSettings *settings = check->settings;
+  if (settings->scheduler.access != SL_ACCESS_SLNR || settings->user_count == 1)
+    return true;
+  if (check->user->link.precoder_subcarriers != settings->users[0].link.precoder_subcarriers)
+    return REFUSE(check, "link.precoder_subcarriers", "under slnr access it must be the same for every user");
+  if (check->user->link.fidelity != settings->users[0].link.fidelity)
+    return REFUSE(check, "link.fidelity", "under slnr access it must be the same for every user");
+  return true;
+}
+
+static bool check_estimation(const Check *check) {
+  const SlSettings *settings = check->settings;
+  const SlLinkSettings *link = &check->user->link;
+  if (link->estimation == SL_ESTIMATION_IDEAL)
+    return true;
+  uint32_t ports = sl_most_layers(settings, check->user);
+  if (settings->scheduler.access == SL_ACCESS_SLNR)
+    ports = MIN(settings->tx_antennas, sl_most_sharing_users(settings) * sl_most_layers_of_any(settings));
+  if (settings->carrier.dmrs_symbols == 0)
+    return REFUSE(check, "link.estimation", "it needs pilots, but carrier.dmrs_symbols is 0");
+  if (!sl_pilots_fit(link->precoder_subcarriers, settings->carrier.dmrs_symbols, ports))
+    return REFUSE(check, "link.estimation",
+                  "each of %u layers needs a pilot under each precoder: link.precoder_subcarriers must divide 12 or be "
+                  "a multiple of it, with up to 12 of them times carrier.dmrs_symbols reaching %u",
+                  ports, ports);
+  return true;
+}
+
+static bool check_fidelity(const Check *check) {
+  if (check->user->link.fidelity == SL_FIDELITY_ABSTRACT)
+    return REFUSE(check, "link.fidelity", "only bit-true is available");
+  return true;
+}
+
+static bool check_channel(const Check *check) {
+  const SlChannelModel *model = check->user->channel.model;
+  if (model->kind != SL_CHANNEL_RECORDED)
+    return true;
+  if (sl_is_network(check->settings))
+    return REFUSE(check, "channel.model", "a network needs a fading model, since a recording holds only one link");
+  const SlChannelShape shape = sl_channel_shape(check->settings, check->user);
+  *check->key = "channel.model";
+  return sl_recording_fits(model->recording, &shape, check->error);
+}
+
+static bool check_traffic(const Check *check) {
+  const SlTrafficSettings *traffic = &check->user->traffic;
+  if (traffic->model != SL_TRAFFIC_FULL_BUFFER &&
+      sl_carrier_slot_s(&check->settings->carrier) / sl_packet_interval_s(traffic) > MOST_PACKETS_PER_SLOT)
+    return REFUSE(check, "traffic.rate_mbps", "it makes over %d packets per slot; raise traffic.packet_bytes",
+                  MOST_PACKETS_PER_SLOT);
+  return true;
+}
+
+/* Whether some row that the user may be given fits this many PRBs, at some rank. */
+static bool check_mcs_on(const Check *check, uint32_t prbs) {
+  const SlUserSettings *user = check->user;
+  uint32_t count = 0;
+  const SlMcs *rows = sl_allowed_rows(&user->mcs, &count);
+  g_autoptr(GError) reason = NULL;
+  SlFormatKey key = sl_format_key(check->settings, user, prbs, sl_least_layers(user));
+  for (uint32_t row = count; row-- > 0;) {
+    key.mcs = rows[row];
+    g_clear_error(&reason);
+    if (sl_format_fits(&key, &reason))
+      return true;
+  }
+  const char *name = user->mcs.table->count == 1 ? "mcs.code_rate" : count == 1 ? "mcs.index" : "mcs.table";
+  return REFUSE(check, name, "%s on %u PRB%s, %u symbol%s and %u layer%s: %s",
+                count == 1 ? "this MCS does not fit" : "no row fits", prbs, prbs == 1 ? "" : "s", key.symbols,
+                key.symbols == 1 ? "" : "s", key.layers, key.layers == 1 ? "" : "s", reason ? reason->message : "");
+}
+
+static bool check_mcs(const Check *check) {
+  const SlSettings *settings = check->settings;
+  const SlMcsSettings *mcs = &check->user->mcs;
+  if (mcs->index != SL_MCS_ADAPTIVE && !sl_mcs_table_find(mcs->table, (uint32_t)mcs->index))
+    return REFUSE(check, "mcs.index", "the table has no row %d; its %u rows start at %u and end at %u", mcs->index,
+                  mcs->table->count, mcs->table->rows[0].index, mcs->table->rows[mcs->table->count - 1].index);
+  return check_mcs_on(check, settings->carrier.prbs) &&
+         (settings->scheduler.access != SL_ACCESS_FDMA || check_mcs_on(check, sl_group_prbs(settings)));
+}
+
+/* Without room for two users, slnr would silently be tdma. */
+static bool check_pairing(const Check *check) {
+  const SlSettings *settings = check->settings;
+  if (settings->scheduler.access != SL_ACCESS_SLNR || sl_most_sharing_users(settings) < 2)
+    return true;
+  uint32_t fewest = SL_MAX_LAYERS;
+  uint32_t next_fewest = SL_MAX_LAYERS;
+  for (uint32_t i = 0; i < settings->user_count; i++) {
+    const uint32_t layers = sl_least_layers(&settings->users[i]);
+    next_fewest = MIN(next_fewest, MAX(fewest, layers));
+    fewest = MIN(fewest, layers);
+  }
+  if (fewest + next_fewest > settings->tx_antennas)
+    return REFUSE(check, "scheduler.access",
+                  "slnr needs a transmit antenna for each layer of two users, so %u, but there are %u; lower "
+                  "link.layers or raise antennas.tx",
+                  fewest + next_fewest, settings->tx_antennas);
+  return true;
+}
+
+static bool check_cell(const Check *check) {
+  const SlSettings *settings = check->settings;
+  const SlCarrier *carrier = &settings->carrier;
+  if (carrier->data_symbols + carrier->dmrs_symbols > SL_SLOT_SYMBOLS)
+    return REFUSE(check, "carrier.dmrs_symbols", "with carrier.data_symbols it must come to at most %d",
+                  SL_SLOT_SYMBOLS);
+  if (carrier->tdd_pattern[0] && !(strchr(carrier->tdd_pattern, 'D') && strchr(carrier->tdd_pattern, 'U')))
+    return REFUSE(check, "carrier.tdd_pattern", "it needs a D slot for data and a U slot for feedback");
+  if (sl_is_network(settings) && settings->network.bit_true_cell >= (int32_t)sl_cell_count(settings))
+    return REFUSE(check, "network.bit_true_cell", "the cells are numbered from 0 to %u", sl_cell_count(settings) - 1);
+  return check_pairing(check);
+}
+
+bool sl_settings_check(const SlSettings *settings, const char **key, uint32_t *user, GError **error) {
+  Check check = {.settings = settings, .key = key, .error = error};
+  for (*user = 0; *user < settings->user_count; (*user)++) {
+    check.user = &settings->users[*user];
+    if (!(check_layers(&check) && check_sharing(&check) && check_fidelity(&check) && check_estimation(&check) &&
+          check_channel(&check) && check_traffic(&check) && check_mcs(&check)))
+      return false;
+  }
+  *user = 0;
+  return check_cell(&check);
+}

@@ -26,18 +26,14 @@ bool sl_folder_has(const char *folder, const char *name) {
 /* Without a journal, nothing tells what made the files. */
 static bool check_unjournalled(const SlClaim *claim, GError **error) {
   g_autofree char *resolved = g_build_filename(claim->folder, SL_SCENARIO_FILE, NULL);
-  if (claim->source && sl_same_file(claim->source, resolved)) {
-    g_set_error(error, SL_ERROR, SL_ERROR_INPUT,
-                "the run would write its own " SL_SCENARIO_FILE " over %s; choose another folder with --out",
-                claim->source);
-    return false;
-  }
+  if (claim->source && sl_same_file(claim->source, resolved))
+    return sl_refuse(error,
+                     "the run would write its own " SL_SCENARIO_FILE " over %s; choose another folder with --out",
+                     claim->source);
   for (size_t i = 0; i < OWN_FILES && !claim->force; i++) {
-    if (sl_folder_has(claim->folder, own_file(i))) {
-      g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "%s holds a %s, but no " SL_JOURNAL_FILE " to say what made it.\n%s",
-                  claim->folder, own_file(i), ADVICE);
-      return false;
-    }
+    if (sl_folder_has(claim->folder, own_file(i)))
+      return sl_refuse(error, "%s holds a %s, but no " SL_JOURNAL_FILE " to say what made it.\n%s", claim->folder,
+                       own_file(i), ADVICE);
   }
   return true;
 }
@@ -51,8 +47,7 @@ static bool check_shard(const SlClaim *claim, const SlJournal *journal, GError *
   g_autofree char *here = describe_shard(claim->shard);
   if ((journal->extents->len == 0 && !journal->finished) || strcmp(there, here) == 0)
     return true;
-  g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "%s holds %s, and this is %s.\n%s", claim->folder, there, here, ADVICE);
-  return false;
+  return sl_refuse(error, "%s holds %s, and this is %s.\n%s", claim->folder, there, here, ADVICE);
 }
 
 /* A point with results that is not one of the scenario's, or NULL. */
@@ -86,9 +81,7 @@ static bool check_points(const SlClaim *claim, const SlJournal *journal, GError 
   if (!identity)
     return false;
   g_autofree char *difference = sl_difference_from_points(identity, claim->scenario);
-  g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "%s holds the results of a different scenario:\n%s%s", claim->folder,
-              difference, ADVICE);
-  return false;
+  return sl_refuse(error, "%s holds the results of a different scenario:\n%s%s", claim->folder, difference, ADVICE);
 }
 
 static bool clear(const char *folder, GError **error) {
@@ -134,10 +127,8 @@ static bool check_has(const char *folder, const char *name, GError **error) {
   if (sl_folder_has(folder, name))
     return true;
   if (g_file_test(folder, G_FILE_TEST_IS_DIR))
-    g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "%s is not a result folder: it has no %s", folder, name);
-  else
-    g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "%s: no such folder", folder);
-  return false;
+    return sl_refuse(error, "%s is not a result folder: it has no %s", folder, name);
+  return sl_refuse(error, "%s: no such folder", folder);
 }
 
 SlScenario *sl_folder_read_scenario(const char *folder, GError **error) {

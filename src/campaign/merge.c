@@ -96,7 +96,7 @@ SlScenario *sl_merge_check(const char *const *folders, GError **error) {
   const Member *typical = judge_members(&survey);
   if (faults->len == 0)
     return sl_folder_read_scenario(typical->folder, error);
-  g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "these folders cannot be merged:%s", faults->str);
+  sl_refuse(error, "these folders cannot be merged:%s", faults->str);
   return NULL;
 }
 

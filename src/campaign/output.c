@@ -11,7 +11,7 @@ struct SlOutput {
   SlTables *tables;
   SlOverview *overview;
   SlStagedFile *files[SL_TABLES]; /* NULL where the scenario has no such table */
-  char *cells;                     /* of the point being written */
+  char *cells;                    /* of the point being written */
 };
 
 SlOutput *sl_output_new(const char *folder, const SlScenario *scenario, GError **error) {

@@ -86,11 +86,10 @@ static ReadResult read_record(const SlRecords *records, SlRecord *record) {
 static bool check_header(const SlRecords *records, const char *found, GError **error) {
   if (g_str_has_prefix(header, found)) /* also one that was cut short, or that a crash left as zeros */
     return true;
-  g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "%s %s", records->path,
-              g_str_has_prefix(found, MAGIC)
-                  ? "was written by a later release of shapelink, in a format new to this one"
-                  : "is not a shapelink journal");
-  return false;
+  return sl_refuse(error, "%s %s", records->path,
+                   g_str_has_prefix(found, MAGIC)
+                       ? "was written by a later release of shapelink, in a format new to this one"
+                       : "is not a shapelink journal");
 }
 
 bool sl_records_scan(SlRecords *records, void (*visit)(void *context, const SlRecord *record), void *context,

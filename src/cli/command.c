@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "base/isa.h"
 #include "config.h"
 
@@ -75,14 +74,6 @@ SlScenario *sl_command_load(const char *path, char **overrides, GError **error) 
 void sl_command_warn(const SlScenario *scenario) {
   for (const char *const *warning = sl_scenario_warnings(scenario); *warning; warning++)
     sl_say("warning: %s", *warning);
-}
-
-bool sl_refuse(GError **error, const char *format, ...) {
-  va_list values;
-  va_start(values, format);
-  g_propagate_error(error, g_error_new_valist(SL_ERROR, SL_ERROR_INPUT, format, values));
-  va_end(values);
-  return false;
 }
 
 void sl_say(const char *format, ...) {

@@ -2,6 +2,7 @@
 #ifndef SL_CLI_COMMAND_H
 #define SL_CLI_COMMAND_H
 
+#include "base/error.h"
 #include "scenario/scenario.h"
 
 typedef struct SlCommand SlCommand;
@@ -32,9 +33,6 @@ bool sl_option_integer(const char *option, const char *text, uint32_t least, uin
 /* `overrides` may be NULL. */
 SlScenario *sl_command_load(const char *path, char **overrides, GError **error);
 void sl_command_warn(const SlScenario *scenario);
-
-/* Sets an error with exit status 2. Always false. */
-bool sl_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* A message on standard error. Each line starts with the program's name, unless it is indented. */
 void sl_say(const char *format, ...) G_GNUC_PRINTF(1, 2);

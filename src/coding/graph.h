@@ -25,10 +25,16 @@ typedef struct {
   SlEdge edges[SL_LDPC_MAX_EDGES];
 } SlGraph;
 
+/* Whether the row is beyond the core, so that its last edge is the only one in its column. */
+static inline bool sl_graph_is_extension(const SlGraph *graph, uint32_t row) {
+  return graph->edges[graph->first[row + 1] - 1].column >= graph->systematic_columns + SL_LDPC_CORE_ROWS;
+}
+
 /* The whole matrix. It lives as long as the program. */
 const SlGraph *sl_graph_of(const SlLdpcCode *code);
 
-/* The part that can tell a decoder anything: no column of fillers alone, no row whose own parity was not received. */
+/* The part that can tell a decoder anything: no column of fillers alone, no row whose own parity was not received.
+ * The rows come in the order in which to decode them. */
 void sl_graph_prune(const SlLdpcCode *code, const SlSoftBits *soft, SlGraph *pruned);
 
 /* The least Zc that is at least `least`, which must not exceed SL_LDPC_MAX_ZC. */

@@ -46,7 +46,7 @@ static void update_check(State *state, const SlGraph *graph, uint32_t row, uint3
   const int largest = MIN(others, SL_MIN_SUM_MAX_MESSAGE);
   const int smallest = MIN(join(least[0], others), SL_MIN_SUM_MAX_MESSAGE);
   /* A bit that is in no other check has no use for a message. */
-  for (uint32_t i = 0; i + (row >= SL_LDPC_CORE_ROWS) < degree; i++) {
+  for (uint32_t i = 0; i + sl_graph_is_extension(graph, row) < degree; i++) {
     const int size = MAX(largest + least[0] - abs(inputs[i]), smallest);
     const int8_t belief = saturate(inputs[i] + (negative ^ (inputs[i] < 0) ? -size : size));
     state->beliefs[bit_of(graph, &edges[i], check)] = belief;
@@ -63,7 +63,7 @@ static bool check_holds(const State *state, const SlGraph *graph, uint32_t row, 
     odd ^= last < 0;
     least = MIN(least, abs(last));
   }
-  return !odd || (row >= SL_LDPC_CORE_ROWS && abs(last) == least);
+  return !odd || (sl_graph_is_extension(graph, row) && abs(last) == least);
 }
 
 static bool checks_hold(const State *state, const SlGraph *graph) {

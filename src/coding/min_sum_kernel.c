@@ -14,9 +14,10 @@ enum {
   BUNDLE = 3, /* vectors worked on side by side: as many as 16 registers hold */
 };
 
-/* Where a row finds the bit of its first check. */
+/* Where in `beliefs` an edge's column starts, and where each vector of checks finds its bits. */
 typedef struct {
-  uint32_t column_offset, rotation;
+  uint16_t column;
+  uint16_t vectors[(MAX_VECTORS + 7) / 8 * 8]; /* a length that the compiler fills with whole vectors */
 } Tap;
 
 /* What a check has learnt of its inputs. */
@@ -29,7 +30,6 @@ typedef struct {
   Vb peak, smallest, signs;
 } Reply;
 
-/* What a row holds for the vectors from `first` on. */
 typedef struct {
   const Tap *taps;
   Vb *messages;          /* by bundle, then by edge */
@@ -50,13 +50,18 @@ typedef struct {
   Vb messages[SL_LDPC_MAX_EDGES * MAX_VECTORS];
 } State;
 
-/* For an index below 2 Zc. */
-SL_INLINE uint32_t wrap(uint32_t index, uint32_t zc) {
-  return MIN(index, index - zc);
+/* For a column that is read from `rotation` on, which is below 2 Zc. */
+SL_INLINE void aim_tap(Tap *tap, uint32_t column, uint32_t rotation, uint32_t zc) {
+  const int16_t start = (int16_t)(column * COLUMN_BYTES);
+  const int16_t length = (int16_t)zc;
+  int16_t index = (int16_t)(rotation < zc ? rotation : rotation - zc);
+  tap->column = (uint16_t)start;
+  for (size_t i = 0; i < G_N_ELEMENTS(tap->vectors); i++, index += SL_BYTE_LANES)
+    tap->vectors[i] = (uint16_t)(start + index - (index < length ? 0 : length));
 }
 
-SL_INLINE Vb read_tap(const State *state, Tap tap, uint32_t vector, uint32_t zc) {
-  return vb_load(state->beliefs + tap.column_offset + wrap(tap.rotation + vector * SL_BYTE_LANES, zc));
+SL_INLINE Vb read_tap(const State *state, const Tap *tap, size_t vector) {
+  return vb_load(state->beliefs + tap->vectors[vector]);
 }
 
 SL_INLINE Vb join(Vb a, Vb b) {
@@ -86,37 +91,36 @@ SL_INLINE Reply reply_to(Inputs inputs, int8_t allowance) {
 }
 
 /* Leaves each input in the place of the message that was taken out of it. */
-SL_INLINE void read_bundle(const State *state, Row row, uint32_t first, uint32_t width, Reply *replies) {
+SL_INLINE void read_bundle(const State *state, Row row, size_t first, size_t width, Reply *replies) {
   Inputs inputs[BUNDLE];
 #pragma GCC unroll BUNDLE
-  for (uint32_t i = 0; i < width; i++)
+  for (size_t i = 0; i < width; i++)
     inputs[i] = first_input(row.channel ? vb_load(row.channel + (first + i) * SL_BYTE_LANES) : vb_splat(INT8_MAX));
   Vb *messages = row.messages + first * row.edges;
-  for (const Tap *next = row.taps; next < row.taps + row.edges; next++, messages += width) {
-    const Tap tap = *next;
+  for (const Tap *tap = row.taps; tap < row.taps + row.edges; tap++, messages += width) {
 #pragma GCC unroll BUNDLE
-    for (uint32_t i = 0; i < width; i++) {
-      const Vb input = vb_sub(read_tap(state, tap, first + i, row.zc), messages[i]);
+    for (size_t i = 0; i < width; i++) {
+      const Vb input = vb_sub(read_tap(state, tap, first + i), messages[i]);
       messages[i] = input;
       add_input(&inputs[i], input);
     }
   }
 #pragma GCC unroll BUNDLE
-  for (uint32_t i = 0; i < width; i++)
+  for (size_t i = 0; i < width; i++)
     replies[i] = reply_to(inputs[i], row.allowance);
 }
 
-SL_INLINE void write_bundle(State *state, Row row, uint32_t first, uint32_t width, const Reply *replies) {
+SL_INLINE void write_bundle(State *state, Row row, size_t first, size_t width, const Reply *replies) {
   Reply own[BUNDLE];
 #pragma GCC unroll BUNDLE
-  for (uint32_t i = 0; i < width; i++)
+  for (size_t i = 0; i < width; i++)
     own[i] = replies[i];
   Vb *messages = row.messages + first * row.edges;
   for (const Tap *tap = row.taps; tap < row.taps + row.edges; tap++, messages += width) {
-    int8_t *column = state->beliefs + tap->column_offset;
+    int8_t *column = state->beliefs + tap->column;
     Vb beliefs[BUNDLE];
 #pragma GCC unroll BUNDLE
-    for (uint32_t i = 0; i < width; i++) {
+    for (size_t i = 0; i < width; i++) {
       const Vb input = messages[i];
       const Vb size = vb_max_unsigned(vb_sub_unsigned(own[i].peak, vb_abs(input)), own[i].smallest);
       beliefs[i] = vb_add(input, vb_with_sign(size, own[i].signs ^ input));
@@ -154,36 +158,48 @@ static __attribute__((noinline)) void iterate(State *state, uint32_t rows) {
     update_rows(state, rows, BUNDLE);
 }
 
-/* The signs of the lanes that are among the first `count`. */
+/* Among the first `count` lanes. */
 SL_INLINE bool any_negative(Vb value, size_t count) {
   return vb_signs(value) << (64 - MIN(count, (size_t)SL_BYTE_LANES)) != 0;
+}
+
+/* Negative in the lanes whose check fails. */
+SL_INLINE Vb core_failures(const State *state, const Row *row, const Tap *taps, size_t vector) {
+  Vb odd = {0};
+#pragma GCC unroll 4
+  for (const Tap *tap = taps; tap < taps + row->edges; tap++)
+    odd ^= read_tap(state, tap, vector);
+  return odd;
+}
+
+SL_INLINE Vb extension_failures(const State *state, const Row *row, const Tap *taps, size_t vector) {
+  const Vb own = vb_load(row->channel + vector * SL_BYTE_LANES);
+  Vb odd = own;
+  Vb least = vb_abs(own);
+  for (const Tap *tap = taps; tap < taps + row->edges; tap++) {
+    const Vb belief = read_tap(state, tap, vector);
+    odd ^= belief;
+    least = vb_min_unsigned(least, vb_abs(belief));
+  }
+  return odd & (least != vb_abs(own));
 }
 
 static bool row_holds(const State *state, const Row *row, const SlEdge *edges) {
   const uint32_t zc = row->zc;
   Tap taps[SL_LDPC_MAX_DEGREE];
   for (uint32_t i = 0; i < row->edges; i++)
-    taps[i] = (Tap){row->taps[i].column_offset, wrap(edges[i].shift + zc - state->held[edges[i].column], zc)};
-  for (uint32_t vector = 0; vector < state->vectors; vector++) {
-    Vb failed = {0};
-    Vb least = vb_splat(-1);
-    for (uint32_t i = 0; i < row->edges; i++) {
-      const Vb belief = read_tap(state, taps[i], vector, zc);
-      failed ^= belief;
-      least = vb_min_unsigned(least, vb_abs(belief));
-    }
-    if (row->channel) {
-      const Vb own = vb_load(row->channel + vector * SL_BYTE_LANES);
-      failed = (failed ^ own) & (vb_sub_unsigned(vb_abs(own), least) != 0);
-    }
-    if (any_negative(failed, zc - vector * SL_BYTE_LANES))
+    aim_tap(&taps[i], edges[i].column, edges[i].shift + zc - state->held[edges[i].column], zc);
+  for (size_t i = 0; i < state->vectors; i++) {
+    const Vb failures = row->channel ? extension_failures(state, row, taps, i) : core_failures(state, row, taps, i);
+    if (any_negative(failures, zc - i * SL_BYTE_LANES))
       return false;
   }
   return true;
 }
 
+/* The last rows are the longest, and so the likeliest to show a wrong bit. */
 static bool checks_hold(const State *state, const SlGraph *graph) {
-  for (uint32_t row = 0; row < graph->rows; row++)
+  for (uint32_t row = graph->rows; row-- > 0;)
     if (!row_holds(state, &state->rows[row], graph->edges + graph->first[row]))
       return false;
   return true;
@@ -198,13 +214,13 @@ static void lay_out(State *state, const SlGraph *graph) {
     state->held[graph->edges[i].column] = graph->edges[i].shift;
   for (uint32_t i = 0; i < edge_count; i++) {
     const SlEdge edge = graph->edges[i];
-    state->taps[i] = (Tap){edge.column * (uint32_t)COLUMN_BYTES, wrap(edge.shift + zc - state->held[edge.column], zc)};
+    aim_tap(&state->taps[i], edge.column, edge.shift + zc - state->held[edge.column], zc);
     state->held[edge.column] = edge.shift;
   }
   Vb *messages = state->messages;
   for (uint32_t row = 0; row < graph->rows; row++) {
     const uint32_t degree = graph->first[row + 1] - graph->first[row];
-    const bool core = row < SL_LDPC_CORE_ROWS;
+    const bool core = !sl_graph_is_extension(graph, row);
     state->rows[row] =
         (Row){.taps = state->taps + graph->first[row],
               .messages = messages,
@@ -234,7 +250,7 @@ static void load_channel(State *state, const SlGraph *graph, const SlDecoderJob 
   vb_store(state->channel + whole, quantise(rest));
 
   const size_t first_parity = (size_t)graph->systematic_columns * graph->zc;
-  const size_t used = (graph->edges[graph->first[graph->rows] - 1].column + (size_t)1) * graph->zc;
+  const size_t used = MAX(first_parity + SL_LDPC_CORE_ROWS * graph->zc, sl_round_up(extent, graph->zc));
   if (extent < used)
     memset(state->channel + extent, 0, used - extent);
   memset(state->channel + job->code->systematic_bits, INT8_MAX, first_parity - job->code->systematic_bits);

@@ -138,6 +138,30 @@ SL_INLINE Vb vb_narrow(Vs first, Vs second) {
 #endif
 }
 
+/* The lanes of `a` and `b` in turn. */
+SL_INLINE void vs_zip(Vs a, Vs b, Vs *first, Vs *second) {
+#if SL_VECTOR_BYTES == 64
+  a = (Vs)_mm512_permutexvar_epi64((Vx){0, 4, 1, 5, 2, 6, 3, 7}, (Vx)a);
+  b = (Vs)_mm512_permutexvar_epi64((Vx){0, 4, 1, 5, 2, 6, 3, 7}, (Vx)b);
+#elif SL_VECTOR_BYTES == 32
+  a = (Vs)_mm256_permute4x64_epi64((Vx)a, 0xd8);
+  b = (Vs)_mm256_permute4x64_epi64((Vx)b, 0xd8);
+#endif
+#ifdef SL_X86
+  *first = (Vs)SL_X86(unpacklo_epi16)((Vx)a, (Vx)b);
+  *second = (Vs)SL_X86(unpackhi_epi16)((Vx)a, (Vx)b);
+#else
+  *first = (Vs)vzip1q_s16((int16x8_t)a, (int16x8_t)b);
+  *second = (Vs)vzip2q_s16((int16x8_t)a, (int16x8_t)b);
+#endif
+}
+
+/* The even and the odd lanes of `first` followed by `second`. */
+SL_INLINE void vb_unzip(Vb first, Vb second, Vb *even, Vb *odd) {
+  *even = vb_narrow((Vs)((Vu)first << 8) >> 8, (Vs)((Vu)second << 8) >> 8);
+  *odd = vb_narrow((Vs)first >> 8, (Vs)second >> 8);
+}
+
 /* Bit i is the sign of lane i. */
 SL_INLINE uint64_t vb_signs(Vb value) {
 #if SL_VECTOR_BYTES == 64

@@ -76,8 +76,7 @@ static void write_journal(const char *folder, gssize *ends) {
 
 /* What is left must be the batches that end before the damage, and the journal must take new records after them. */
 static void check_recovery(const char *folder, const char *data, gssize size, gssize damage, const gssize *ends) {
-  g_autofree char *path = g_build_filename(folder, SL_JOURNAL_FILE, NULL);
-  g_file_set_contents_full(path, data, size, G_FILE_SET_CONTENTS_NONE, 0666, NULL);
+  test_file_write_bytes(folder, SL_JOURNAL_FILE, data, size);
   g_autoptr(SlJournal) journal = sl_journal_open(folder, true, NULL);
   CHECK(sl_journal_load(journal, NULL) && !journal->finished);
   CHECK(sl_journal_begin(journal, (SlShard){4, 5}, NULL) && sl_journal_load(journal, NULL));

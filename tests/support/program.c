@@ -1,6 +1,7 @@
 #include "support/program.h"
 
 #include <glib/gstdio.h>
+#include <string.h>
 
 #include "support/test.h"
 
@@ -18,15 +19,18 @@ void test_folder_free(TestFolder *folder) {
   g_free(folder);
 }
 
-static void write_bytes(const char *folder, const char *name, const char *data, gssize size) {
+void test_file_write_bytes(const char *folder, const char *name, const void *data, size_t size) {
   g_autofree char *path = g_build_filename(folder, name, NULL);
   g_autofree char *parent = g_path_get_dirname(path);
   g_mkdir_with_parents(parent, 0777);
-  CHECK(g_file_set_contents_full(path, data, size, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+  FILE *file = fopen(path, "wb");
+  g_assert(file);
+  CHECK(fwrite(data, 1, size, file) == size);
+  CHECK(fclose(file) == 0);
 }
 
 void test_file_write(const char *folder, const char *name, const char *text) {
-  write_bytes(folder, name, text, -1);
+  test_file_write_bytes(folder, name, text, strlen(text));
 }
 
 char *test_file_read(const char *folder, const char *name) {
@@ -45,7 +49,7 @@ gssize test_file_size(const char *folder, const char *name) {
 void test_file_copy(const char *from_folder, const char *to_folder, const char *name) {
   g_autofree char *data = test_file_read(from_folder, name);
   if (CHECK(data))
-    write_bytes(to_folder, name, data, test_file_size(from_folder, name));
+    test_file_write_bytes(to_folder, name, data, test_file_size(from_folder, name));
 }
 
 TestRun *test_program_start(const TestLaunch *launch, const char *arguments) {

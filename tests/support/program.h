@@ -13,6 +13,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestFolder, test_folder_free)
 
 /* Names are relative to the folder. Reading gives NULL for a missing file, and a size is then -1. */
 void test_file_write(const char *folder, const char *name, const char *text);
+void test_file_write_bytes(const char *folder, const char *name, const void *data, size_t size);
 char *test_file_read(const char *folder, const char *name);
 gssize test_file_size(const char *folder, const char *name);
 void test_file_copy(const char *from_folder, const char *to_folder, const char *name);

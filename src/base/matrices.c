@@ -25,3 +25,18 @@ void sl_matrices_copy(SlMatrices *to, const SlMatrices *from) {
   sl_matrices_shape(to, from->rows, from->cols, from->count);
   memcpy(to->buffer.data, from->buffer.data, size_in_bytes(from));
 }
+
+double sl_matrices_mean_re(const SlMatrices *matrices, uint32_t row, uint32_t col) {
+  /* Separate sums do not wait for each other. */
+  enum { WAYS = 8 };
+  const float *values = sl_matrices_re(matrices, row, col);
+  float sums[WAYS] = {0};
+  size_t i = 0;
+  for (; i + WAYS <= matrices->count; i += WAYS)
+    for (size_t way = 0; way < WAYS; way++)
+      sums[way] += values[i + way];
+  double sum = 0;
+  for (size_t way = 0; way < WAYS; way++)
+    sum += (double)sums[way] + (i + way < matrices->count ? (double)values[i + way] : 0);
+  return sum / matrices->count;
+}

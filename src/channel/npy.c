@@ -4,11 +4,6 @@
 
 #include "base/error.h"
 
-static bool refuse(GError **error, const char *message) {
-  g_set_error_literal(error, SL_ERROR, SL_ERROR_INPUT, message);
-  return false;
-}
-
 /* Moves past any spaces, and then past the token if it comes next. */
 static bool take(const char **text, const char *token) {
   *text += strspn(*text, " \t\r\n");
@@ -79,26 +74,24 @@ bool sl_npy_read_header(const char *contents, size_t size, SlNpyHeader *header, 
   enum { MAGIC_BYTES = 6, LENGTH_OFFSET = 8, LEAST_BYTES = 12 };
   const uint8_t *bytes = (const uint8_t *)contents;
   if (size >= 4 && memcmp(contents, "PK\3\4", 4) == 0)
-    return refuse(error, "this is a .npz archive; write the one array with numpy.save");
+    return sl_refuse(error, "this is a .npz archive; write the one array with numpy.save");
   if (size < MAGIC_BYTES || memcmp(contents, "\x93NUMPY", MAGIC_BYTES) != 0)
-    return refuse(error, "this is not a NumPy .npy file; write it with numpy.save");
+    return sl_refuse(error, "this is not a NumPy .npy file; write it with numpy.save");
   if (size < LEAST_BYTES)
-    return refuse(error, "the file is truncated inside its header");
+    return sl_refuse(error, "the file is truncated inside its header");
   const uint8_t version = bytes[MAGIC_BYTES];
-  if (version < 1 || version > 3) {
-    g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "the .npy format version is %u; 1 to 3 can be read", version);
-    return false;
-  }
+  if (version < 1 || version > 3)
+    return sl_refuse(error, "the .npy format version is %u; 1 to 3 can be read", version);
 
   const size_t start = LENGTH_OFFSET + (version == 1 ? 2 : 4);
   size_t length = 0;
   for (size_t i = start; i-- > LENGTH_OFFSET;)
     length = length << 8 | bytes[i];
   if (length > size - start)
-    return refuse(error, "the file is truncated inside its header");
+    return sl_refuse(error, "the file is truncated inside its header");
   *header = (SlNpyHeader){.data_offset = start + length};
   g_autofree char *text = g_strndup(contents + start, MIN(length, UINT16_MAX));
-  return parse_dictionary(text, header) || refuse(error, "the .npy header is damaged");
+  return parse_dictionary(text, header) || sl_refuse(error, "the .npy header is damaged");
 }
 
 char *sl_npy_type_name(const SlNpyHeader *header) {

@@ -49,17 +49,13 @@ static bool map_file(SlRecording *recording, GError **error) {
     reason = g_strerror(errno);
   else if (S_ISREG(status.st_mode))
     recording->file = g_mapped_file_new(recording->path, FALSE, &cause);
-  if (!recording->file)
-    g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "cannot read the channel: %s", cause ? cause->message : reason);
-  return recording->file != NULL;
+  return recording->file || sl_refuse(error, "cannot read the channel: %s", cause ? cause->message : reason);
 }
 
 static bool adopt_type(SlRecording *recording, const SlNpyHeader *header, GError **error) {
   g_autofree char *type = sl_npy_type_name(header);
-  if (strcmp(type, "complex64") != 0 && strcmp(type, "complex128") != 0) {
-    g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "the array's type is %s; it must be complex64 or complex128", type);
-    return false;
-  }
+  if (strcmp(type, "complex64") != 0 && strcmp(type, "complex128") != 0)
+    return sl_refuse(error, "the array's type is %s; it must be complex64 or complex128", type);
   recording->part_bytes = strcmp(type, "complex64") == 0 ? sizeof(float) : sizeof(double);
   recording->swapped = header->type[0] == (G_BYTE_ORDER == G_LITTLE_ENDIAN ? '>' : '<');
   return true;
@@ -69,8 +65,7 @@ static bool refuse_shape(const SlNpyHeader *header, const char *reason, GError *
   g_autoptr(GString) shape = g_string_new(NULL);
   for (uint32_t axis = 0; axis < header->dimensions; axis++)
     g_string_append_printf(shape, "%s%" PRIu64, axis ? ", " : "", header->shape[axis]);
-  g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "the array's shape is (%s)%s", shape->str, reason);
-  return false;
+  return sl_refuse(error, "the array's shape is (%s)%s", shape->str, reason);
 }
 
 static bool adopt_shape(SlRecording *recording, const SlNpyHeader *header, size_t data_bytes, GError **error) {
@@ -105,11 +100,9 @@ static bool check_entries(const SlRecording *recording, GError **error) {
     size_t index[AXES];
     for (uint32_t axis = 0; axis < AXES; axis++)
       index[axis] = part / 2 / recording->steps[axis] % sizes[axis];
-    g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "H[%zu, %zu, %zu, %zu] is %s", index[SLOT], index[SUBCARRIER],
-                index[RX], index[TX],
-                isfinite(value) ? "above 1e6; entries are used as they are, and snr_db holds at a mean power of 1"
-                                : "not finite (NaN or infinity)");
-    return false;
+    return sl_refuse(error, "H[%zu, %zu, %zu, %zu] is %s", index[SLOT], index[SUBCARRIER], index[RX], index[TX],
+                     isfinite(value) ? "above 1e6; entries are used as they are, and snr_db holds at a mean power of 1"
+                                     : "not finite (NaN or infinity)");
   }
   return true;
 }
@@ -163,12 +156,11 @@ bool sl_recording_fits(const SlRecording *recording, const SlChannelShape *shape
   if ((sizes[SUBCARRIER] == shape->subcarriers || sizes[SUBCARRIER] == 1) && sizes[RX] == shape->rx &&
       sizes[TX] == shape->tx)
     return true;
-  g_set_error(error, SL_ERROR, SL_ERROR_INPUT,
-              "%s: H[slot, subcarrier, rx, tx] has the shape (%u, %u, %u, %u), but the carrier and antennas need "
-              "(slots, %u, %u, %u), or 1 subcarrier for a flat channel",
-              recording->path, sizes[SLOT], sizes[SUBCARRIER], sizes[RX], sizes[TX], shape->subcarriers, shape->rx,
-              shape->tx);
-  return false;
+  return sl_refuse(error,
+                   "%s: H[slot, subcarrier, rx, tx] has the shape (%u, %u, %u, %u), but the carrier and antennas need "
+                   "(slots, %u, %u, %u), or 1 subcarrier for a flat channel",
+                   recording->path, sizes[SLOT], sizes[SUBCARRIER], sizes[RX], sizes[TX], shape->subcarriers, shape->rx,
+                   shape->tx);
 }
 
 void sl_recording_read(const SlRecording *recording, uint32_t slot, const uint32_t *subcarriers, uint32_t count,

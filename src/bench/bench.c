@@ -17,6 +17,8 @@ static void (*const groups[])(SlBench *bench) = {
     sl_bench_random,
     sl_bench_estimation,
     sl_bench_coding,
+    sl_bench_channel,
+    sl_bench_precoding,
     sl_bench_shaping,
 };
 

@@ -64,10 +64,11 @@ SL_INLINE void multiply_columns(const SlMatrices *a, const SlMatrices *b, float 
     Vc sums[WAYS] = {0};
     add_products(left, right, terms, ways, sums);
     /* Leftovers past the end would grow from one product to the next. */
-    const Vf scale = vf_select(vi_first(count - i), vf_splat(gain), (Vf){0});
+    const Vi inside = vi_first(count - i);
 #pragma GCC unroll 4
     for (size_t way = 0; way < ways; way++)
-      vc_store(to + 2 * way * stride, to + (2 * way + 1) * stride, vc_scale(sums[way], scale));
+      vc_store(to + 2 * way * stride, to + (2 * way + 1) * stride,
+               vc_select(inside, vc_scale(sums[way], vf_splat(gain)), (Vc){0}));
   }
 }
 

@@ -1,4 +1,5 @@
 /* sl_beams_find and sl_leakage_basis, and their plain reference: eigenvectors of Gram matrices in double precision. */
+#include <float.h>
 #include <glib.h>
 #include <math.h>
 #include <string.h>

@@ -55,6 +55,13 @@ SL_INLINE void scale_entries(Vc *x, size_t count, Vf factor) {
     x[k] = vc_scale(x[k], factor);
 }
 
+SL_INLINE void rotate(Vc *x, Vc *y, Vf c, Vc s) {
+  const Vc old_x = *x;
+  const Vc old_y = *y;
+  *x = vc_mul_sub(vc_scale(old_x, c), vc_conj(s), old_y);
+  *y = vc_mul_add(vc_scale(old_y, c), s, old_x);
+}
+
 /* Scales the rows as null_power assumes, and returns what they were divided by. */
 static Vf normalise(Rows rows) {
   const size_t count = (size_t)rows.count * rows.length;
@@ -78,30 +85,25 @@ static void set_diagonal(Rows rows, float value) {
     row_at(rows, k)[k].re = vf_splat(value);
 }
 
-/* R^H R += B^H B by Householder reflections, for upper triangular R with a real diagonal. B is used up. */
+/* R^H R += B^H B, for upper triangular R with a real diagonal. B is used up. Givens rotations, unlike reflections,
+ * keep a row of R that is far smaller than B, as the noise is at a high SNR. */
 static void absorb_block(Rows triangle, Rows block) {
   for (uint32_t k = 0; k < triangle.length; k++) {
     Vc *r = row_at(triangle, k);
-    const Vf old = r[k].re;
-    Vf added = {0};
-    for (uint32_t i = 0; i < block.count; i++)
-      added += vc_norm2(row_at(block, i)[k]);
-    const Vi active = added > 1e-36F;
-    const Vf length = vf_select(active, vf_sqrt(old * old + added), vf_splat(1));
-    const Vf inverse = vf_select(active, 1.0F / length, (Vf){0});
-    const Vf kept = vf_select(active, old * inverse, vf_splat(1));
-    const Vf reflect = vf_select(active, 1.0F / (old + length), (Vf){0});
-    r[k].re = vf_select(active, length, old);
-    for (uint32_t j = k + 1; j < triangle.length; j++) {
-      Vc overlap = {0};
-      for (uint32_t i = 0; i < block.count; i++)
-        overlap = vc_mul_add(overlap, vc_conj(row_at(block, i)[k]), row_at(block, i)[j]);
-      const Vc entry = {kept * r[j].re + inverse * overlap.re, kept * r[j].im + inverse * overlap.im};
-      const Vc share = vc_scale((Vc){r[j].re + entry.re, r[j].im + entry.im}, reflect);
-      r[j] = entry;
-      for (uint32_t i = 0; i < block.count; i++)
-        row_at(block, i)[j] = vc_mul_sub(row_at(block, i)[j], row_at(block, i)[k], share);
+    Vf length = r[k].re;
+    Vf power = length * length;
+    for (Vc *b = block.entries; b < row_at(block, block.count); b += block.length) {
+      power += vc_norm2(b[k]);
+      const Vi active = power > 1e-36F;
+      const Vf longer = vf_sqrt(power);
+      const Vf inverse = vf_select(active, 1.0F / longer, (Vf){0});
+      const Vf c = vf_select(active, length * inverse, vf_splat(1));
+      const Vc s = vc_scale(b[k], inverse);
+      length = longer;
+      for (uint32_t j = k + 1; j < triangle.length; j++)
+        rotate(&b[j], &r[j], c, vc_conj(s));
     }
+    r[k].re = length;
   }
 }
 
@@ -129,7 +131,7 @@ static void load_channel(Work *work, const SlMatrices *h, size_t first, uint32_t
 }
 
 /* Makes two rows orthogonal. False if they were so in every lane. */
-SL_INLINE bool rotate_pair(Vc *x, Vc *y, uint32_t length, Vf *x_power, Vf *y_power) {
+SL_INLINE bool rotate_pair(Vc *restrict x, Vc *restrict y, uint32_t length, Vf *x_power, Vf *y_power) {
   const float tolerance2 = 1e-12F;
   Vc overlap = inner_product(x, y, length);
   const Vf overlap2 = vc_norm2(overlap);
@@ -146,12 +148,9 @@ SL_INLINE bool rotate_pair(Vc *x, Vc *y, uint32_t length, Vf *x_power, Vf *y_pow
   Vf x_sum = {0};
   Vf y_sum = {0};
   for (uint32_t k = 0; k < length; k++) {
-    const Vc new_x = vc_mul_sub(vc_scale(x[k], c), vc_conj(s), y[k]);
-    const Vc new_y = vc_mul_add(vc_scale(y[k], c), s, x[k]);
-    x_sum += vc_norm2(new_x);
-    y_sum += vc_norm2(new_y);
-    x[k] = new_x;
-    y[k] = new_y;
+    rotate(&x[k], &y[k], c, s);
+    x_sum += vc_norm2(x[k]);
+    y_sum += vc_norm2(y[k]);
   }
   *x_power = vf_select(needed, x_sum, *x_power);
   *y_power = vf_select(needed, y_sum, *y_power);

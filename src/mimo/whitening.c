@@ -22,7 +22,7 @@ static void plain_add(SlMatrices *c, const SlMatrices *g, float energy) {
 
 static void plain_whiten(const SlMatrices *c, SlMatrices *w) {
   const uint32_t size = c->rows;
-  const double rounding = (double)SL_COVARIANCE_ROUNDING;
+  const double rounding = (double)sl_covariance_rounding(size);
   for (uint32_t i = 0; i < c->count; i++) {
     double complex matrix[SL_MAX_RX * SL_MAX_RX];
     for (uint32_t row = 0; row < size; row++)

@@ -10,7 +10,7 @@ void sl_covariance_start(SlMatrices *c, uint32_t rx, uint32_t count, const float
 /* c[i] += energy g[i] g[i]^H */
 void sl_covariance_add(SlMatrices *c, const SlMatrices *g, float energy);
 
-/* The lower triangular W with W C W^H = I. Single precision resolves noise down to about 65 dB below the interference;
+/* The lower triangular W with W C W^H = I. Single precision resolves noise down to about 60 dB below the interference;
  * any that is weaker is treated as if it were that strong. */
 void sl_whitening(const SlMatrices *c, SlMatrices *w);
 

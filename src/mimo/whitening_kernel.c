@@ -8,14 +8,15 @@ static void add(SlMatrices *covariance, const SlMatrices *channel, float energy)
   SlMatrices c = *covariance;
   const SlMatrices g = *channel;
   for (size_t i = 0; i < c.count; i += SL_LANES) {
-    const Vf scale = vf_select(vi_first(c.count - i), vf_splat(energy), (Vf){0});
+    const Vi inside = vi_first(c.count - i);
     for (uint32_t row = 0; row < c.rows; row++) {
       for (uint32_t col = 0; col <= row; col++) {
         Vc sum = {0};
         for (uint32_t k = 0; k < g.cols; k++)
           sum = vc_mul_add(sum, vc_entry(&g, i, row, k), vc_conj(vc_entry(&g, i, col, k)));
         const Vc old = vc_entry(&c, i, row, col);
-        const Vc entry = {old.re + scale * sum.re, row == col ? (Vf){0} : old.im + scale * sum.im};
+        sum = vc_select(inside, sum, (Vc){0});
+        const Vc entry = {old.re + energy * sum.re, row == col ? (Vf){0} : old.im + energy * sum.im};
         vc_set_entry(&c, i, col, row, vc_conj(entry));
         vc_set_entry(&c, i, row, col, entry);
       }
@@ -29,7 +30,7 @@ SL_INLINE void whiten_vector(const SlMatrices *c, size_t first, SlMatrices *w) {
   Vf inverse[SL_MAX_RX]; /* of the factor's diagonal */
   for (uint32_t row = 0; row < c->rows; row++) {
     const Vf power = vf_select(vi_first(c->count - first), vc_entry(c, first, row, row).re, vf_splat(1));
-    const Vf rounding = power * SL_COVARIANCE_ROUNDING;
+    const Vf rounding = power * sl_covariance_rounding(c->rows);
     Vf pivot = power;
     for (uint32_t col = 0; col < row; col++) {
       Vc rest = vc_entry_or_zero(c, first, row, col);

@@ -8,7 +8,9 @@
 #include "base/matrices.h"
 
 /* A covariance is known only to this part of its diagonal. Adding that much keeps it positive definite. */
-#define SL_COVARIANCE_ROUNDING (2 * FLT_EPSILON)
+static inline float sl_covariance_rounding(uint32_t size) {
+  return (float)(size + 1) * FLT_EPSILON;
+}
 
 typedef struct {
   void (*add)(SlMatrices *c, const SlMatrices *g, float energy);

@@ -41,7 +41,7 @@ static void correlate(const Design *design, uint32_t subcarrier, uint32_t symbol
 
 static void wiener_taps(Design *design) {
   const size_t pilots = design->pilots;
-  g_autofree double complex *loaded = g_new(double complex, pilots *pilots);
+  double complex *loaded = g_new(double complex, pilots *pilots);
   for (size_t i = 0; i < pilots * pilots; i++)
     loaded[i] = design->covariance[i] + (i % (pilots + 1) == 0 ? design->noise : 0);
   for (uint32_t subcarrier = 0; subcarrier < design->width; subcarrier++)
@@ -51,6 +51,7 @@ static void wiener_taps(Design *design) {
   const lapack_int columns = (lapack_int)(design->width * design->prior->anchors);
   if (LAPACKE_zposv_work(LAPACK_COL_MAJOR, 'L', rows, columns, loaded, rows, design->taps, rows) != 0)
     g_error("the pilots' covariance is not positive definite");
+  g_free(loaded);
 }
 
 /* Along frequency within each symbol, and then between the symbols, of which some may hold no pilot of this port. */
@@ -167,7 +168,7 @@ SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, doubl
   g_assert(design.pilots > 0);
   const size_t pilots = design.pilots;
   const size_t columns = (size_t)comb.width * prior->anchors;
-  g_autofree double complex *memory = g_new0(double complex, (pilots + 2 * columns) * pilots);
+  double complex *memory = g_new0(double complex, (pilots + 2 * columns) * pilots);
   design.covariance = memory;
   design.taps = design.covariance + pilots * pilots;
   design.response = design.taps + columns * pilots;
@@ -190,5 +191,6 @@ SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, doubl
   SlPilotFilter *filter = allocate(&design);
   for (uint32_t subcarrier = 0; subcarrier < comb.width; subcarrier++)
     store_subcarrier(&design, subcarrier, filter);
+  g_free(memory);
   return filter;
 }

@@ -35,7 +35,7 @@ typedef struct {
   SlEstimator *estimator;
   SlSlotMatrices g, estimate;
   SlMatrices truth;
-  double complex v_adjoint[MOST / SL_PRB_SUBCARRIERS][4][4];
+  double complex v_adjoint[MOST / SL_PRB_SUBCARRIERS][4][4]; /* by columns */
   uint32_t subcarriers[MOST], groups[MOST];
   float noise[MOST], error[MOST];
 } Rig;
@@ -92,11 +92,11 @@ static void choose_precoders(Rig *rig) {
   for (uint32_t group = 0; group < rig->is.subcarriers / rig->is.group; group++) {
     sl_matrices_shape(&rig->truth, 4, 4, 1);
     sl_fading_response(rig->fading, slot_s / 2, rig->tones, group * rig->is.group + rig->is.group / 2, 1, &rig->truth);
-    double complex h[16];
+    double complex h[16 + 4] = {0}; /* OpenBLAS's zgemv reads a column too far */
     double values[4], work[4];
     for (uint32_t entry = 0; entry < 16; entry++)
-      h[entry] = sl_matrices_get(&rig->truth, 0, entry / 4, entry % 4);
-    LAPACKE_zgesvd(LAPACK_ROW_MAJOR, 'N', 'A', 4, 4, h, 4, values, NULL, 4, &rig->v_adjoint[group][0][0], 4, work);
+      h[entry] = sl_matrices_get(&rig->truth, 0, entry % 4, entry / 4);
+    LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'N', 'A', 4, 4, h, 4, values, NULL, 4, &rig->v_adjoint[group][0][0], 4, work);
   }
 }
 
@@ -106,7 +106,7 @@ static void precode(const Rig *rig, SlMatrices *g) {
       double complex product[4] = {0};
       for (uint32_t entry = 0; entry < 16; entry++)
         product[entry / 4] +=
-            sl_matrices_get(g, i, row, entry % 4) * conj(rig->v_adjoint[rig->groups[i]][entry / 4][entry % 4]);
+            sl_matrices_get(g, i, row, entry % 4) * conj(rig->v_adjoint[rig->groups[i]][entry % 4][entry / 4]);
       for (uint32_t col = 0; col < 4; col++)
         sl_matrices_set(g, i, row, col, product[col]);
     }
@@ -157,7 +157,7 @@ static Errors measure_rig(Rig *rig) {
     draw(rig, drop);
     estimate(rig, drop);
     for (uint32_t i = 0; i < is.subcarriers; i++)
-      errors.reported_at[i] += rig->error[i] / symbol_energy / is.layers / is.drops;
+      errors.reported_at[i] += (double)rig->error[i] / symbol_energy / is.layers / is.drops;
     for (uint32_t segment = 0; segment < is.segments; segment++) {
       channel_at(rig, sl_segment_fraction(segment, is.segments, DATA_SYMBOLS), &rig->truth);
       const uint32_t symbols = sl_segment_start(segment + 1, is.segments, DATA_SYMBOLS) -
@@ -231,7 +231,7 @@ TEST(every_re_has_one_port_and_every_port_an_re) {
 TEST(lmmse_meets_the_wiener_error_on_a_flat_channel) {
   const uint32_t groups[] = {2, 12, 48};
   for (size_t i = 0; i < G_N_ELEMENTS(groups); i++) {
-    for (double snr_db = -10; snr_db <= 30; snr_db += 20) {
+    for (int snr_db = -10; snr_db <= 30; snr_db += 20) {
       const Errors errors = measure((Case){SL_ESTIMATION_LMMSE, NULL, snr_db, .layers = 4, .group = groups[i]});
       const double expected = 1 / (1 + 2 * groups[i] * sl_from_db(snr_db));
       CHECK_NEAR(errors.measured / expected, 1, 0.05);
@@ -243,7 +243,7 @@ TEST(lmmse_meets_the_wiener_error_on_a_flat_channel) {
 /* With two ports, 6 subcarriers of 12 hold a pilot, 1 copies its neighbour and 5 take the mean of two. Shrinking turns
  * an error e into e / (1 + e). */
 TEST(ls_meets_its_closed_form_on_a_flat_channel) {
-  for (double snr_db = -10; snr_db <= 30; snr_db += 20) {
+  for (int snr_db = -10; snr_db <= 30; snr_db += 20) {
     const double e = 1 / (2 * sl_from_db(snr_db));
     const double expected = (7 * e / (1 + e) + 5 * e / (2 + e)) / 12;
     const Errors errors = measure((Case){SL_ESTIMATION_LS, NULL, snr_db, .group = 12, .dmrs_symbols = 1});
@@ -257,7 +257,7 @@ TEST(ls_meets_its_closed_form_on_a_flat_channel) {
 
 TEST(estimates_are_finite_at_any_snr_and_tend_to_the_truth) {
   for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
-    for (double snr_db = -100; snr_db <= 150; snr_db += 25) {
+    for (int snr_db = -100; snr_db <= 150; snr_db += 25) {
       Case is = {methods[m], "rayleigh", snr_db, .subcarriers = 60, .segments = 3, .drops = 2};
       const double bound = 1 / sl_from_db(snr_db) + 1e-12;
       const Errors flat = measure(is);
@@ -380,7 +380,8 @@ TEST(more_dmrs_symbols_track_a_fast_channel) {
     const double one = measure(is).measured;
     double expected = 0;
     for (uint32_t symbol = 0; symbol < DATA_SYMBOLS; symbol++)
-      expected += pow(j0(2 * M_PI * 500 * slot_s * ((symbol + 0.5) / DATA_SYMBOLS - 0.5)), m + 1) / DATA_SYMBOLS;
+      expected +=
+          pow(j0(2 * M_PI * 500 * slot_s * ((symbol + 0.5) / DATA_SYMBOLS - 0.5)), (double)m + 1) / DATA_SYMBOLS;
     /* The best constant factor for ls, and the best for each symbol for lmmse. */
     CHECK_NEAR(one / (1 - (methods[m] == SL_ESTIMATION_LS ? expected * expected : expected)), 1, 0.08);
     is.dmrs_symbols = 4;

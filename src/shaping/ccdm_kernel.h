@@ -19,7 +19,7 @@
 
 #define SL_CCDM_UNIT_MASK (UINT64_MAX << 37)   /* of a double: keeps 16 significant bits */
 #define SL_CCDM_LEAST_UNIT 0x1p15              /* a smaller unit may have bits below the window */
-#define SL_CCDM_GROWTH (1 + 0x1p-15 + 0x1p-40) /* makes up for the mask, and for three roundings of a double */
+#define SL_CCDM_GROWTH (1 + 0x1p-15 + 0x1p-40) /* makes up for the mask, and for the rounding of doubles */
 
 /* Positions count bits from this far below the data's lowest, which is further than the window ever goes. */
 enum { SL_CCDM_FRACTION_BITS = 64 };
@@ -40,14 +40,13 @@ static inline double sl_ccdm_scale(uint32_t left) {
   return SL_CCDM_GROWTH / (left ? left : 1);
 }
 
-/* The unit of an interval that is `count` of the old units wide, with `left` amplitudes to go. */
-static inline double sl_ccdm_next_unit(double unit, uint32_t count, uint32_t left) {
-  double next = count * (unit * sl_ccdm_scale(left));
+static inline double sl_ccdm_unit(double interval, uint32_t left) {
+  double unit = interval * sl_ccdm_scale(left);
   uint64_t bits = 0;
-  memcpy(&bits, &next, sizeof bits);
+  memcpy(&bits, &unit, sizeof bits);
   bits &= SL_CCDM_UNIT_MASK;
-  memcpy(&next, &bits, sizeof bits);
-  return next;
+  memcpy(&unit, &bits, sizeof bits);
+  return unit;
 }
 
 /* The dematcher's sum has a 32-bit digit in each 64-bit word, so that carries can wait until the end. */

@@ -7,7 +7,7 @@ static void match_block(const SlBlock *block) {
   SlComposition rest = *sl_ccdm_composition(block);
   const uint32_t length = block->code->length;
   uint32_t unread = block->code->input_bits;
-  double unit = sl_ccdm_next_unit(1, 1, length);
+  double unit = sl_ccdm_unit(1, length);
   uint64_t point = 0;
   for (uint32_t i = 0; i < length; i++) {
     while (unit < SL_CCDM_LEAST_UNIT) {
@@ -18,7 +18,7 @@ static void match_block(const SlBlock *block) {
     while (point >= (uint64_t)unit * rest.count[level])
       point -= (uint64_t)unit * rest.count[level++];
     block->levels[i] = level;
-    unit = sl_ccdm_next_unit(unit, rest.count[level]--, length - 1 - i);
+    unit = sl_ccdm_unit(unit * rest.count[level]--, length - 1 - i);
   }
 }
 
@@ -44,7 +44,7 @@ static void dematch_block(SlBuffer *scratch, SlBlock *block) {
   SlComposition rest = *sl_ccdm_composition(block);
   const uint32_t length = block->code->length;
   uint64_t position = SL_CCDM_FRACTION_BITS + block->code->input_bits;
-  double unit = sl_ccdm_next_unit(1, 1, length);
+  double unit = sl_ccdm_unit(1, length);
   double room = 1; /* units overhang their interval: this much of it lies within all the earlier ones */
   block->valid = false;
   for (uint32_t i = 0; i < length; i++) {
@@ -60,7 +60,7 @@ static void dematch_block(SlBuffer *scratch, SlBlock *block) {
       passed += rest.count[lower];
     sl_ccdm_add(digits, position, (uint64_t)unit * passed);
     room = fmin(room - unit * passed, unit * rest.count[level]);
-    unit = sl_ccdm_next_unit(unit, rest.count[level]--, length - 1 - i);
+    unit = sl_ccdm_unit(unit * rest.count[level]--, length - 1 - i);
   }
   sl_ccdm_finish(block, digits, position, room);
 }

@@ -43,7 +43,7 @@ typedef struct SlMatcherWork SlMatcherWork;
 SlMatcherWork *sl_matcher_work_new(void);
 void sl_matcher_work_free(SlMatcherWork *work);
 
-/* The jobs run side by side in vector lanes. Their matchers may differ in `symbols` only. */
+/* CCDM jobs run side by side in vector lanes. Their matchers may differ in `symbols` only. */
 void sl_matcher_match(SlMatcherWork *work, SlMatcherJob *jobs, size_t count);
 
 /* A block of amplitudes that no data gives yields zeros. */

@@ -74,7 +74,7 @@ static double equivocation_bits(const Pam *pam, double snr, bool per_bit) {
   const double sigma = sqrt(pam->energy / fmax(snr, 1e-30));
   if (sigma * REACH < 1)
     return 0;
-  const double step = sigma * fmin(0.25, 0.6 * sigma);
+  const double step = sigma * fmin(0.4, 0.6 * sigma);
   const uint32_t steps = (uint32_t)((pam->points + REACH * sigma) / step);
   double sum = 0;
   for (uint32_t i = 0; i < steps; i++)

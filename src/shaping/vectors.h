@@ -91,6 +91,17 @@ SL_INLINE bool vdouble_any_below(Vdouble value, double limit) {
 }
 #endif
 
+/* a < b ? if_less : otherwise */
+SL_INLINE Vdouble vdouble_if_less(Vdouble a, Vdouble b, Vdouble if_less, Vdouble otherwise) {
+#if SL_VECTOR_BYTES == 64
+  return _mm512_mask_mov_pd(otherwise, _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), if_less);
+#elif SL_VECTOR_BYTES == 32
+  return _mm256_blendv_pd(otherwise, if_less, (Vdouble)(a < b));
+#else
+  return (Vdouble)(((Vlong)(a < b) & (Vlong)if_less) | (~(Vlong)(a < b) & (Vlong)otherwise));
+#endif
+}
+
 /* Byte i is bit i. */
 SL_INLINE Vbyte vbyte_from_bits(uint64_t bits) {
 #if SL_VECTOR_BYTES == 64

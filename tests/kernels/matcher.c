@@ -51,7 +51,7 @@ static void draw_data(SlRandom *random, uint8_t *data, size_t bits) {
   sl_random_bits(random, data, bits);
   const uint32_t style = draw(random, 8);
   if (style < 4)
-    memset(data, style % 2, style < 2 ? bits : draw(random, bits));
+    memset(data, (uint8_t)(style % 2), style < 2 ? bits : draw(random, bits));
 }
 
 /* Swapping two symbols keeps the composition, and flipping a bit does not. */
@@ -80,8 +80,10 @@ static void compare(SlIsa isa, SlRandom *random, Case c) {
     const size_t bits = sl_matcher_input_bits(matchers[i]);
     plain.label_bits[i] = fast.label_bits[i] = (c.qm - 2) * symbols;
     plain.jobs[i] = (SlMatcherJob){matchers[i], g_malloc(bits), g_malloc(plain.label_bits[i]), true};
+    SlRandom same = *random;
     draw_data(random, plain.jobs[i].data, bits);
-    fast.jobs[i] = (SlMatcherJob){matchers[i], g_memdup2(plain.jobs[i].data, bits), g_malloc(fast.label_bits[i]), true};
+    fast.jobs[i] = (SlMatcherJob){matchers[i], g_malloc(bits), g_malloc(fast.label_bits[i]), true};
+    draw_data(&same, fast.jobs[i].data, bits);
   }
   run_at(SL_ISA_PLAIN, sl_matcher_match, &plain);
   run_at(isa, sl_matcher_match, &fast);

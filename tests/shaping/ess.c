@@ -8,10 +8,11 @@
 #include "support/test.h"
 
 TEST(ess_has_the_known_sizes) {
-  SlTrellis *trellis = sl_trellis_acquire(4, 96, 128, NULL);
-  CHECK_EQUAL(sl_trellis_count(trellis, 4, (28 - 4) / 8).mantissa, 19);
-  CHECK_EQUAL(sl_ess_of(trellis, 4, (28 - 4) / 8).code.input_bits, 4);
-  CHECK_EQUAL(sl_ess_of(trellis, 96, (1120 - 96) / 8).code.input_bits, 168);
+  const uint32_t short_budget = (28 - 4) / 8, long_budget = (1120 - 96) / 8;
+  SlTrellis *trellis = sl_trellis_acquire(4, 96, long_budget, NULL);
+  CHECK_EQUAL(sl_trellis_count(trellis, 4, short_budget).mantissa, 19);
+  CHECK_EQUAL(sl_ess_of(trellis, 4, short_budget).code.input_bits, 4);
+  CHECK_EQUAL(sl_ess_of(trellis, 96, long_budget).code.input_bits, 168);
   sl_trellis_release(trellis);
 }
 

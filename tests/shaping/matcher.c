@@ -43,7 +43,7 @@ static void check_round_trips(const SlMatcherKind *kind, const Case *c, SlMatche
   for (uint32_t round = 0; round < 2 + rounds; round++) {
     sl_random_bits(&random, sent, bits);
     if (round < 2)
-      memset(sent, round, bits);
+      memset(sent, (uint8_t)round, bits);
     sl_matcher_match(work, &(SlMatcherJob){.matcher = matcher, .data = sent, .labels = labels}, 1);
     SlMatcherJob job = {.matcher = matcher, .data = received, .labels = labels};
     sl_matcher_dematch(work, &job, 1);
@@ -85,7 +85,7 @@ static void check_garbage(const SlMatcherKind *kind, const Case *c, SlMatcherWor
     sl_matcher_match(work, &job, 1);
     for (uint32_t flips = 1U << round / 3; flips > 0; flips--)
       labels[sl_random_u64(&random) % label_bits] ^= 1;
-    g_autofree uint8_t *garbage = g_memdup2(labels, label_bits);
+    g_autofree uint8_t *garbage = memcpy(g_malloc(label_bits), labels, label_bits);
     sl_matcher_dematch(work, &job, 1);
     sl_matcher_match(work, &job, 1);
     CHECK(job.valid == (memcmp(garbage, labels, label_bits) == 0));

@@ -17,7 +17,7 @@ TEST(maxwell_runs_from_uniform_to_qpsk) {
   for (uint32_t qm = 2; qm <= 10; qm += 2) {
     const SlDistribution uniform = sl_maxwell(qm, 0);
     CHECK_NEAR(sl_distribution_energy(&uniform), sl_qam_uniform_energy(qm), 1e-12);
-    CHECK_NEAR(sl_distribution_entropy(&uniform), qm / 2 - 1, 1e-12);
+    CHECK_NEAR(sl_distribution_entropy(&uniform), qm / 2.0 - 1, 1e-12);
     const SlDistribution qpsk = sl_maxwell(qm, 1e308);
     CHECK_EQUAL(sl_distribution_energy(&qpsk), 2);
     CHECK_EQUAL(sl_distribution_entropy(&qpsk), 0);
@@ -43,7 +43,8 @@ TEST(maxwell_nu_gives_the_shaped_mcs_table) {
 
 TEST(maxwell_nu_inverts_the_entropy) {
   for (uint32_t qm = 4; qm <= 10; qm += 2) {
-    for (double nu = 1e-4; nu < 3; nu *= 3) {
+    for (int32_t i = 0; i < 10; i++) {
+      const double nu = 1e-4 * pow(3, i);
       const SlDistribution distribution = sl_maxwell(qm, nu);
       CHECK_NEAR(sl_maxwell_nu(qm, sl_distribution_entropy(&distribution)), nu, 1e-6 * nu);
     }

@@ -18,7 +18,8 @@ TEST(rates_match_the_published_table) {
     const uint32_t qm = rows[i].qm;
     double best_rate = 0;
     double best_nu = 0;
-    for (double nu = 0.9 * rows[i].nu; nu < 1.1 * rows[i].nu; nu *= 1.001) {
+    for (int32_t step = -100; step <= 100; step++) {
+      const double nu = rows[i].nu * pow(1.001, step);
       const double rate = sl_symbol_metric_rate(qm, nu, sl_from_db(rows[i].shaped_db));
       best_nu = rate > best_rate ? nu : best_nu;
       best_rate = fmax(best_rate, rate);
@@ -46,7 +47,8 @@ static double symbol_entropy(uint32_t qm, double nu) {
 TEST(rates_are_ordered_and_reach_their_limits) {
   for (uint32_t qm = 2; qm <= 10; qm += 2) {
     for (size_t i = 0; i < G_N_ELEMENTS(nus); i++) {
-      for (double snr = 1e-3; snr < 1e5; snr *= 4) {
+      for (int32_t snr_db = -30; snr_db <= 50; snr_db += 5) {
+        const double snr = sl_from_db(snr_db);
         const double rate = sl_symbol_metric_rate(qm, nus[i], snr);
         CHECK_BETWEEN(rate, sl_bit_metric_rate(qm, nus[i], snr) - 1e-7, log2(1 + snr) + 1e-7);
       }

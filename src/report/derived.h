@@ -7,6 +7,9 @@
 /* The axis that thresholds are found along. */
 #define SL_SNR_AXIS "channel.snr_db"
 
+/* Follows the name of whatever is a bound. */
+#define SL_BOUND_MARK " (bound)"
+
 /* Of the measured slots. */
 double sl_drop_duration_s(const SlSettings *settings);
 

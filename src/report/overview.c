@@ -29,7 +29,7 @@ static void curve_free(void *curve) {
 static GPtrArray *add_row(SlOverview *overview, const char *scheme, const char *const *axes) {
   GPtrArray *row = g_ptr_array_new_with_free_func(g_free);
   g_ptr_array_add(overview->rows, row);
-  g_ptr_array_add(row, sl_text_printable(scheme, MOST_CHARACTERS + sizeof " (bound)"));
+  g_ptr_array_add(row, sl_text_printable(scheme, MOST_CHARACTERS + sizeof SL_BOUND_MARK));
   for (; *axes; axes++)
     g_ptr_array_add(row, sl_text_printable(*axes, MOST_CHARACTERS));
   return row;
@@ -110,7 +110,7 @@ void sl_overview_add(SlOverview *overview, const SlPoint *point, const SlSummary
   if (overview->points++ >= MOST_ROWS)
     return;
   g_autofree char *name = sl_text_printable(point->scheme, MOST_CHARACTERS);
-  g_autofree char *scheme = g_strconcat(name, sl_settings_give_bound(&point->settings) ? " (bound)" : "", NULL);
+  g_autofree char *scheme = g_strconcat(name, sl_settings_give_bound(&point->settings) ? SL_BOUND_MARK : "", NULL);
   GPtrArray *row = add_row(overview, scheme, (const char *const *)point->axis_values);
   const double *mbps = &summary->value[SL_COLUMN_THROUGHPUT_MBPS], *bler = &summary->value[SL_COLUMN_BLER];
   add_estimate(row, *mbps > 0 && *mbps < 1 ? "%.4f" : "%.2f", mbps);

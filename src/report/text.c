@@ -74,6 +74,27 @@ void sl_text_append_csv(GString *out, const char *text) {
     g_string_append_c(out, '"');
 }
 
+const char *sl_text_of_csv(const char *cell) {
+  return cell[0] == '\'' && looks_like_formula(cell + 1) ? cell + 1 : cell;
+}
+
+void sl_text_append_gnuplot(GString *out, const char *text) {
+  g_string_append_c(out, '"');
+  for (; *text; text++) {
+    if (g_ascii_iscntrl(*text) || strchr("\"'\\`@#${}", *text))
+      g_string_append_printf(out, "\\%03o", (unsigned)*text);
+    else
+      g_string_append_c(out, *text);
+  }
+  g_string_append_c(out, '"');
+}
+
+void sl_text_append_html(GString *out, const char *text) {
+  g_autofree char *valid = g_utf8_make_valid(text, -1);
+  g_autofree char *escaped = g_markup_escape_text(valid, -1);
+  g_string_append(out, escaped);
+}
+
 char *sl_text_printable(const char *text, size_t most_characters) {
   g_autofree char *valid = g_utf8_make_valid(text, -1);
   const bool cut = (size_t)g_utf8_strlen(valid, -1) > most_characters;

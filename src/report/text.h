@@ -17,6 +17,15 @@ void sl_text_append_fixed(GString *out, double value, uint32_t decimals);
 /* One cell. An apostrophe goes before what a spreadsheet would take for a formula. */
 void sl_text_append_csv(GString *out, const char *text);
 
+/* The text of a cell whose quotes are already gone. */
+const char *sl_text_of_csv(const char *cell);
+
+/* A string in double quotes, in which gnuplot finds no command, macro or escape. */
+void sl_text_append_gnuplot(GString *out, const char *text);
+
+/* Keeps tabs and line breaks. */
+void sl_text_append_html(GString *out, const char *text);
+
 /* One line of at most `most_characters`, without the characters that steer a terminal or reorder text. To be freed. */
 char *sl_text_printable(const char *text, size_t most_characters);
 

@@ -1,0 +1,45 @@
+#include "report/figures.h"
+
+#include <math.h>
+
+const SlMetricFigure sl_throughput_figure = {
+    "throughput", SL_THROUGHPUT_LABEL, "Throughput, with 95% intervals.", SL_COLUMN_THROUGHPUT_MBPS, SL_SCALE_FROM_ZERO,
+    true,
+};
+const SlMetricFigure sl_bler_figure = {
+    "bler", "BLER", "Block error rate of first transmissions, with 95% intervals.", SL_COLUMN_BLER, SL_SCALE_ERROR_RATE,
+    true,
+};
+const SlMetricFigure sl_delay_figure = {
+    "delay",
+    "Packet delay, 95th percentile (ms)",
+    "The delay that 95% of the delivered packets stay within.",
+    SL_COLUMN_DELAY_P95_MS,
+    SL_SCALE_FROM_ZERO,
+    false,
+};
+
+SlSample sl_metric_sample(const SlMetricFigure *metric, double x, const SlSummary *summary) {
+  const double *value = &summary->value[metric->column];
+  return metric->has_interval ? (SlSample){x, value[0], value[1], value[2]} : (SlSample){x, value[0], NAN, NAN};
+}
+
+GPtrArray *sl_figure_rows(const SlFindings *findings, SlFreeAxes axes, const SlFinding *slice) {
+  GPtrArray *rows = g_ptr_array_new();
+  for (guint index = 0; index < findings->rows->len; index++) {
+    SlFinding *row = findings->rows->pdata[index];
+    if (row->level[0]->place < SL_MOST_SCHEMES_DRAWN && sl_findings_agree(findings, axes, row, slice))
+      g_ptr_array_add(rows, row);
+  }
+  return rows;
+}
+
+void sl_figure_state_slice(SlChart *chart, const SlFindings *findings, SlFreeAxes axes, const SlFinding *slice) {
+  chart->title = sl_findings_describe(findings, axes, slice);
+  sl_figure_state_cut(chart, SL_MOST_SCHEMES_DRAWN, findings->dimensions[0].levels->len, "schemes");
+}
+
+void sl_figure_state_cut(SlChart *chart, guint shown, guint all, const char *what) {
+  if (shown < all)
+    g_string_append_printf(chart->caption, " Drawn for %u of the %u %s.", shown, all, what);
+}

@@ -1,0 +1,137 @@
+#include <math.h>
+
+#include "report/csv_file.h"
+#include "report/figures.h"
+
+enum { MOST_SLICES = 3, MOST_SAMPLES = 50000, CDF_STEPS = 200, CDFS = 3 };
+
+static const char section[] = "Network";
+
+static const struct {
+  const char *name, *column, *x_label, *caption;
+} cdfs[CDFS] = {
+    {"cdf-throughput", "throughput_mbps", "User throughput (Mbit/s)", "Throughput of each user in each drop."},
+    {"cdf-sinr", "geometry_sinr_db", "Geometry SINR (dB)", "Mean SINR at one antenna when every cell sends."},
+    {"cdf-coupling-loss", "coupling_loss_db", "Coupling loss (dB)", "Loss between each user and their cell."},
+};
+
+/* Turns samples of x into their distribution, at no more than CDF_STEPS quantiles. */
+static void make_cdf(SlSeries *series) {
+  sl_series_sort(series);
+  g_autoptr(GArray) sorted = g_array_copy(series->samples);
+  g_array_set_size(series->samples, 0);
+  const guint steps = MIN(sorted->len, CDF_STEPS);
+  for (guint step = 0; steps > 0 && step <= steps; step++) {
+    const guint below = step * sorted->len / steps;
+    sl_series_add(series, g_array_index(sorted, SlSample, MAX(below, 1) - 1).x, (double)below / sorted->len);
+  }
+}
+
+/* Drops are independent, so the first ones are a fair sample. Returns whether there were more. */
+static bool add_cdfs(SlCsvFile *csv, const SlPoint *point, const SlLevel *scheme, SlChart **charts) {
+  SlSeries *series[CDFS];
+  for (size_t i = 0; i < CDFS; i++)
+    series[i] = sl_chart_add_series(charts[i], scheme->label, SL_MARK_LINE, sl_pen(scheme->place));
+  sl_csv_seek_point(csv, point);
+  for (guint count = 0; count < MOST_SAMPLES && sl_csv_at_point(csv, point); count++, sl_csv_next(csv)) {
+    for (size_t i = 0; i < CDFS; i++) {
+      const double value = sl_csv_number(csv, cdfs[i].column);
+      if (!isnan(value))
+        sl_series_add(series[i], value, 0);
+    }
+  }
+  for (size_t i = 0; i < CDFS; i++)
+    make_cdf(series[i]);
+  return sl_csv_at_point(csv, point);
+}
+
+static bool read_cdfs(const SlFindings *findings, const SlFinding *slice, SlChart **charts) {
+  g_autoptr(SlCsvFile) csv = sl_csv_open(findings->folder, SL_TABLE_PLACEMENTS, NULL);
+  g_autoptr(GPtrArray) rows = sl_figure_rows(findings, (SlFreeAxes){0}, slice);
+  bool cut = false;
+  for (guint index = 0; csv && index < rows->len; index++) {
+    const SlFinding *row = rows->pdata[index];
+    SlPoint *point = sl_point_new(findings->scenario, row->point);
+    cut |= row->network && add_cdfs(csv, point, row->level[0], charts);
+    sl_point_free(point);
+  }
+  return cut;
+}
+
+static void add_ray(SlSeries *series, SlPosition from, double length_m, double angle) {
+  sl_series_add(series, from.x_m + length_m * cos(angle), from.y_m + length_m * sin(angle));
+}
+
+static void add_sites(SlChart *chart, const SlDeployment *deployment) {
+  SlDeployment ring = *deployment;
+  ring.sites = SL_MAX_SITES;
+  const SlPosition neighbour = sl_site_position(&ring, 1);
+  const double corner = atan2(neighbour.y_m, neighbour.x_m) + G_PI / 6,
+               radius_m = deployment->site_distance_m / sqrt(3);
+
+  SlSeries *hexagons = sl_chart_add_series(chart, NULL, SL_MARK_OUTLINE, sl_pen(0));
+  SlSeries *sectors = sl_chart_add_series(chart, "Site and sectors", SL_MARK_LINE, (SlPen){.colour = SL_COLOUR_BLACK});
+  for (uint32_t site = 0; site < deployment->sites; site++) {
+    const SlPosition centre = sl_site_position(deployment, site);
+    for (int side = 0; side <= 6; side++)
+      add_ray(hexagons, centre, radius_m, corner + side * G_PI / 3);
+    sl_series_add(hexagons, NAN, NAN);
+    for (int sector = 0; sector < SL_SITE_SECTORS; sector++) {
+      sl_series_add(sectors, centre.x_m, centre.y_m);
+      add_ray(sectors, centre, 0.25 * radius_m, G_PI / 6 + sector * 2 * G_PI / SL_SITE_SECTORS);
+      sl_series_add(sectors, NAN, NAN);
+    }
+  }
+}
+
+static void add_map(const SlFindings *findings, const SlFinding *row, GPtrArray *charts) {
+  g_autoptr(SlCsvFile) csv = sl_csv_open(findings->folder, SL_TABLE_PLACEMENTS, NULL);
+  if (!csv)
+    return;
+  SlPoint *point = sl_point_new(findings->scenario, row->point);
+  SlChart *chart = sl_chart_new(section, "map", 1, "x (m)");
+  chart->title = sl_findings_describe(findings, (SlFreeAxes){0}, row);
+  g_string_append(chart->caption, "The sites, and the users of the first drop by geometry SINR.");
+  sl_chart_add_panel(chart, "y (m)", SL_SCALE_MAP);
+  add_sites(chart, &point->settings.network.deployment);
+  SlSeries *users[] = {
+      sl_chart_add_series(chart, "SINR below 0 dB", SL_MARK_DOTS, (SlPen){.colour = 1, .marker = 2}),
+      sl_chart_add_series(chart, "0 to 10 dB", SL_MARK_DOTS, (SlPen){.colour = 2, .marker = 1, .hollow = true}),
+      sl_chart_add_series(chart, "10 dB and above", SL_MARK_DOTS, sl_pen(0)),
+  };
+  sl_csv_seek_point(csv, point);
+  for (uint32_t user = 0; user < row->users && sl_csv_at_point(csv, point); user++, sl_csv_next(csv)) {
+    const double sinr_db = sl_csv_number(csv, "geometry_sinr_db");
+    sl_series_add(users[(sinr_db >= 0) + (sinr_db >= 10)], sl_csv_number(csv, "x_m"), sl_csv_number(csv, "y_m"));
+  }
+  sl_chart_finish(chart, charts);
+  sl_point_free(point);
+}
+
+static bool has_network(const SlFinding *row) {
+  return row->network;
+}
+
+void sl_figures_of_network(const SlFindings *findings, GPtrArray *charts) {
+  const SlFreeAxes none = {0};
+  g_autoptr(GPtrArray) all = sl_findings_slices(findings, none, has_network);
+  g_autoptr(GPtrArray) slices = sl_spread(all, MOST_SLICES);
+  for (guint slice = 0; slice < slices->len; slice++) {
+    SlChart *made[CDFS];
+    for (size_t i = 0; i < CDFS; i++) {
+      made[i] = sl_chart_new(section, cdfs[i].name, slice + 1, cdfs[i].x_label);
+      sl_chart_add_panel(made[i], "Cumulative share of users", SL_SCALE_SHARE);
+    }
+    const bool cut = read_cdfs(findings, slices->pdata[slice], made);
+    for (size_t i = 0; i < CDFS; i++) {
+      g_string_append(made[i]->caption, cdfs[i].caption);
+      if (cut)
+        g_string_append_printf(made[i]->caption, " From the first %d users placed.", MOST_SAMPLES);
+      sl_figure_state_slice(made[i], findings, none, slices->pdata[slice]);
+      sl_figure_state_cut(made[i], slices->len, all->len, "combinations of the axes");
+      sl_chart_finish(made[i], charts);
+    }
+  }
+  if (slices->len > 0)
+    add_map(findings, slices->pdata[0], charts);
+}

@@ -1,9 +1,7 @@
-#define _GNU_SOURCE /* NOLINT: for sched_getaffinity */
 #include "campaign/campaign.h"
 
-#include <sched.h>
-
 #include "base/error.h"
+#include "campaign/processors.h"
 
 enum { PULSE_US = 20000, SYNC_US = 60 * G_USEC_PER_SEC };
 
@@ -15,15 +13,6 @@ typedef struct {
   SlBuffer tallies;
   int64_t next_watch_us, next_sync_us;
 } Run;
-
-uint32_t sl_campaign_default_threads(void) {
-#ifdef CPU_COUNT
-  cpu_set_t allowed; /* a batch system grants only some of the machine's */
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-    return (uint32_t)CPU_COUNT(&allowed);
-#endif
-  return MIN(g_get_num_processors(), SL_MAX_THREADS);
-}
 
 static void watch(Run *run) {
   const SlCampaign *campaign = run->campaign;
@@ -103,7 +92,7 @@ static bool start_thread(Run *run, GThreadFunc function, GPtrArray *threads) {
 }
 
 bool sl_campaign_run(const SlCampaign *campaign, SlProgress *outcome, GError **error) {
-  const uint32_t thread_count = campaign->threads ? campaign->threads : sl_campaign_default_threads();
+  const uint32_t thread_count = campaign->threads ? campaign->threads : MIN(sl_processors(), SL_MAX_THREADS);
   const SlLedger plan = {.scenario = campaign->scenario,
                          .shard = campaign->shard,
                          .journal = campaign->journal,

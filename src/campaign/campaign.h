@@ -16,7 +16,7 @@ typedef struct {
 /* All but the scenario may be left as 0. */
 typedef struct {
   const SlScenario *scenario;
-  uint32_t threads; /* the caller's included; 0 for sl_campaign_default_threads */
+  uint32_t threads; /* the caller's included; 0 for one per processor */
   SlShard shard;
   SlSink sink;
   /* Drops are reused from it and added to it. Without one no file is touched, and the transmissions of a few drops
@@ -28,9 +28,6 @@ typedef struct {
   bool (*watch)(void *context, const SlProgress *progress);
   void *watch_context;
 } SlCampaign;
-
-/* One for each processor that this process may use. */
-uint32_t sl_campaign_default_threads(void);
 
 /* An interruption is no error: it shows as `points_done` short of `points` in `outcome`, which may be NULL. */
 bool sl_campaign_run(const SlCampaign *campaign, SlProgress *outcome, GError **error);

@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,10 +9,13 @@
 #include "base/isa.h"
 #include "config.h"
 
-/* GLib's own --help exits without checking that the text was written, and prints it in the locale's character set. */
-static void show_help(GOptionContext *context) {
+/* Returns only if the text could not be written, which GLib's own --help does not notice. */
+static bool show_help(GOptionContext *context, GError **error) {
   g_autofree char *help = g_option_context_get_help(context, TRUE, NULL);
-  exit(fputs(help, stdout) == EOF || fflush(stdout) == EOF ? EXIT_FAILURE : EXIT_SUCCESS);
+  fputs(help, stdout);
+  if (sl_flush_output(error))
+    exit(EXIT_SUCCESS);
+  return false;
 }
 
 bool sl_command_parse(const SlCommand *command, const GOptionEntry *options, char ***arguments, GError **error) {
@@ -30,7 +34,7 @@ bool sl_command_parse(const SlCommand *command, const GOptionEntry *options, cha
   if (!g_option_context_parse_strv(context, arguments, &cause))
     return sl_refuse(error, "%s; see '%s --help'", cause->message, usage);
   if (help)
-    show_help(context);
+    return show_help(context, error);
 
   char **operands = *arguments + 1;
   for (guint i = 0; operands[i]; i++) {
@@ -86,6 +90,13 @@ void sl_say(const char *format, ...) {
     if (**line != '\0')
       fprintf(stderr, "%s%s\n", **line == ' ' ? "" : "shapelink: ", *line);
   }
+}
+
+bool sl_flush_output(GError **error) {
+  if (fflush(stdout) == 0 && !ferror(stdout))
+    return true;
+  g_set_error(error, SL_ERROR, SL_ERROR_FAILURE, "cannot write to standard output: %s", g_strerror(errno));
+  return false;
 }
 
 char *sl_build_name(void) {

@@ -37,6 +37,9 @@ void sl_command_warn(const SlScenario *scenario);
 /* A message on standard error. Each line starts with the program's name, unless it is indented. */
 void sl_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+/* False if anything written to standard output was lost. */
+bool sl_flush_output(GError **error);
+
 /* The version and instruction set, which together decide the last digits of results. To be freed. */
 char *sl_build_name(void);
 

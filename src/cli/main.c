@@ -1,5 +1,4 @@
 /* The shapelink program: picks the command, and turns its outcome into an exit status. */
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -72,13 +71,6 @@ static bool dispatch(char **arguments, GError **error) {
   return run_command(first, arguments, error);
 }
 
-static bool check_output(GError **error) {
-  if (fflush(stdout) == 0 && !ferror(stdout))
-    return true;
-  g_set_error(error, SL_ERROR, SL_ERROR_FAILURE, "cannot write to standard output: %s", g_strerror(errno));
-  return false;
-}
-
 /* A result file must never get the number of a closed standard stream, or messages would land in it. Writing to the
  * stand-in still fails. */
 static void occupy_closed_streams(void) {
@@ -92,7 +84,7 @@ int main(int argc, char **argv) {
   occupy_closed_streams();
   signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
   g_autoptr(GError) error = NULL;
-  if (dispatch(argv + (argc > 0), &error) && check_output(&error))
+  if (dispatch(argv + (argc > 0), &error) && sl_flush_output(&error))
     return STATUS_DONE;
   sl_say("%s", error->message);
   return g_error_matches(error, SL_ERROR, SL_ERROR_INPUT) ? STATUS_BAD_INPUT : STATUS_FAILURE;

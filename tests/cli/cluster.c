@@ -1,4 +1,3 @@
-#include <signal.h>
 #include <string.h>
 
 #include "cli/study.h"
@@ -31,9 +30,9 @@ TEST(merge_names_the_shard_that_is_wrong) {
   CHECK_PROGRAM(folder, "run study.yaml --shard 2/3 --out b", 0, "");
   CHECK_PROGRAM(folder, "run study.yaml --shard 3/3 --out seeded --set seed=2", 0, "");
   CHECK_PROGRAM(folder, "run study.yaml --shard 3/4 --out quarter", 0, "");
-  g_autoptr(TestRun) cut = test_program_wait(
-      test_program_start(&(TestLaunch){folder, "ulimit -f 8; exec"}, "run study.yaml --shard 3/3 --out c"));
-  CHECK_STATUS(cut, 1);
+  CHECK_PROGRAM(folder, "run study.yaml --shard 3/3 --out c", 0, "");
+  g_autofree char *journal = test_file_read(folder, "c/journal.bin");
+  test_file_write_bytes(folder, "c/journal.bin", journal, test_file_size(folder, "c/journal.bin") / 2);
 
   CHECK_PROGRAM(folder, "merge a b --out all", 2, "shard 3/3 is missing");
   CHECK_PROGRAM(folder, "merge a b a --out all", 2, "shard 1/3 is repeated");

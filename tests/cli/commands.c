@@ -136,6 +136,6 @@ static void check_encode(char **cells) {
 }
 
 TEST(tbs_and_encode_match_the_reference_vectors) {
-  each_vector("tbs.csv", 1, check_tbs);
-  each_vector("dlsch.csv", 1, check_encode);
+  each_vector("tbs.csv", 7, check_tbs);
+  each_vector("dlsch.csv", 5, check_encode);
 }

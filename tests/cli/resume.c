@@ -52,21 +52,23 @@ TEST(two_runs_cannot_write_one_folder) {
   test_program_wait(run);
 }
 
-/* A limit on the size of files stands in for the disk. The first hits the journal, and the second a table. */
+/* A limit on the size of files stands in for the disk. The first stops the journal. The second stops the time series,
+ * which a long name in each row makes the larger. */
 TEST(a_full_disk_is_an_error_and_the_run_resumes) {
   g_autoptr(TestFolder) folder = study_new();
-  CHECK_PROGRAM(folder, "run study.yaml --out whole", 0, "");
+  g_autofree char *arguments =
+      g_strdup_printf("run study.yaml --out broken --set drops=20 --set 'schemes=[{name: n%0100d}]'", 0);
+  g_autoptr(TestRun) whole = test_program(folder, "%s --out whole", arguments);
   const char *const files[] = {"journal.bin", "timeseries.csv"};
-  const char *const limits[] = {"ulimit -f 8; exec", "ulimit -f 2; exec"};
+  const char *const limits[] = {"ulimit -f 8; exec", "ulimit -f 70; exec"};
   for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
-    g_autoptr(TestRun) run =
-        test_program_wait(test_program_start(&(TestLaunch){folder, limits[i]}, "run study.yaml --out broken"));
+    g_autoptr(TestRun) run = test_program_wait(test_program_start(&(TestLaunch){folder, limits[i]}, arguments));
     CHECK_STATUS(run, 1);
     CHECK_CONTAINS(run->err, files[i]);
     CHECK_CONTAINS(run->err, "make room");
     CHECK_EQUAL(test_file_size(folder, "broken/summary.csv"), -1);
   }
-  CHECK_PROGRAM(folder, "run study.yaml --out broken", 0, "reused");
+  CHECK_PROGRAM(folder, arguments, 0, "reused 60 drops");
   CHECK(study_same_results(folder, "whole", "broken"));
 }
 

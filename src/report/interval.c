@@ -29,7 +29,9 @@ void sl_ratio_add(SlRatio *ratio, double part, double whole) {
 static double variance(const SlRatio *ratio) {
   const double value = ratio->part / ratio->whole;
   const double scatter = ratio->part_part - 2 * value * ratio->part_whole + value * value * ratio->whole_whole;
-  return fmax(scatter, 0) * ratio->drops / (ratio->drops - 1) / (ratio->whole * ratio->whole);
+  if (scatter < 1e-14 * ratio->part_part) /* rounding alone */
+    return 0;
+  return scatter * ratio->drops / (ratio->drops - 1) / (ratio->whole * ratio->whole);
 }
 
 SlEstimate sl_ratio_mean(const SlRatio *ratio) {

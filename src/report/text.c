@@ -81,10 +81,12 @@ const char *sl_text_of_csv(const char *cell) {
 void sl_text_append_gnuplot(GString *out, const char *text) {
   g_string_append_c(out, '"');
   for (; *text; text++) {
-    if (g_ascii_iscntrl(*text) || strchr("\"'\\`@#${}", *text))
-      g_string_append_printf(out, "\\%03o", (unsigned)*text);
+    if (strchr("\\`@{}", *text))
+      g_string_append_printf(out, "\\%o", (unsigned)*text);
+    else if (*text == '"')
+      g_string_append(out, "\\\"");
     else
-      g_string_append_c(out, *text);
+      g_string_append_c(out, g_ascii_iscntrl(*text) ? ' ' : *text);
   }
   g_string_append_c(out, '"');
 }

@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "report/csv_file.h"
 #include "report/fixture.h"
 #include "report/report.h"
 #include "support/test.h"
@@ -74,7 +73,7 @@ static char *svg_text(const Run *run, const char *name) {
 }
 
 static const char *const awkward_names[] = {
-    "a \"b\", 'c'",
+    "a \"1\", 'c' #",
     "`echo run`",
     "<script>x</script> &amp;",
     "x_1^2 {/:Bold y} ~a",
@@ -120,17 +119,13 @@ TEST(awkward_names_stay_text_in_legends_and_ticks) {
   check_names_survive("slots: 1\nschemes:\n", "figures/throughput-vs-scheme.svg");
 }
 
-TEST(control_characters_reach_only_the_csv) {
-  Run run = run_new("slots: 20\nname: \"</title><b>\"\nschemes: [{name: \"a\\nb\\e[2J_\\\"`\\r\\u202e\"}]");
-  const bool gnuplot = run_report(&run);
-  g_autoptr(SlCsvFile) csv = sl_csv_open(run.folder, SL_TABLE_SUMMARY, NULL);
-  CHECK(sl_csv_next(csv) && g_str_has_prefix(sl_csv_cell(csv, 0), "a\nb\033[2J_\"`\r"));
-  CHECK_CONTAINS(run.table->str, "a b [2J_\"`  ");
-  g_autofree char *title = gnuplot ? svg_text(&run, "figures/timeseries-1.svg") : NULL;
-  if (title)
-    CHECK_CONTAINS(title, "a b [2J_\"`");
+TEST(awkward_names_stay_text_in_titles) {
+  Run run = run_new("slots: 20\nname: '<b>'\nschemes: [{name: 'a_\"`echo b` @width <c>'}]");
+  g_autofree char *drawn = run_report(&run) ? svg_text(&run, "figures/timeseries-1.svg") : NULL;
+  if (drawn)
+    CHECK_CONTAINS(drawn, "a_\"`echo b` @width <c>");
   g_autofree char *page = run_read(&run, "report.html");
-  CHECK(!strstr(page, "<b>") && !strchr(page, '\033'));
+  CHECK(!strstr(page, "<b>") && !strstr(page, "<c>"));
   run_clear(&run);
 }
 

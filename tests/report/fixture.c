@@ -131,7 +131,7 @@ char *run_read(const Run *run, const char *name) {
 
 void run_write(const Run *run, const char *name, const char *text) {
   g_autofree char *path = g_build_filename(run->folder, name, NULL);
-  CHECK(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0777, NULL));
+  CHECK(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0777, NULL));
 }
 
 bool run_has(const Run *run, const char *name) {

@@ -39,6 +39,23 @@ TEST(cells_stay_text_in_a_spreadsheet_and_numbers_stay_numbers) {
   }
 }
 
+TEST(control_characters_survive_a_csv_file_and_go_no_further) {
+  static const char name[] = "=a\nb\033[2J\"\r\xe2\x80\x8f,";
+  Run run = run_new("slots: 1");
+  g_autoptr(GString) out = g_string_new("scheme,bler\n");
+  sl_text_append_csv(out, name);
+  run_write(&run, "summary.csv", g_string_append(out, ",0.5\n")->str);
+  g_autoptr(SlCsvFile) csv = sl_csv_open(run.folder, SL_TABLE_SUMMARY, NULL);
+  CHECK(sl_csv_next(csv) && g_str_equal(sl_csv_cell(csv, 0), name) && sl_csv_number(csv, "bler") == 0.5);
+  run_clear(&run);
+
+  g_autofree char *printable = sl_text_printable(name, 20), *cut = sl_text_printable("ννννν", 4);
+  check_text(g_string_assign(out, printable), "=a b [2J\"  ,");
+  check_text(g_string_assign(out, cut), "ννν…");
+  sl_text_append_gnuplot(out, "a\n`b`");
+  check_text(out, "\"a \\140b\\140\"");
+}
+
 TEST(the_fast_numbers_agree_with_printf) {
   SlRandom random = test_random(5);
   g_autoptr(GString) out = g_string_new(NULL);

@@ -1,0 +1,40 @@
+#include "mac/harq.h"
+#include "mac/olla.h"
+#include "mac/tdd.h"
+#include "support/test.h"
+
+TEST(retransmissions_go_first_in_the_order_of_their_nacks) {
+  const SlHarqSettings settings = {.processes = 3, .max_transmissions = 2};
+  SlHarq harq = {0};
+  for (int32_t process = 0; process < 3; process++) {
+    CHECK_EQUAL(sl_harq_next(&harq, &settings), process);
+    CHECK_EQUAL(sl_harq_send(&harq, process), 1);
+  }
+  CHECK_EQUAL(sl_harq_next(&harq, &settings), SL_NO_PROCESS);
+  sl_harq_feedback(&harq, &settings, 0, true);
+  sl_harq_feedback(&harq, &settings, 2, false);
+  sl_harq_feedback(&harq, &settings, 1, false);
+  CHECK_EQUAL(sl_harq_next(&harq, &settings), 2);
+  CHECK_EQUAL(sl_harq_send(&harq, 2), 2);
+  CHECK_EQUAL(sl_harq_next(&harq, &settings), 1);
+  sl_harq_feedback(&harq, &settings, 2, false);
+  CHECK_EQUAL(harq.transmissions[2], 0);
+}
+
+TEST(the_outer_loop_balances_at_its_target_and_stops_at_the_ends) {
+  const SlOllaSettings olla = {.target_bler = 0.1, .step_db = 0.5};
+  double offset_db = sl_olla_update(&olla, 0, (SlTableEnds){.highest = true}, false);
+  CHECK_EQUAL(offset_db, -0.5);
+  for (int ack = 0; ack < 9; ack++)
+    offset_db = sl_olla_update(&olla, offset_db, (SlTableEnds){.lowest = true}, true);
+  CHECK_NEAR(offset_db, 0, 1e-12);
+  CHECK_EQUAL(sl_olla_update(&olla, 1, (SlTableEnds){.highest = true}, true), 1);
+  CHECK_EQUAL(sl_olla_update(&olla, 1, (SlTableEnds){.lowest = true}, false), 1);
+}
+
+TEST(a_tdd_pattern_repeats_before_slot_0_too) {
+  CHECK_EQUAL(sl_tdd_next("DDDSU", SL_UPLINK, 5), 9);
+  CHECK_EQUAL(sl_tdd_next("DDDSU", SL_DOWNLINK, 3), 5);
+  CHECK_EQUAL(sl_tdd_next("DDDSU", SL_UPLINK, -4), -1);
+  CHECK_EQUAL(sl_tdd_next("", SL_UPLINK, -4), -4);
+}

@@ -1,0 +1,96 @@
+#include "shaping/rates.h"
+#include "sim/run.h"
+
+/* The GMI is a measurement of the signal against the noise, so it holds both to their settings. */
+TEST(on_awgn_the_rates_are_those_of_the_snr) {
+  for (int i = 0; i < 6; i++) {
+    const double snr_db = 4 + 5 * (i % 3);
+    const double nu = i < 3 ? 0 : 0.05;
+    g_autoptr(Run) run =
+        run_new("slots=4; channel={model: awgn, snr_db: %g}; mcs={qam: 64, code_rate: 0.8, nu: %g}", snr_db, nu);
+    const double symbols = 4 * 4 * 48 * 144;
+    const double snr = sl_from_db(snr_db);
+    CHECK_NEAR(run->total.count[SL_COUNT_CAPACITY_BITS] / symbols, log2(1 + snr), 1e-4);
+    CHECK_NEAR(run->total.count[SL_COUNT_GMI_BITS] / symbols, sl_bit_metric_rate(6, nu, snr), 0.02);
+    CHECK_NEAR(run->total.count[SL_COUNT_EMPIRICAL_BITS] / symbols, sl_bit_metric_rate(6, nu, snr), 0.02);
+    CHECK_NEAR(run_row(run, 0)->sinr_db[3], snr_db, 1e-3);
+  }
+}
+
+TEST(matched_precoders_give_every_layer_the_same_sinr) {
+  g_autoptr(Run) run = run_new("slots=3; carrier.prbs=6; link.precoder_subcarriers=1; mcs.table=nr2; "
+                               "srs={period_slots: 1, delay_slots: 0}");
+  for (guint i = 0; i < 3 * 4; i++)
+    CHECK_NEAR(run_row(run, i / 4)->sinr_db[i % 4], run_row(run, i / 4)->sinr_db[0], 0.01);
+}
+
+TEST(nothing_is_delivered_at_minus_30_db) {
+  const char *const receivers[] = {"cb-sic", "hard-sic", "ordered-sic", "genie-sic", "linear", "sphere"};
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS(receivers); i++) {
+    g_autoptr(Run) run = run_new("slots=8; carrier.prbs=2; antennas={tx: 2, rx: 2}; channel.snr_db=-30; "
+                                 "harq.feedback_slots=1; link.receiver=%s; mcs.index=%s",
+                                 receivers[i / 2], i % 2 ? "4" : "adaptive");
+    CHECK_EQUAL(run_bler(run, 4), 1);
+    CHECK_EQUAL(run_throughput(run), 0);
+  }
+}
+
+static double bler_at(const char *scheme, double snr_db) {
+  g_autoptr(Run) run = run_new("drops=120; slots=1; carrier.prbs=10; harq.max_transmissions=1; %s; "
+                               "srs={period_slots: 1, delay_slots: 0}; mcs={qam: 64, code_rate: 0.9258, nu: 0.1}; "
+                               "channel={rx_correlation: 0.3874, snr_db: %g}",
+                               scheme, snr_db);
+  return run_bler(run, 1);
+}
+
+TEST(bgmd_beats_ucd_which_beats_hard_cancellation) {
+  const double bgmd = bler_at("link.precoder=bgmd", 22);
+  const double ucd = bler_at("link.precoder=ucd", 22);
+  CHECK_BETWEEN(bgmd, 0.15, 0.5);
+  CHECK_BETWEEN(ucd - bgmd, 0.08, 0.35);
+  CHECK_NEAR(bler_at("link={precoder: ucd, assumed_power: actual}", 22), bgmd, 0.03);
+  CHECK_BETWEEN(bler_at("link={precoder: ucd, receiver: hard-sic}", 22) - ucd, 0.1, 0.6);
+}
+
+TEST(the_prior_is_worth_what_theory_says) {
+  const char *link = "slots=6; channel={model: awgn, snr_db: 9}; mcs={qam: 64, code_rate: 0.8, nu: 0.1}";
+  g_autoptr(Run) map = run_new("%s", link);
+  g_autoptr(Run) mmse = run_new("%s; link.detector=mmse", link);
+  const double symbols = 6 * 4 * 48 * 144;
+  CHECK_NEAR(map->total.count[SL_COUNT_GMI_BITS] / symbols, sl_bit_metric_rate(6, 0.1, sl_from_db(9)), 0.015);
+  CHECK_BETWEEN((map->total.count[SL_COUNT_GMI_BITS] - mmse->total.count[SL_COUNT_GMI_BITS]) / symbols, 0.1, 1);
+}
+
+TEST(better_channel_estimates_give_higher_rates_that_the_llrs_do_not_overstate) {
+  const char *const methods[] = {"ideal", "lmmse", "ls"};
+  double better = HUGE_VAL;
+  for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
+    g_autoptr(Run) run =
+        run_new("drops=8; slots=1; carrier.prbs=12; channel.snr_db=12; mcs.index=8; link.estimation=%s", methods[i]);
+    const double gmi = run_mbps(run, &run->total, SL_COUNT_GMI_BITS);
+    CHECK_BETWEEN(gmi, 20, better - 0.3);
+    CHECK_NEAR(run_mbps(run, &run->total, SL_COUNT_EMPIRICAL_BITS) / gmi, 1, 0.03);
+    better = gmi;
+  }
+}
+
+TEST(a_noisy_sounding_costs_throughput) {
+  const char *link = "slots=150; carrier.prbs=4; channel.snr_db=25";
+  g_autoptr(Run) clean = run_new("%s", link);
+  g_autoptr(Run) noisy = run_new("%s; srs.snr_db=0", link);
+  CHECK_BETWEEN(run_throughput(noisy) / run_throughput(clean), 0.3, 0.95);
+}
+
+/* TS 38.101-4 Table 5.2.2.1.1-3 and 5.2.3.1.1-3, test 1-2. */
+TEST(the_pdsch_requirement_is_met) {
+  for (int rx = 2; rx <= 4; rx += 2) {
+    g_autoptr(Run) run = run_new(
+        "drops=4; slots=100; carrier={prbs: 6, subcarrier_spacing_khz: 15, data_symbols: 11}; "
+        "antennas={tx: 2, rx: %d}; channel={model: tdlc300, doppler_hz: 100, snr_db: %g}; mcs={table: nr1, index: 4}; "
+        "link={layers: 1, precoder: identity, receiver: linear, estimation: lmmse, precoder_subcarriers: 24}; "
+        "harq={processes: 4, combining: incremental}",
+        rx, rx == 2 ? 0.2 : -2.9);
+    CHECK_EQUAL(run_row(run, 0)->tb_bits, 480);
+    CHECK_BETWEEN(run_throughput(run) / 0.48, 0.7, 0.97);
+  }
+}

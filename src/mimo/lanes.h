@@ -58,6 +58,13 @@ SL_INLINE Vf vf_flip_sign(Vf value, Vf sign) {
   return (Vf)((Vi)value ^ ((Vi)sign & INT32_MIN));
 }
 
+/* Gray labels fold. Given how far a value lies inside the region where one bit is 0, this gives the same for the next
+ * finer bit. The sign bit starts from the value itself, and after the last bit comes the offset from the nearest
+ * point. */
+SL_INLINE Vf vf_fold(Vf inside, uint32_t bits_left) {
+  return (float)(1U << bits_left) - vf_abs(inside);
+}
+
 /* The odd integer from -top to top that is nearest to `value`. */
 SL_INLINE Vf vf_nearest_odd(Vf value, float top) {
   const Vf inside = vf_min(vf_abs(value), vf_splat(top));

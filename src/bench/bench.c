@@ -15,6 +15,7 @@ struct SlBench {
 
 static void (*const groups[])(SlBench *bench) = {
     sl_bench_random,
+    sl_bench_detection,
     sl_bench_estimation,
     sl_bench_coding,
     sl_bench_channel,

@@ -14,6 +14,7 @@ void sl_bench_time(SlBench *bench, const char *kernel, void (*call)(void *contex
 
 /* Each is called once per instruction set, with that set active. */
 void sl_bench_random(SlBench *bench);
+void sl_bench_detection(SlBench *bench);
 void sl_bench_estimation(SlBench *bench);
 void sl_bench_coding(SlBench *bench);
 void sl_bench_channel(SlBench *bench);

@@ -36,7 +36,7 @@ typedef struct {
   SlLabels sent_labels;
 } SlDetection;
 
-/* Sums over the bits of the layers detected so far, from the LLRs before clipping. Those end near 83 nats, where
+/* Sums over the bits of the layers detected so far, from the LLRs before clipping. Those end at 80 nats, near where
  * single precision does. The sphere search never learns more than its clipped LLRs, so its sums are of those. */
 typedef struct {
   double entropy_bits; /* of Hb(p) */

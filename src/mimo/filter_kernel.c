@@ -14,14 +14,6 @@ typedef struct {
   Vf layers[SL_MAX_LAYERS];
 } Factors;
 
-SL_INLINE void store_entry(const SlMatrices *matrices, uint32_t row, uint32_t col, size_t k, Vc value) {
-  vc_store(sl_matrices_re(matrices, row, col) + k, sl_matrices_im(matrices, row, col) + k, value);
-}
-
-SL_INLINE Vc select_complex(Vi mask, Vc if_set, Vc if_clear) {
-  return (Vc){vf_select(mask, if_set.re, if_clear.re), vf_select(mask, if_set.im, if_clear.im)};
-}
-
 SL_INLINE Vf squared_length(const Vc *vector, uint32_t length) {
   Vc sums = {0};
   for (uint32_t i = 0; i < length; i++)
@@ -46,14 +38,13 @@ SL_INLINE Vc project_out(const Vc *axis, Vf reciprocal, uint32_t length, Vc *vec
 /* Spare lanes get a channel of zero, whatever the batch holds there. */
 static void load_natural(const SlMatrices *g, size_t k, float lambda, Factors *factors) {
   const SlMatrices channels = *g;
-  const Vi used = vi_first(channels.count - k);
   factors->rx = channels.rows;
   factors->stages = channels.cols;
   factors->lambda = lambda;
   for (uint32_t layer = 0; layer < channels.cols; layer++) {
     factors->layers[layer] = vf_splat((float)layer);
     for (uint32_t row = 0; row < channels.rows; row++)
-      factors->columns[layer][row] = select_complex(used, vc_load_entry(&channels, row, layer, k), (Vc){0});
+      factors->columns[layer][row] = vc_entry_or_zero(&channels, k, row, layer);
   }
 }
 
@@ -99,8 +90,8 @@ static void sort_layers(Factors *factors) {
       factors->layers[rival] = vf_select(better, layer, factors->layers[rival]);
       for (uint32_t j = 0; j < stages; j++) {
         const Vc entry = rows[stage][j];
-        rows[stage][j] = select_complex(better, rows[rival][j], entry);
-        rows[rival][j] = select_complex(better, entry, rows[rival][j]);
+        rows[stage][j] = vc_select(better, rows[rival][j], entry);
+        rows[rival][j] = vc_select(better, entry, rows[rival][j]);
       }
       error = vf_min(error, rival_error);
     }
@@ -116,7 +107,7 @@ static void load_sorted(const SlMatrices *g, size_t k, Factors *factors) {
     for (uint32_t row = 0; row < g->rows; row++) {
       Vc entry = {0};
       for (uint32_t layer = 0; layer < g->cols; layer++)
-        entry = select_complex(used & (factors->layers[stage] == (float)layer), vc_load_entry(g, row, layer, k), entry);
+        entry = vc_select(used & (factors->layers[stage] == (float)layer), vc_entry(g, k, row, layer), entry);
       factors->columns[stage][row] = entry;
     }
   }
@@ -132,7 +123,7 @@ static Vf linear_gain(const Factors *factors, uint32_t layer) {
 }
 
 /* The rows of R^-1 Q^H. */
-static void store_linear(const Factors *factors, size_t k, const SlFilters *filters) {
+static void store_linear(const Factors *factors, size_t k, SlFilters *filters) {
   const Vf unscale = 1.0F / vf_sqrt(vf_splat(factors->lambda));
   for (uint32_t layer = 0; layer < factors->stages; layer++) {
     vf_store(sl_filter_gains(filters, layer) + k, linear_gain(factors, layer));
@@ -141,24 +132,24 @@ static void store_linear(const Factors *factors, size_t k, const SlFilters *filt
       for (uint32_t j = layer; j < factors->stages; j++)
         tap = vc_mul_add(tap, vc_scale(factors->columns[j][factors->rx + layer], factors->reciprocals[j]),
                          vc_conj(factors->columns[j][row]));
-      store_entry(&filters->forward, layer, row, k, vc_scale(tap, unscale));
+      vc_set_entry(&filters->forward, k, layer, row, vc_scale(tap, unscale));
     }
   }
 }
 
-static void store_successive(const Factors *factors, size_t k, const SlFilters *filters) {
+static void store_successive(const Factors *factors, size_t k, SlFilters *filters) {
   for (uint32_t stage = 0; stage < factors->stages; stage++) {
     vf_store(sl_filter_gains(filters, stage) + k, factors->gains[stage]);
     for (uint32_t row = 0; row < factors->rx; row++)
-      store_entry(&filters->forward, stage, row, k,
-                  vc_scale(vc_conj(factors->columns[stage][row]), factors->reciprocals[stage]));
+      vc_set_entry(&filters->forward, k, stage, row,
+                   vc_scale(vc_conj(factors->columns[stage][row]), factors->reciprocals[stage]));
     for (uint32_t later = stage + 1; later < factors->stages; later++)
-      store_entry(&filters->feedback, stage, later, k, factors->feedback[stage][later]);
+      vc_set_entry(&filters->feedback, k, stage, later, factors->feedback[stage][later]);
   }
 }
 
 static void design(const SlMatrices *g, SlFilters *filters) {
-  const SlFilters out = *filters; /* a copy, which the stores cannot alias */
+  SlFilters out = *filters; /* a copy, which the stores cannot alias */
   for (size_t k = 0; k < g->count; k += SL_LANES) {
     Factors factors;
     load_natural(g, k, out.lambda, &factors);
@@ -184,7 +175,7 @@ static void capacities(const SlMatrices *g, float energy, bool cancellation, SlM
     factor(&factors, 1);
     for (uint32_t layer = 0; layer < factors.stages; layer++) {
       const Vf gain = cancellation ? factors.gains[layer] : linear_gain(&factors, layer);
-      store_entry(bits, 0, layer, k, (Vc){vf_log2(1.0F + energy * gain), {0}});
+      vc_set_entry(bits, k, 0, layer, (Vc){vf_log2(1.0F + energy * gain), {0}});
     }
   }
 }
@@ -218,7 +209,7 @@ SL_INLINE Vf residue(const SlFilters *filters, const SlEvidence *evidence, uint3
   Vf sum = {0};
   for (uint32_t later = stage + 1; later < filters->feedback.cols; later++)
     if (evidence->doubtful >> later & 1)
-      sum += vc_norm2(vc_load_entry(&filters->feedback, stage, later, k)) *
+      sum += vc_norm2(vc_entry(&filters->feedback, k, stage, later)) *
              vf_load(sl_grid_re(evidence->variances, later) + first + k);
   return sum;
 }

@@ -4,12 +4,7 @@
 
 #include <stdbool.h>
 
-#include "base/matrices.h"
-#include "base/simd.h"
-
-SL_INLINE Vc vc_load_entry(const SlMatrices *matrices, uint32_t row, uint32_t col, size_t first) {
-  return vc_load(sl_matrices_re(matrices, row, col) + first, sl_matrices_im(matrices, row, col) + first);
-}
+#include "mimo/matrix_simd.h"
 
 /* One byte to each lane. */
 SL_INLINE Vi vi_widen_bytes(const uint8_t *from) {

@@ -57,7 +57,7 @@ SL_INLINE void store_up_to(float *to, Vf value, size_t count) {
 /* 2^x for x <= 0, to 1 part in 10,000, and never so small as to be a slow subnormal number. */
 SL_INLINE Vf weight(Vf x) {
   const float rounder = 0x1.8p23F;
-  const Vf bounded = vf_max(x, vf_splat(-SL_LLR_RANGE_NATS * LOG2_E));
+  const Vf bounded = vf_max(x, vf_splat(-123));
   const Vf shifted = bounded + rounder;
   const Vf f = bounded - (shifted - rounder);
   const Vf power = 1.0F + f * (0.69328293F + f * (0.24221097F + f * 0.05500893F));
@@ -69,7 +69,9 @@ SL_INLINE Vf weight(Vf x) {
 SL_INLINE Vf surprise_steps(Vf x) {
   const float scale = STEPS_PER_BIT * 0x1p-23F;
   const Vf m = vf_from_int((Vi)x & 0x7fffff);
-  const Vf bow = 0.43872559F * scale + m * (-0.67778323F * 0x1p-23F * scale + m * (0.32118785F * 0x1p-46F * scale - m * (0.08213021F * 0x1p-69F * scale)));
+  const Vf bow =
+      0.43872559F * scale + m * (-0.67778323F * 0x1p-23F * scale +
+                                 m * (0.32118785F * 0x1p-46F * scale - m * (0.08213021F * 0x1p-69F * scale)));
   return vf_from_int(0x3f800000 - (Vi)x) * scale - m * bow;
 }
 
@@ -248,7 +250,8 @@ SL_INLINE void find_sharp_llrs(SlBeliefs beliefs, uint32_t ranks, Chunk *chunk) 
       product *= both;
       entropy_steps += (f * vf_abs(finest[i]) + c * coarse[i]) / both;
       const Vf for_coarse = f * (0.98745F * SL_LLR_ONE + f * (-0.40839F * SL_LLR_ONE + f * (0.11462F * SL_LLR_ONE)));
-      const Vf for_finest = c * (1.0F - c) * (0.98746F * SL_LLR_ONE + c * (0.64829F * SL_LLR_ONE + c * -0.64829F * SL_LLR_ONE));
+      const Vf for_finest =
+          c * (1.0F - c) * (0.98746F * SL_LLR_ONE + c * (0.64829F * SL_LLR_ONE + c * -0.64829F * SL_LLR_ONE));
       finest[i] += vf_flip_sign(for_finest, finest[i]);
 #pragma GCC unroll 4
       for (uint32_t rank = 0; rank + 1 < ranks; rank++)

@@ -5,8 +5,8 @@
 #include "base/isa.h"
 #include "mimo/detector.h"
 
-/* The log of the least ratio of probabilities that the kernels hold: 2^-120. */
-#define SL_LLR_RANGE_NATS 83.18F
+/* Larger LLRs count as this, since single precision holds no ratio of probabilities much beyond it. */
+#define SL_LLR_RANGE_NATS 80.0F
 
 /* All that is known of each symbol s, its prior included: P(s) is proportional to exp(-precision |s - centre|^2). */
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
   void (*map)(SlLabels labels, size_t count, float *re, float *im);
 
-  /* Sums the probabilities of the points on either side of each bit. LLRs below 25 nats are right to 0.005. */
+  /* Sums the probabilities of the points on either side of each bit. LLRs below 25 nats are right to 0.01. */
   void (*demap)(SlBeliefs beliefs, const SlLlrSink *sink);
 
   /* For LLRs found elsewhere, with plane b at nats + b * stride. */

@@ -29,7 +29,8 @@ static void weigh(double centre, double precision, uint32_t qm, double probabili
   double total = 0;
   for (int32_t i = 0; i <= top; i++) {
     const double point = 2 * i - top;
-    probabilities[i] = exp(fmax(precision * (point - nearest) * (2 * centre - point - nearest), -SL_LLR_RANGE_NATS));
+    probabilities[i] =
+        exp(fmax(precision * (point - nearest) * (2 * centre - point - nearest), -4 * SL_LLR_RANGE_NATS));
     total += probabilities[i];
   }
   for (int32_t i = 0; i <= top; i++)
@@ -37,7 +38,7 @@ static void weigh(double centre, double precision, uint32_t qm, double probabili
 }
 
 static void deliver_one(double nats, uint32_t plane, size_t index, const SlLlrSink *sink) {
-  const double size = fabs(nats);
+  const double size = fmin(fabs(nats), SL_LLR_RANGE_NATS);
   const double odds = exp(-size);
   const bool wrong = (nats < 0) != sink->sent.bits[plane * sink->sent.stride + index];
   sink->totals->entropy_bits += (log1p(odds) + size * odds / (1 + odds)) / G_LN2;

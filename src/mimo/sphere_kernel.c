@@ -27,12 +27,6 @@ typedef struct {
   float top, clip_nats;
 } Tree;
 
-/* Gray labels fold. Given how far a value is past the nearest boundary of one bit, on the side where that bit is 1,
- * this gives the same for the next bit. The sign bit starts from the negated value. */
-SL_INLINE Vf fold(Vf past, uint32_t ranks, uint32_t rank) {
-  return vf_abs(past) - (float)(1U << (ranks - 1 - rank));
-}
-
 SL_INLINE Vf lower(Level *level, uint32_t rank, Vi bit, Vf metric, Vf flipped_metric) {
   Vf *least = level->least[rank];
   least[0] = vf_min(least[0], vf_select(bit, flipped_metric, metric));
@@ -47,13 +41,13 @@ SL_INLINE void record_leaves(Tree *tree, Vf metric, uint32_t ranks) {
   for (uint32_t part = 0; part < 2; part++) {
     Level *level = &tree->levels[part];
     const Vf miss = vf_abs(level->centre - level->point);
-    Vf past = -level->centre;
+    Vf inside = level->centre;
 #pragma GCC unroll 5
     for (uint32_t rank = 0; rank < ranks; rank++) {
-      const Vf across = vf_abs(past) + 1.0F;
+      const Vf across = vf_abs(inside) + 1.0F;
       const Vf flipped = metric + tree->diagonals[0] * (across - miss) * (across + miss);
-      highest = vf_max(highest, lower(level, rank, past > 0, metric, flipped));
-      past = fold(past, ranks, rank);
+      highest = vf_max(highest, lower(level, rank, inside < 0, metric, flipped));
+      inside = vf_fold(inside, ranks - 1 - rank);
     }
   }
   tree->levels[1].highest = highest;
@@ -90,12 +84,12 @@ SL_INLINE Vf zigzag_next(Zigzag *zigzag, float top) {
 /* The highest of the least metrics of a point's own bits. */
 SL_INLINE Vf own_bar(const Level *level, uint32_t ranks, Vi bits[MAX_RANKS]) {
   Vf highest = {0};
-  Vf past = -level->point;
+  Vf inside = level->point;
 #pragma GCC unroll 5
   for (uint32_t rank = 0; rank < ranks; rank++) {
-    bits[rank] = past > 0;
+    bits[rank] = inside < 0;
     highest = vf_max(highest, vf_select(bits[rank], level->least[rank][1], level->least[rank][0]));
-    past = fold(past, ranks, rank);
+    inside = vf_fold(inside, ranks - 1 - rank);
   }
   return highest;
 }
@@ -181,12 +175,12 @@ static void plant(Tree *tree, const SlFilters *filters, const SlSphereSearch *ta
   for (uint32_t stage = 0; stage < tree->stages; stage++) {
     Vc estimate = {0};
     for (uint32_t row = 0; row < task->y->streams; row++)
-      estimate = vc_mul_add(estimate, vc_load_entry(&filters->forward, stage, row, k),
+      estimate = vc_mul_add(estimate, vc_entry(&filters->forward, k, stage, row),
                             vc_load(sl_grid_re(task->y, row) + re, sl_grid_im(task->y, row) + re));
     tree->estimates[stage] = estimate;
     tree->diagonals[stage] = vf_load(sl_filter_gains(filters, stage) + k) + filters->lambda;
     for (uint32_t later = stage + 1; later < tree->stages; later++)
-      tree->feedback[stage][later] = vc_load_entry(&filters->feedback, stage, later, k);
+      tree->feedback[stage][later] = vc_entry(&filters->feedback, k, stage, later);
   }
   tree->radius = vf_splat(INFINITY);
   for (Level *level = tree->levels; level < tree->levels + 2 * tree->stages; level++) {

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "mimo/modem_kernel.h"
 #include "mimo/quality.h"
 #include "support/slot.h"
 
@@ -27,10 +28,9 @@ static void compare(const TestSlot *vector, const TestSlot *plain) {
   const uint32_t planes = plain->shape.layers * plain->shape.qm;
   for (uint32_t plane = 0; plane < planes; plane++) {
     for (size_t re = 0; re < plain->res; re++) {
-      /* Past 25 nats the vector code may leave out half a sum, and near 80 both run out of range. */
-      const double expected = CLAMP(test_slot_nats(plain, plane, re), -78, 78);
-      CHECK_NEAR(CLAMP(test_slot_nats(vector, plane, re), -78, 78), expected,
-                 fabs(expected) < 25 ? 1.0 / SL_LLR_ONE : 0.71);
+      /* Past 25 nats the vector code may leave out half a sum. */
+      const double expected = test_slot_nats(plain, plane, re);
+      CHECK_NEAR(test_slot_nats(vector, plane, re), expected, fabs(expected) < 25 ? 1.0 / SL_LLR_ONE : 0.71);
     }
   }
   CHECK_NEAR(vector->totals.entropy_bits, plain->totals.entropy_bits, 3e-4 * plain->totals.entropy_bits + 1e-4);
@@ -47,6 +47,63 @@ KERNEL_TEST(receivers_match_plain_c) {
       }
     }
   }
+}
+
+enum { SWEEP = 1001, SWEEP_STRIDE = 1024 };
+
+typedef struct {
+  float re[SWEEP_STRIDE], im[SWEEP_STRIDE], precision[SWEEP_STRIDE];
+  uint8_t sent[SL_MAX_QM * SWEEP];
+  SlLlr llrs[SL_MAX_QM * SWEEP_STRIDE];
+  float soft[3][SWEEP];
+  SlDetectorTotals totals;
+} Sweep;
+
+/* The centres cross the constellation and beyond, and fall on its boundaries too. Every bit sent is 0. */
+static Sweep *sweep(SlIsa isa, uint32_t qm, float precision, float leftover) {
+  Sweep *run = g_new0(Sweep, 1);
+  for (size_t i = 0; i < SWEEP_STRIDE; i++) {
+    run->re[i] = i < SWEEP ? (sl_qam_top(qm) + 3) * ((float)i / 500 - 1) : leftover;
+    run->im[i] = i < SWEEP ? (float)(i % 65) / 2 - 16 : leftover;
+    run->precision[i] = i < SWEEP ? precision : leftover;
+  }
+  const SlBeliefs beliefs = {run->re, run->im, run->precision};
+  sl_isa_use(isa);
+  sl_modem_kernels()->demap(beliefs,
+                            &(SlLlrSink){SWEEP, {run->sent, SWEEP, qm}, 25, run->llrs, SWEEP_STRIDE, &run->totals});
+  sl_modem_kernels()->soften(beliefs, qm, SWEEP, (SlSoftSymbols){run->soft[0], run->soft[1], run->soft[2]});
+  return run;
+}
+
+/* The precisions lie just above each of those where the vector code starts to leave points out. */
+KERNEL_TEST(the_demapper_keeps_its_accuracy_wherever_it_leaves_points_out) {
+  const float precisions[] = {1e-20F, 0.004F, 0.032F, 0.105F, 0.376F, 0.626F, 1.251F, 1.5F, 2.5F, 300};
+  for (uint32_t qm = 2; qm <= SL_MAX_QM; qm += 2) {
+    for (size_t i = 0; i < G_N_ELEMENTS(precisions); i++) {
+      g_autofree Sweep *plain = sweep(SL_ISA_PLAIN, qm, precisions[i], 0);
+      g_autofree Sweep *vector = sweep(isa, qm, precisions[i], NAN);
+      int worst_steps = 0;
+      for (size_t at = 0; at < qm * SWEEP; at++) {
+        const size_t index = at / SWEEP * SWEEP_STRIDE + at % SWEEP;
+        worst_steps = MAX(worst_steps, abs(vector->llrs[index] - plain->llrs[index]));
+      }
+      CHECK_BETWEEN(worst_steps, 0, 1);
+      CHECK_NEAR(vector->totals.entropy_bits / plain->totals.entropy_bits, 1, 3e-4);
+      CHECK_NEAR(vector->totals.loss_bits / plain->totals.loss_bits, 1, 1e-3);
+      for (size_t at = 0; at < 3 * SWEEP; at++) {
+        const double expected = plain->soft[at % 3][at / 3];
+        CHECK_NEAR(vector->soft[at % 3][at / 3], expected, 1e-3 * (1 + fabs(expected)));
+      }
+    }
+  }
+}
+
+KERNEL_TEST(leftovers_in_spare_lanes_change_nothing) {
+  g_autofree Sweep *low = sweep(isa, 10, 2, 0);
+  g_autofree Sweep *high = sweep(isa, 10, 2, 1e30F);
+  CHECK(low->totals.entropy_bits == high->totals.entropy_bits && low->totals.loss_bits == high->totals.loss_bits);
+  for (size_t plane = 0; plane < 10; plane++)
+    CHECK(memcmp(low->llrs + plane * SWEEP_STRIDE, high->llrs + plane * SWEEP_STRIDE, SWEEP * sizeof(SlLlr)) == 0);
 }
 
 KERNEL_TEST(layer_capacities_match_plain_c) {

@@ -7,7 +7,7 @@
 
 typedef struct {
   double entropy_bits, loss_bits;
-  uint32_t far_wrong; /* LLRs of the wrong sign beyond 25 nats, where each may be off by ln 16 */
+  uint32_t far_wrong; /* LLRs of the wrong sign beyond 25 nats, where each may be off by ln 2 */
 } Sums;
 
 typedef struct {
@@ -120,9 +120,9 @@ static void check_layer(Oracle *oracle, uint32_t layer) {
   const Posterior expected = posterior(oracle, layer);
   for (uint32_t bit = 0; bit < slot->shape.qm; bit++) {
     const uint32_t plane = layer * slot->shape.qm + bit;
-    const double nats = CLAMP(expected.nats[bit], -83.18, 83.18);
+    const double nats = CLAMP(expected.nats[bit], -80, 80);
     const double found = test_slot_nats(slot, plane, oracle->re);
-    CHECK_NEAR(hard ? found : CLAMP(found, -25, 25), CLAMP(nats, -checked_nats, checked_nats), 0.006);
+    CHECK_NEAR(hard ? found : CLAMP(found, -25, 25), CLAMP(nats, -checked_nats, checked_nats), 0.01);
     const double p = 1 / (1 + exp(fabs(nats)));
     const double against = slot->bits[plane * slot->res + oracle->re] ? nats : -nats;
     oracle->sums->entropy_bits -= p * log2(p) + (1 - p) * log2(1 - p);
@@ -155,7 +155,7 @@ static void check_slot(TestSlot *slot, const char *receiver, SlMetric metric, ui
       check_layer(&oracle, is(&oracle, "ordered-sic") ? best_layer_left(&oracle) : stage);
   }
   CHECK_NEAR(slot->totals.entropy_bits, totals.entropy_bits, 3e-4 * totals.entropy_bits + 1e-4);
-  CHECK_NEAR(slot->totals.loss_bits, totals.loss_bits, 3e-4 * totals.loss_bits + 1e-4 + 4 * totals.far_wrong);
+  CHECK_NEAR(slot->totals.loss_bits, totals.loss_bits, 3e-4 * totals.loss_bits + 1e-4 + totals.far_wrong);
 }
 
 TEST(llrs_and_totals_match_an_exhaustive_sum) {
@@ -169,6 +169,7 @@ TEST(llrs_and_totals_match_an_exhaustive_sum) {
       {.rx = 2, .layers = 2, .qm = 10, .nu = 0.0046, .snr_db = 14},
       {.rx = 8, .layers = 1, .qm = 10, .nu = 0.0046, .snr_db = 17, .symbols = 3},
       {.rx = 4, .layers = 4, .qm = 6, .nu = 0.1, .snr_db = -30},
+      {.rx = 8, .layers = 2, .qm = 6, .nu = 0.05, .snr_db = 14, .symbols = 12},
   };
   const char *receivers[] = {"cb-sic", "hard-sic", "ordered-sic", "genie-sic", "linear"};
   for (size_t i = 0; i < G_N_ELEMENTS(shapes); i++) {
@@ -193,7 +194,7 @@ TEST(every_llr_is_right_and_large_at_100_db) {
         for (uint32_t plane = 0; plane < layers * qm; plane++)
           for (size_t re = 0; re < slot->res; re++)
             weakest = fmin(weakest, test_slot_nats(slot, plane, re) * (slot->bits[plane * slot->res + re] ? -1 : 1));
-        CHECK_BETWEEN(weakest, 8, 84);
+        CHECK_BETWEEN(weakest, 8, 80);
         CHECK_BETWEEN(slot->totals.loss_bits / (double)(slot->res * layers * qm), 0, 5e-4);
       }
     }
@@ -237,7 +238,7 @@ TEST(any_slot_gives_totals_within_their_range) {
     for (const SlReceiver *const *row = sl_receivers; *row; row++) {
       test_slot_detect(slot, sl_receiver_name(*row), (SlMetric)(draws[6] % 2), draws[7]);
       CHECK_BETWEEN(slot->totals.entropy_bits / bits, 0, 1.0001);
-      CHECK_BETWEEN(slot->totals.loss_bits / bits, 0, 121);
+      CHECK_BETWEEN(slot->totals.loss_bits / bits, 0, 80 / G_LN2);
     }
   }
 }

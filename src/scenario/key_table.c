@@ -61,7 +61,7 @@ static double default_tx_power_dbm(const SlDraft *draft) {
 const SlKey sl_keys[] = {
     KEY("seed", point.settings.seed, "1", "Chooses the random numbers. Schemes with one seed meet the same channels",
         OF_TYPE(SEED)),
-    KEY("drops", point.drops, "10", "Independent runs per point", WHOLE(1, 1e9)),
+    KEY("drops", point.drops, "10", "Independent runs per point; under a stop rule, the fewest", WHOLE(1, 1e9)),
     KEY("slots", point.settings.slots, "1000", "Measured slots per drop", WHOLE(1, SL_MAX_SLOTS), IN("slots")),
     KEY("warmup_slots", point.settings.warmup_slots, "0", "Simulated before the measured slots, and not counted",
         WHOLE(0, SL_MAX_SLOTS), IN("slots")),

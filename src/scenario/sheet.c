@@ -42,11 +42,9 @@ static char *next_cell(Cursor *cursor) {
   return sl_text_trim(cell->str);
 }
 
-/* Without its trailing empty cells. A comment has none. */
+/* Without its trailing empty cells. */
 static GPtrArray *next_row(Cursor *cursor) {
   GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
-  if (*cursor->at == '#' && cursor->at[1] != cursor->separator)
-    cursor->at += strcspn(cursor->at, "\n");
   guint filled = 0;
   while (*cursor->at && *cursor->at != '\n') {
     if (cells->len == MAX_CELLS) {
@@ -89,7 +87,23 @@ static int find_column(const SlSheetFormat *format, const char *header) {
   return ABSENT;
 }
 
-/* The header is the row that names the most columns, under whichever separator. */
+/* Starts with #, but is not a spreadsheet's failed cell, such as #DIV/0! or #####. */
+static bool is_comment(const GPtrArray *cells) {
+  const char *first = cells->len > 0 ? cells->pdata[0] : "";
+  const bool failed =
+      first[0] && first[1] && !first[strspn(first, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?")] && first[1] != '0';
+  return *first == '#' && !(failed && cells->len > 1);
+}
+
+/* How well the row would do as the header. NumPy writes the header as a comment, so that is the last resort. */
+static unsigned header_merit(const SlSheetFormat *format, const GPtrArray *cells) {
+  unsigned known = 0;
+  for (guint i = 0; i < cells->len; i++)
+    known += find_column(format, cells->pdata[i]) != ABSENT;
+  return known < 2 ? 0 : known + (is_comment(cells) ? 0 : MAX_CELLS);
+}
+
+/* Under whichever separator does best. */
 static bool find_header(Sheet *sheet, const char *text) {
   unsigned most = 0;
   for (const char *separator = ",;\t|"; *separator; separator++) {
@@ -97,16 +111,14 @@ static bool find_header(Sheet *sheet, const char *text) {
     for (unsigned row = 0; row < MAX_TITLE_ROWS && *cursor.at; row++) {
       const Cursor start = cursor;
       g_autoptr(GPtrArray) cells = next_row(&cursor);
-      unsigned known = 0;
-      for (guint i = 0; i < cells->len; i++)
-        known += find_column(sheet->format, cells->pdata[i]) != ABSENT;
-      if (known > most) {
-        most = known;
+      const unsigned merit = header_merit(sheet->format, cells);
+      if (merit > most) {
+        most = merit;
         sheet->top = start;
       }
     }
   }
-  return most >= 2;
+  return most > 0;
 }
 
 /* Taking a misspelt column for an extra one would silently change the table. */
@@ -160,15 +172,15 @@ static bool could_be_grouped(const char *text) {
          strspn(text + leading + 1, "0123456789") == 3 && text[leading + 4] == '\0';
 }
 
-/* A blank row, or a line of prose such as the table's source. */
+/* A blank row, a comment, or a line of prose such as the table's source. */
 static bool is_remark(const GPtrArray *cells) {
+  if (cells->len == 0 || is_comment(cells))
+    return true;
   for (guint i = 0; i + 1 < cells->len; i++)
     if (*(const char *)cells->pdata[i])
       return false;
-  if (cells->len == 0)
-    return true;
   const char *text = cells->pdata[cells->len - 1];
-  return g_unichar_isalpha(g_utf8_get_char(text)) && !strpbrk(text, ";\t|");
+  return !strpbrk(text, "0123456789") || (g_unichar_isalpha(g_utf8_get_char(text)) && !strpbrk(text, ";\t|"));
 }
 
 static SlNode *read_row(Sheet *sheet, const GPtrArray *cells, SlPlace place) {
@@ -180,7 +192,8 @@ static SlNode *read_row(Sheet *sheet, const GPtrArray *cells, SlPlace place) {
   for (int column = 0; sheet->format->columns[column].name; column++) {
     const int position = sheet->positions[column];
     const char *cell = position != ABSENT && (guint)position < cells->len ? cells->pdata[position] : "";
-    if (!*cell)
+    const bool empty_or_dash = sl_text_same_name(cell, "");
+    if (empty_or_dash)
       continue;
     if (!could_be_grouped(cell) || !sheet->format->columns[column].reaches_1000) {
       sheet->decimal_point |= strchr(cell, '.') != NULL;

@@ -145,7 +145,9 @@ static bool is_line_of_sight(const SlNode *row, SlFaults *faults) {
 static SlTap read_tap(const SlNode *row, bool normalised, SlFaults *faults) {
   const bool in_ns = sl_node_find(row, "delay_ns"), in_us = sl_node_find(row, "delay_us");
   const bool relative = sl_node_find(row, "normalized_delay");
-  if (in_ns + in_us + relative != 1 || relative != normalised)
+  if (!in_ns && !in_us && !relative)
+    sl_fault(faults, row->place, NULL, "the delay is missing; allowed: delay_ns, delay_us or normalized_delay");
+  else if (in_ns + in_us + relative > 1 || relative != normalised)
     sl_fault(faults, row->place, NULL, "every tap needs the same one of delay_ns, delay_us and normalized_delay");
   SlTap tap = {.power_db = field(row, "power_db", (SlRange){.low = -200, .high = 200, .unit = "dB"}, faults),
                .line_of_sight = is_line_of_sight(row, faults)};

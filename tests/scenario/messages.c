@@ -1,0 +1,136 @@
+/* Faults, warnings and limits. */
+#include "scenario/document.h"
+#include "scenario/study.h"
+#include "scenario/support.h"
+#include "scenario/text.h"
+
+static const char *repeat(const char *part, size_t count) {
+  GString *text = g_string_new(NULL);
+  for (size_t i = 0; i < count; i++)
+    g_string_append(text, part);
+  return keep(g_string_free(text, FALSE));
+}
+
+TEST(all_faults_come_at_once_in_the_order_of_their_lines) {
+  CHECK_TEXT(FAULTS("link:\n"
+                    "  mapping: nr\n"
+                    "  layers: 5\n"
+                    "  precoder: bgdm\n"
+                    "slots: 10\n"
+                    "slots: 20\n"
+                    "chanel: {}\n"
+                    "harq:\n"
+                    "\tprocesses: 99\n"
+                    "olla: {step_db: 0,5}\n"),
+             FORMAT("%s\n%s\n%s", FAULTS("link:\n  mapping: nr"), FAULTS("link:\n\n  layers: 5"),
+                    "s.yaml:4: link.precoder: \"bgdm\" is not allowed (did you mean bgmd?); allowed: bgmd, ucd, gmd, "
+                    "svd or identity\n"
+                    "s.yaml:6: the key \"slots\" is repeated (first on line 5); give it once\n"
+                    "s.yaml:7: chanel: unknown key; did you mean channel?\n"
+                    "s.yaml:9: this line is indented with a tab; YAML allows only spaces\n"
+                    "s.yaml:9: harq.processes: \"99\" is out of range; allowed: a whole number from 1 to 32\n"
+                    "s.yaml:10: step_db: 0,5 looks like a decimal comma; write 0.5, or put a space after a comma "
+                    "between values"));
+}
+
+TEST(an_unknown_key_gets_a_suggestion) {
+  CHECK_CONTAINS(FAULTS("channel: {doppler: 5}"), "did you mean channel.doppler_hz?");
+  CHECK_CONTAINS(FAULTS("channel: {snr-db: 5}"), "did you mean channel.snr_db?");
+  CHECK_CONTAINS(FAULTS("snr_db: 5"), "did you mean channel.snr_db?");
+  CHECK_CONTAINS(FAULTS("channel: {layers: 2}"), "did you mean link.layers?");
+  CHECK_CONTAINS(FAULTS("sweep: {sr.snr_db: [5]}"), "did you mean srs.snr_db?");
+  CHECK_CONTAINS(FAULTS("sweeps: {}"), "did you mean sweep?");
+  CHECK_CONTAINS(FAULTS("antennas: {polarisation: 2}"), "allowed here: tx or rx");
+  CHECK_CONTAINS(FAULTS("antennas: {tx:2}"), "space after the colon");
+  CHECK_CONTAINS(FAULTS("mcs: nr2"), "allowed: a mapping of table, index");
+}
+
+TEST(a_decimal_comma_is_never_misread) {
+  CHECK_CONTAINS(FAULTS("mcs:\n  nu: 0,05"), "s.yaml:2: mcs.nu: \"0,05\" has a comma");
+  CHECK_CONTAINS(FAULTS("slots: 1,000"), "has a comma");
+  CHECK_CONTAINS(FAULTS("channel: {snr_db: -2,5, doppler_hz: 3}"), "-2,5 looks like a decimal comma");
+  CHECK_CONTAINS(FAULTS("sweep: {channel.snr_db: [0,05]}"), "0,05 looks like a decimal comma");
+  CHECK_CONTAINS(FAULTS("sweep: {channel.snr_db: [10, 12,5, 15]}"), "12,5 looks like a decimal comma");
+  CHECK_EQUAL(sl_scenario_point_count(LOAD("sweep: {channel.snr_db: [0,5,10, 15], slots: [10,20,\n  30,40]}")), 16);
+}
+
+TEST(broken_yaml_is_named_with_its_line) {
+  CHECK_CONTAINS(FAULTS("slots: 1\nlink: {layers: 2\ndrops: 2\n"), "that starts on line 2");
+  CHECK_CONTAINS(FAULTS("slots: 1\n  drops: 2\n"), "s.yaml:2: not valid YAML");
+  CHECK_CONTAINS(FAULTS("slots: 1\n\nname: a\x01\n"), "s.yaml:3: not valid YAML");
+  CHECK_CONTAINS(FAULTS("slots: 1\n---\nslots: 2\n"), "s.yaml:2: a second document");
+  CHECK_CONTAINS(FAULTS("link: &a {<<: *a}"), "no complete anchor");
+  CHECK_CONTAINS(FAULTS("link: !include other.yaml"), "tag \"!include\"");
+  CHECK_CONTAINS(FAULTS("slots:1"), "is not a scenario");
+  CHECK_CONTAINS(resolve_file("no/such.yaml", NULL), "no/such.yaml: cannot be read");
+  CHECK_CONTAINS(resolve_file(scratch_file("binary.yaml", "ab\0\0\0", 5), NULL), "is not text");
+}
+
+TEST(a_contradiction_is_named_once_where_it_was_written) {
+  const char *fault = FAULTS("schemes:\n- name: A\n- name: B\n  link: {mapping: nr}\nsweep: {slots: [1, 2, 3]}");
+  CHECK_CONTAINS(fault, "s.yaml:4: link.mapping: ");
+  CHECK_CONTAINS(fault, "(first at scheme B, slots 1)");
+  CHECK_EQUAL(count_lines(fault), 1);
+  CHECK_CONTAINS(FAULTS("users:\n- {}\n- {link.layers: 8}\n- {link.mapping: nr}"), "s.yaml:3: link.layers: ");
+  CHECK_CONTAINS(FAULTS("users:\n- {}\n- {link.layers: 8}\n- {link.mapping: nr}"), "s.yaml:4: link.mapping: ");
+  CHECK_CONTAINS(FAULTS("\nmcs: {index: 28}"), "s.yaml:2: mcs.index: ");
+  CHECK_CONTAINS(FAULTS("\nmcs: {qam: 64, code_rate: 0.5, nu: 0.1}"), "s.yaml:2: mcs.code_rate: shaped 64-QAM needs");
+  CHECK_CONTAINS(FAULTS("\ncarrier: {data_symbols: 13, dmrs_symbols: 2}"), "s.yaml:2: carrier.d");
+  CHECK_CONTAINS(FAULTS("\nnetwork: {layout: umi}"), "s.yaml:2: network.layout: needs network.sites");
+}
+
+TEST(a_refused_value_causes_no_further_faults) {
+  CHECK_EQUAL(count_lines(FAULTS("antennas: {tx: 8x, rx: 8}\nlink: {layers: 8}")), 1);
+  CHECK_EQUAL(count_lines(FAULTS("link: {reciever: linear, mapping: nr}")), 1);
+  CHECK_EQUAL(count_lines(FAULTS("mcs: {qam: 32, code_rate: 0.5}")), 1);
+  CHECK_EQUAL(count_lines(FAULTS("network: {sites: 3, layout: umi}")), 1);
+}
+
+TEST(a_setting_without_effect_at_any_point_gets_a_warning) {
+  CHECK_CONTAINS(WARNINGS("channel:\n  model: awgn\n  delay_spread_ns: 30"),
+                 "s.yaml:3: channel.delay_spread_ns: has no effect");
+  CHECK_EQUAL(count_lines(WARNINGS("channel.model: awgn\nsweep:\n  channel.delay_spread_ns:\n  - 10\n  - 20")), 1);
+  CHECK_CONTAINS(WARNINGS("channel: {model: tdla30}", "channel.delay_spread_ns=5"), "has no effect");
+  CHECK_CONTAINS(WARNINGS("channel: {model: rayleigh, delay_spread_ns: 5}"), "has no effect");
+  CHECK_CONTAINS(WARNINGS("network: {sites: 1}\nchannel: {snr_db: 5}"), "path loss sets the SNR");
+  CHECK_CONTAINS(WARNINGS("mcs: {index: 3}\nolla: {step_db: 1}"), "olla.step_db: has no effect");
+  CHECK_CONTAINS(WARNINGS("mcs: {table: nr2}\nlink: {matcher: ess}"), "without a shaped MCS");
+  CHECK_CONTAINS(WARNINGS("users: [{traffic.rate_mbps: 3}]"), "without cbr or ftp");
+  CHECK_CONTAINS(WARNINGS("users: [{channel.snr_db: 3}]\nsweep: {channel.snr_db: [1, 2]}"), "every user has their own");
+  CHECK_CONTAINS(WARNINGS("schemes: {name: A, slots: 3}\nsweep: {slots: [1, 2]}"), "the sweep replaces it");
+}
+
+TEST(a_setting_with_an_effect_somewhere_gets_none) {
+  CHECK_TEXT(WARNINGS("channel: {delay_spread_ns: 100}\nsweep: {channel.model: [awgn, tdl-c]}"), "");
+  CHECK_TEXT(WARNINGS("channel: {snr_db: 3}\nsweep: {channel.snr_db: [1, 2]}"), "");
+  CHECK_TEXT(WARNINGS("olla: {step_db: 1}\nusers: [{mcs.index: 3}, {}]"), "");
+  const char *resolved = RESOLVED("channel: {model: awgn, delay_spread_ns: 30}");
+  CHECK_TEXT(WARNINGS(resolved), "");
+  CHECK_CONTAINS(WARNINGS(resolved, "channel.doppler_hz=3"), "has no effect");
+  CHECK_CONTAINS(WARNINGS("version: 0.0.0"), "results may differ");
+}
+
+TEST(input_past_a_limit_is_refused) {
+  CHECK_CONTAINS(FAULTS(repeat("# sixteen bytes\n", SL_MAX_FILE_BYTES / 16 + 1)), "limit of 4 MiB");
+  CHECK_CONTAINS(FAULTS(repeat("[", 100000)), "limit of 32 levels");
+  CHECK_CONTAINS(FAULTS(FORMAT("x-a: &a %s%s\nx-b: [[[*a]]]", repeat("[", 30), repeat("]", 30))), "limit of 32 levels");
+  CHECK_CONTAINS(FAULTS(FORMAT("name: %s", repeat("a", SL_MAX_SCALAR_BYTES + 1))), "limit of 4096 bytes");
+  g_autoptr(GString) laughs = g_string_new("x-0: &0 ha\n");
+  for (int i = 1; i < 12; i++)
+    g_string_append_printf(laughs, "x-%d: &%d [%s]\n", i, i, repeat(FORMAT("*%d, ", i - 1), 10));
+  CHECK_CONTAINS(FAULTS(laughs->str), "s.yaml:7: more than the limit of 500000 values");
+  CHECK_CONTAINS(FAULTS("sweep: {channel.snr_db: {from: 0, to: 1, step: 1e-300}}"), "limit of 100000 points");
+  CHECK_CONTAINS(FAULTS("sweep: {slots: &r {from: 1, to: 50, step: 1}, drops: *r, seed: *r}"), "125000 points");
+  CHECK_CONTAINS(FAULTS("users: 2001"), "from 1 to 2000");
+  CHECK_CONTAINS(FAULTS("users: [{count: 2000}, {}]"), "too many users");
+  CHECK_CONTAINS(FAULTS(FORMAT("users: [%s]\nsweep: {seed: {from: 0, to: 1000, step: 1}}", repeat("{}, ", 2000))),
+                 "limit of 2000000 entries");
+  const char *many = FAULTS("sweep: {mcs.index: {from: 100, to: 9000, step: 1}}");
+  CHECK_EQUAL(count_lines(many), SL_MAX_FAULTS + 1);
+}
+
+TEST(ten_thousand_points_load) {
+  const SlScenario *scenario = LOAD("sweep: {seed: &r {from: 1, to: 100, step: 1}, channel.snr_db: *r}");
+  CHECK_EQUAL(sl_scenario_point_count(scenario), 10000);
+  CHECK_TEXT(keep(sl_point_identity(point_of(scenario, 9998))), "seed: 100\nchannel.snr_db: 99\n");
+}

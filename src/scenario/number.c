@@ -58,8 +58,7 @@ static const char *scan_number(const char *text, const SlRange *range, double *n
   const char *cause = scan_decimal(&text, number);
   if (cause)
     return cause;
-  const bool is_ratio = range->high <= 1;
-  if (is_ratio && *text == '/') {
+  if (*text == '/' && !range->unit && !range->whole && !range->among) {
     double denominator = 0;
     text++;
     if ((cause = scan_decimal(&text, &denominator)))
@@ -67,7 +66,7 @@ static const char *scan_number(const char *text, const SlRange *range, double *n
     if (denominator == 0)
       return "divides by zero";
     *number /= denominator;
-  } else if (is_ratio && *text == '%') {
+  } else if (*text == '%' && range->high <= 1) {
     /* Shifting the decimal point gives the very number that 0.9258 does; dividing 92.58 by 100 may not. */
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
     *number = g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, "%.15g", *number / 100), NULL);

@@ -4,7 +4,7 @@
 
 #include "scenario/node.h"
 
-/* The numbers that a key or a column allows. One that cannot exceed 1 may be written as 3/4 or 75%. */
+/* The numbers that a key or a column allows. A real without a unit may be written as 3/4, and one up to 1 as 75%. */
 typedef struct {
   double low, high;
   bool whole;

@@ -18,13 +18,15 @@ static void mutate(SlRandom *random, GString *text) {
                                        "}",  "&a ",  "*a ", "<<: ", "#",  "0",  "-",  "1e99", ".nan",   "/0", "\xFF",
                                        "\r", "\xC2", "~",   "auto", "%",  "\\", ".",  "none", "\n---\n"};
   const size_t at = below(random, text->len), length = 1 + below(random, MIN(text->len - at, 12));
-  const size_t kind = below(random, 4);
+  const size_t kind = below(random, 8);
   if (kind == 0 && text->len > length)
     g_string_erase(text, (gssize)at, (gssize)length);
   else if (kind == 1)
     g_string_insert_len(text, (gssize)below(random, text->len), text->str + at, (gssize)length);
   else if (kind == 2)
     text->str[at] = (char)below(random, 256);
+  else if (kind > 3)
+    text->str[at] = g_ascii_isdigit(text->str[at]) ? (char)('0' + below(random, 10)) : g_ascii_toupper(text->str[at]);
   else
     g_string_insert(text, (gssize)at, pieces[below(random, G_N_ELEMENTS(pieces))]);
 }
@@ -86,7 +88,7 @@ TEST(random_studies_round_trip) {
   SlRandom random = test_random(1);
   unsigned accepted = 0;
   for (unsigned i = 0; i < 200; i++) {
-    g_autoptr(GString) text = g_string_new(below(&random, 2) ? "network.Sites: none\n" : "");
+    g_autoptr(GString) text = g_string_new(below(&random, 2) ? "network.sites: none\n" : "network.sites: 7\n");
     append_settings(&random, text, "%s: %s\n", false);
     g_string_append(text, "users:\n- count: 2\n- count: 1\n");
     append_settings(&random, text, "  %s: %s\n", true);

@@ -57,7 +57,8 @@ const char *scratch_file(const char *name, const char *contents, gssize size) {
   if (!folder)
     folder = g_dir_make_tmp("shapelink-XXXXXX", NULL);
   char *path = g_build_filename(folder, name, NULL);
-  CHECK(g_file_set_contents_full(path, contents, size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_remove(path);
+  CHECK(g_file_set_contents(path, contents, size, NULL));
   return keep_object(path, remove_file);
 }
 

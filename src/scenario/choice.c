@@ -94,8 +94,11 @@ uint32_t sl_choice_draft(const SlScenario *scenario, const SlChoice *shared, siz
   for (size_t i = 0; i < sl_key_count; i++)
     store(own->settings[i], draft);
   for (size_t i = 0; i < sl_key_count; i++)
-    if (own->settings[i]->automatic)
-      store(&(SlSetting){.key = &sl_keys[i], .number = sl_keys[i].rule.value(draft)}, draft);
+    if (own->settings[i]->automatic) {
+      SlSetting outcome = *own->settings[i];
+      outcome.number = sl_keys[i].rule.value(draft);
+      store(&outcome, draft);
+    }
   return users ? users->count : draft->point.settings.user_count;
 }
 

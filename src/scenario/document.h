@@ -6,7 +6,7 @@
 
 enum {
   SL_MAX_NESTING = 32,
-  SL_MAX_NODES = 500000, /* counting what each alias stands for */
+  SL_MAX_NODES = 300000, /* counting what each alias stands for */
   SL_MAX_SCALAR_BYTES = 4096,
 };
 

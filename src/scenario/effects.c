@@ -59,7 +59,7 @@ static void report_setting(const Report *report, const SlSetting *setting, SlPla
   } else if (report->scenario->resolved && place.line > 0) {
     return;
   } else if (reach == NEED_UNMET) {
-    sl_fault(report->reader->warnings, place, key->name, "has no effect without %s", key->need->text);
+    sl_fault(report->reader->warnings, place, key->name, "has no effect %s", key->need->text);
   } else if (reach == REPLACED_BY_USERS) {
     sl_fault(report->reader->warnings, place, key->name, "has no effect, since every user has their own");
   } else if (reach == REPLACED_AT_POINT && in_scheme) {

@@ -35,7 +35,7 @@ typedef enum { SL_FORM_NONE, SL_FORM_TABLE, SL_FORM_FIXED } SlForm;
 /* What a key needs in order to have any effect. */
 typedef struct {
   bool (*holds)(const SlDraft *draft);
-  const char *text; /* follows "has no effect without" */
+  const char *text; /* follows "has no effect" */
 } SlNeed;
 
 /* A default that depends on other keys, none of which has such a default itself. A scenario spells it `auto`. */

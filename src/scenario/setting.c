@@ -129,7 +129,12 @@ static int compare_steps(const void *a, const void *b) {
 }
 
 static bool read_timetable(SlReader *reader, const SlNode *node, SlSetting *setting) {
-  const size_t count = means_none(node) ? 0 : sl_node_item_count(node);
+  static const SlSnrTimetable empty;
+  setting->text = "none";
+  setting->object = &empty;
+  if (means_none(node))
+    return true;
+  const size_t count = sl_node_item_count(node);
   if (count > SL_MAX_SNR_STEPS)
     return refuse(reader, setting->key, node, "is too long");
   SlSnrTimetable *timetable = sl_pool_alloc(reader->pool, sizeof *timetable);
@@ -145,7 +150,7 @@ static bool read_timetable(SlReader *reader, const SlNode *node, SlSetting *sett
     g_string_append_printf(text, "%s{slot: %u, snr_db: %s}", i ? ", " : "[", step->slot, sl_digits(step->snr_db).text);
   }
   setting->object = timetable;
-  setting->text = count ? sl_pool_text(reader->pool, g_string_append_c(text, ']')->str) : "none";
+  setting->text = sl_pool_text(reader->pool, g_string_append_c(text, ']')->str);
   return timetable->count == count;
 }
 

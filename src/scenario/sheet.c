@@ -4,7 +4,7 @@
 
 #include "scenario/text.h"
 
-enum { MAX_COLUMNS = 8, MAX_CELLS = 1024, MAX_TITLE_ROWS = 100, ABSENT = -1 };
+enum { MAX_COLUMNS = 8, MAX_CELLS = 256, MAX_TITLE_ROWS = 100, ABSENT = -1 };
 
 typedef struct {
   const char *at;

@@ -118,7 +118,7 @@ TEST(input_past_a_limit_is_refused) {
   g_autoptr(GString) laughs = g_string_new("x-0: &0 ha\n");
   for (int i = 1; i < 12; i++)
     g_string_append_printf(laughs, "x-%d: &%d [%s]\n", i, i, repeat(FORMAT("*%d, ", i - 1), 10));
-  CHECK_CONTAINS(FAULTS(laughs->str), "s.yaml:7: more than the limit of 500000 values");
+  CHECK_CONTAINS(FAULTS(laughs->str), "s.yaml:7: more than the limit of 300000 values");
   CHECK_CONTAINS(FAULTS("sweep: {channel.snr_db: {from: 0, to: 1, step: 1e-300}}"), "limit of 100000 points");
   CHECK_CONTAINS(FAULTS("sweep: {slots: &r {from: 1, to: 50, step: 1}, drops: *r, seed: *r}"), "125000 points");
   CHECK_CONTAINS(FAULTS("users: 2001"), "from 1 to 2000");

@@ -20,7 +20,7 @@ static void append_row(GString *page, const SlKey *key) {
   g_string_append_printf(page, "| `%s` | %s | %s | %s | %s.", key->name, key->range.unit ? key->range.unit : "",
                          fallback, keep(sl_key_describe(key)), key->meaning);
   if (key->need)
-    g_string_append_printf(page, " No effect without %s.", key->need->text);
+    g_string_append_printf(page, " No effect %s.", key->need->text);
   g_string_append(page, " |\n");
 }
 

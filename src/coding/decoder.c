@@ -50,7 +50,7 @@ bool sl_ldpc_recoverable(const SlLdpcCode *code, size_t count) {
   if (count < code->systematic_bits)
     return false;
   /* With three columns of parity, row 1 gives the first withheld column and then row 0 gives the second. */
-  if (count + code->withheld_bits >= code->systematic_bits + 3 * code->zc)
+  if (count + MIN(code->withheld_bits, code->systematic_bits) >= code->systematic_bits + 3 * code->zc)
     return true;
   return decodes_zeros(code, count);
 }

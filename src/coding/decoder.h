@@ -5,7 +5,7 @@
 #include "coding/ldpc.h"
 
 typedef enum {
-  SL_DECODER_INT8,        /* layered, in vectors */
+  SL_DECODER_INT8,        /* layered, in vectors; takes LLRs in steps of 1/6 nat, up to 10 nats */
   SL_DECODER_SUM_PRODUCT, /* floating point: the reference */
 } SlDecoderKind;
 

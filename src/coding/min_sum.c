@@ -77,8 +77,10 @@ static bool checks_hold(const State *state, const SlGraph *graph) {
 static void load(State *state, const SlGraph *graph, const SlDecoderJob *job) {
   const size_t filler_bits = graph->systematic_columns * graph->zc - job->code->systematic_bits;
   memset(state->beliefs, 0, sl_ldpc_soft_size(job->code));
-  for (size_t i = 0; i < job->soft->extent; i++)
-    state->beliefs[i] = saturate((job->soft->llrs[i] * SL_MIN_SUM_SCALE + (1 << 14)) >> 15);
+  for (size_t i = 0; i < job->soft->extent; i++) {
+    const int llr = CLAMP(job->soft->llrs[i], -SL_MIN_SUM_MAX_LLR, SL_MIN_SUM_MAX_LLR);
+    state->beliefs[i] = (int8_t)((llr * SL_MIN_SUM_SCALE + (1 << 14)) >> 15);
+  }
   memset(state->beliefs + job->code->systematic_bits, INT8_MAX, filler_bits);
   memset(state->messages, 0, (size_t)graph->first[graph->rows] * graph->zc);
 }

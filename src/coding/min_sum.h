@@ -19,8 +19,10 @@
 enum {
   /* An SlLlr times this / 2^15 has 6 steps per nat. It is odd so that rounding meets no ties, and favours no sign. */
   SL_MIN_SUM_SCALE = 1535,
-  /* Half the range, so that a saturated belief is still strong without any one message. */
-  SL_MIN_SUM_MAX_MESSAGE = 63,
+  /* Two messages must be able to overturn a wrong input, and a saturated belief must withstand two wrong messages.
+   * Wider limits cost nothing with true LLRs, but a lot with overconfident ones. */
+  SL_MIN_SUM_MAX_LLR = 10 * SL_LLR_ONE,
+  SL_MIN_SUM_MAX_MESSAGE = 42,
   SL_MIN_SUM_CORRECTIONS = 16,
 };
 

@@ -234,9 +234,13 @@ static void lay_out(State *state, const SlGraph *graph) {
   state->vectors = vectors;
 }
 
+SL_INLINE Vs load_steps(const SlLlr *llrs) {
+  const Vs limit = vs_splat(SL_MIN_SUM_MAX_LLR);
+  return vs_scale(vs_max(vs_min(vs_load(llrs), limit), -limit), SL_MIN_SUM_SCALE);
+}
+
 SL_INLINE Vb quantise(const SlLlr *llrs) {
-  return vb_narrow(vs_scale(vs_load(llrs), SL_MIN_SUM_SCALE),
-                   vs_scale(vs_load(llrs + SL_SHORT_LANES), SL_MIN_SUM_SCALE));
+  return vb_narrow(load_steps(llrs), load_steps(llrs + SL_SHORT_LANES));
 }
 
 static void load_channel(State *state, const SlGraph *graph, const SlDecoderJob *job) {

@@ -1,0 +1,18 @@
+# Does the shaping gain survive in a cell? Four users from its edge to its centre, under each scheduler.
+name: multi-user
+drops: 8
+slots: 400
+warmup_slots: 100
+carrier: {prbs: 24}
+channel: {rx_correlation: 0.3874, delay_spread_ns: 100}
+link: {layers: adaptive}
+users:
+  - {channel: {snr_db: 6}}
+  - {channel: {snr_db: 13}}
+  - {channel: {snr_db: 20}}
+  - {channel: {snr_db: 27}}
+schemes:
+  - {name: BGMD shaped}
+  - {name: UCD unshaped, link: {precoder: ucd, detector: mmse}, mcs: {table: nr2}}
+sweep:
+  scheduler.policy: [round-robin, proportional-fair, max-rate]

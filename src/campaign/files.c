@@ -48,15 +48,16 @@ bool sl_file_remove(const char *folder, const char *name, GError **error) {
 }
 
 SlStagedFile *sl_staged_file_new(const char *folder, const char *name, GError **error) {
-  g_autoptr(SlStagedFile) file = g_new(SlStagedFile, 1);
+  SlStagedFile *file = g_new(SlStagedFile, 1);
   file->text = g_string_new(NULL);
   file->path = g_build_filename(folder, name, NULL);
   file->hidden_path = hidden_path(folder, name);
   unlink(file->hidden_path); /* left by a run that was killed */
   file->descriptor = open(file->hidden_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file->descriptor >= 0)
-    return g_steal_pointer(&file);
+    return file;
   sl_file_error(error, "write", file->path);
+  sl_staged_file_free(file);
   return NULL;
 }
 

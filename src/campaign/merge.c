@@ -71,7 +71,7 @@ static void judge_member(const Member *member, const Member *typical, const char
 static const Member *judge_members(const Survey *survey) {
   const Member *typical = find_typical(survey->members);
   const uint32_t count = typical->shard.count;
-  g_autofree const char **holders = g_new0(const char *, count);
+  const char **holders = g_new0(const char *, count);
   for (guint i = 0; i < survey->members->len; i++)
     judge_member(&g_array_index(survey->members, Member, i), typical, holders, survey->faults);
   uint32_t missing = 0;
@@ -79,6 +79,7 @@ static const Member *judge_members(const Survey *survey) {
     if (!holders[index] && missing++ < MAX_NAMED_SHARDS)
       g_string_append_printf(survey->faults, "\nshard %u/%u is missing", index + 1, count);
   }
+  g_free(holders);
   if (missing > MAX_NAMED_SHARDS)
     g_string_append_printf(survey->faults, "\nand %u more are missing", missing - MAX_NAMED_SHARDS);
   return typical;

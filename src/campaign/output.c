@@ -15,17 +15,19 @@ struct SlOutput {
 };
 
 SlOutput *sl_output_new(const char *folder, const SlScenario *scenario, GError **error) {
-  g_autoptr(SlOutput) output = g_new(SlOutput, 1);
+  SlOutput *output = g_new(SlOutput, 1);
   *output = (SlOutput){folder, scenario, .tables = sl_tables_new(scenario), .overview = sl_overview_new(scenario)};
   for (SlTable table = 0; table < SL_TABLES; table++) {
     if (!sl_tables_has(output->tables, table))
       continue;
     output->files[table] = sl_staged_file_new(folder, sl_table_file_name(table), error);
-    if (!output->files[table])
+    if (!output->files[table]) {
+      sl_output_free(output);
       return NULL;
+    }
     sl_tables_append_header(output->tables, table, output->files[table]->text);
   }
-  return g_steal_pointer(&output);
+  return output;
 }
 
 void sl_output_free(SlOutput *output) {

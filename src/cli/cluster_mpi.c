@@ -255,12 +255,14 @@ static void *work(void *context) {
 void sl_cluster_follow(SlCluster *cluster) {
   sl_interrupt_catch(); /* the launcher signals every rank, and it is the leader that winds the work down */
   const uint32_t count = cluster->ranks[cluster->rank].threads;
-  g_autofree Line *lines = g_new(Line, count);
-  g_autofree GThread **threads = g_new(GThread *, count);
+  Line *lines = g_new(Line, count);
+  GThread **threads = g_new(GThread *, count);
   for (uint32_t i = 0; i < count; i++) {
     lines[i] = (Line){cluster, LEADER, (int)i};
     threads[i] = g_thread_new("shapelink", work, &lines[i]);
   }
   for (uint32_t i = 0; i < count; i++)
     g_thread_join(threads[i]);
+  g_free(threads);
+  g_free(lines);
 }

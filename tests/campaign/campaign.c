@@ -25,14 +25,14 @@ typedef struct {
 } Log;
 
 static Log *log_new(void) {
-  Log *log = g_new(Log, 1);
+  Log *log = g_rc_box_new(Log);
   *log = (Log){.text = g_string_new(NULL), .thread = g_thread_self()};
   return log;
 }
 
 static void log_free(Log *log) {
   g_string_free(log->text, TRUE);
-  g_free(log);
+  g_rc_box_release(log);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Log, log_free)
@@ -46,7 +46,8 @@ static void note_transmission(void *context, const SlTransmission *row) {
                          row->delivered_bits, row->olla_offset_db, row->csi_age_slots, row->sinr_db[row->layers - 1]);
 }
 
-static bool on_transmission(void *context, const SlPoint *point, const SlTransmission *row, GError **error) {
+static bool on_transmission(void *context, G_GNUC_UNUSED const SlPoint *point, const SlTransmission *row,
+                            G_GNUC_UNUSED GError **error) {
   note_transmission(context, row);
   return true;
 }
@@ -68,7 +69,8 @@ static bool on_drop(void *context, const SlPoint *point, uint32_t drop, const Sl
   return false;
 }
 
-static bool on_point(void *context, const SlPoint *point, const SlAccumulator *accumulator, GError **error) {
+static bool on_point(void *context, G_GNUC_UNUSED const SlPoint *point, const SlAccumulator *accumulator,
+                     G_GNUC_UNUSED GError **error) {
   g_string_append_printf(((Log *)context)->text, "end of %u drops with %g errors\n", sl_accumulator_drops(accumulator),
                          sl_accumulator_block_errors(accumulator));
   return true;
@@ -87,7 +89,7 @@ static Log *run_plainly(const SlScenario *scenario) {
   for (size_t index = 0; index < sl_scenario_point_count(scenario); index++) {
     SlPoint *point = sl_point_new(scenario, index);
     SlAccumulator *sum = sl_accumulator_new(&point->settings);
-    g_autofree SlTally *tallies = g_new(SlTally, point->settings.user_count);
+    SlTally *tallies = g_new(SlTally, point->settings.user_count);
     const SlObserver observer = {.transmission = point->timeseries ? note_transmission : NULL, .context = log};
     for (uint32_t drop = 0; !has_enough(point, sum); drop++) {
       SlSim *sim = sl_sim_new(&point->settings); /* a fresh one, so that nothing can carry over */
@@ -97,6 +99,7 @@ static Log *run_plainly(const SlScenario *scenario) {
       on_drop(log, point, drop, tallies, NULL);
     }
     on_point(log, point, sum, NULL);
+    g_free(tallies);
     sl_accumulator_free(sum);
     sl_point_free(point);
   }
@@ -186,7 +189,7 @@ TEST(the_gaps_that_a_shard_leaves_are_filled) {
   CHECK_EQUAL(run_and_compare(scenario, 3, folder, plain).simulated_slots, 400 - third - half);
 }
 
-static bool until_some_drops(void *log, const SlProgress *progress) {
+static bool until_some_drops(void *log, G_GNUC_UNUSED const SlProgress *progress) {
   return ((const Log *)log)->drops < 30;
 }
 

@@ -111,3 +111,38 @@ TEST(another_instruction_set_is_pointed_out) {
   CHECK(first->status == 0 && !strstr(first->err, "mixes"));
   CHECK_PROGRAM(folder, "run study.yaml --set drops=2", 0, "(plain)");
 }
+
+/* Every column of the old table must have the same cells in the new one, which may have more columns. */
+static void check_columns(const char *old_text, const char *new_text) {
+  g_auto(GStrv) old_rows = g_strsplit(old_text, "\n", -1);
+  g_auto(GStrv) new_rows = g_strsplit(new_text ? new_text : "", "\n", -1);
+  if (!CHECK(g_strv_length(old_rows) > 2 && g_strv_length(old_rows) == g_strv_length(new_rows)))
+    return;
+  g_auto(GStrv) old_names = g_strsplit(g_strchomp(old_rows[0]), ",", -1);
+  g_auto(GStrv) new_names = g_strsplit(g_strchomp(new_rows[0]), ",", -1);
+  for (size_t row = 1; *old_rows[row]; row++) {
+    g_auto(GStrv) old_cells = g_strsplit(g_strchomp(old_rows[row]), ",", -1);
+    g_auto(GStrv) new_cells = g_strsplit(g_strchomp(new_rows[row]), ",", -1);
+    for (size_t column = 0; old_names[column]; column++) {
+      size_t place = 0;
+      while (new_names[place] && strcmp(new_names[place], old_names[column]) != 0)
+        place++;
+      CHECK(new_names[place] && strcmp(new_cells[place], old_cells[column]) == 0);
+    }
+  }
+}
+
+TEST(a_folder_of_the_first_journal_format_still_opens) {
+  g_autofree char *fixture = test_source_path("tests/cli/journal-1");
+  g_autoptr(TestFolder) folder = test_folder_new();
+  test_file_copy(fixture, folder, "scenario.yaml");
+  test_file_copy(fixture, folder, "journal.bin");
+  CHECK_PROGRAM(folder, "run scenario.yaml --out .", 0, "reused 6 drops");
+  const char *const tables[] = {"summary.csv", "timeseries.csv"};
+  for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+    g_autofree char *old_text = test_file_read(fixture, tables[i]);
+    g_autofree char *new_text = test_file_read(folder, tables[i]);
+    check_columns(old_text, new_text);
+  }
+  CHECK_PROGRAM(folder, "run scenario.yaml --out . --set drops=4", 0, "reused 6 drops");
+}

@@ -28,7 +28,7 @@ static double read_part(const SlRecording *recording, size_t part) {
     uint64_t wide_bits;
     float narrow;
     double wide;
-  } value;
+  } value = {.wide = 0};
   if (recording->part_bytes == sizeof(float)) {
     memcpy(&value.narrow_bits, from, sizeof(float));
     if (recording->swapped)

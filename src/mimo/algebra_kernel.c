@@ -48,8 +48,8 @@ SL_INLINE void add_products(Operand shared, Operand own, uint32_t terms, size_t 
   }
 }
 
-SL_INLINE Operand row_of(const SlMatrices *matrices, uint32_t row) {
-  return (Operand){sl_matrices_re(matrices, row, 0), matrices->stride, 2 * matrices->stride, 0};
+SL_INLINE Operand row_of(const SlMatrices *matrices, size_t first, uint32_t row) {
+  return (Operand){sl_matrices_re(matrices, row, 0) + first, matrices->stride, 2 * matrices->stride, 0};
 }
 
 SL_INLINE void multiply_columns(const SlMatrices *a, const SlMatrices *b, float gain, SlMatrices *out, uint32_t row,
@@ -57,7 +57,7 @@ SL_INLINE void multiply_columns(const SlMatrices *a, const SlMatrices *b, float 
   const size_t stride = out->stride;
   const size_t count = out->count;
   const uint32_t terms = a->cols;
-  Operand left = row_of(a, row);
+  Operand left = row_of(a, 0, row);
   Operand right = {sl_matrices_re(b, 0, col), stride, 2 * stride * b->cols, 2 * stride};
   float *to = sl_matrices_re(out, row, col);
   for (size_t i = 0; i < count; i += SL_LANES, left.start += SL_LANES, right.start += SL_LANES, to += SL_LANES) {
@@ -82,29 +82,28 @@ static void multiply(const SlMatrices *a, const SlMatrices *b, float gain, SlMat
   }
 }
 
-SL_INLINE void transform_symbols(const SlTransform *transform, uint32_t row, uint32_t symbol, size_t ways) {
+/* Every row is done before the next vector of subcarriers, while its input is still in the nearest cache. */
+SL_INLINE void transform_symbols(const SlTransform *transform, uint32_t symbol, size_t ways) {
+  const SlMatrices g = *transform->g;
   const size_t width = transform->in->subcarriers;
   const size_t stride = transform->in->stride;
-  const uint32_t terms = transform->g->cols;
   const bool accumulate = transform->accumulate;
-  Operand g = row_of(transform->g, row);
   Operand in = {sl_grid_re(transform->in, 0) + symbol * width, stride, 2 * stride, width};
-  float *out = sl_grid_re(transform->out, row) + symbol * width;
-  for (size_t i = 0; i < width; i += SL_LANES, g.start += SL_LANES, in.start += SL_LANES, out += SL_LANES) {
-    Vc sums[WAYS] = {0};
-    if (accumulate) {
+  float *out = sl_grid_re(transform->out, 0) + symbol * width;
+  for (size_t i = 0; i < width; i += SL_LANES, in.start += SL_LANES) {
+    for (uint32_t row = 0; row < g.rows; row++) {
+      Vc sums[WAYS] = {0};
+      add_products(row_of(&g, i, row), in, g.cols, ways, sums);
 #pragma GCC unroll 4
-      for (size_t way = 0; way < ways; way++)
-        sums[way] = vc_load(out + way * width, out + way * width + stride);
-    }
-    add_products(g, in, terms, ways, sums);
-#pragma GCC unroll 4
-    for (size_t way = 0; way < ways; way++) {
-      float *to = out + way * width;
-      /* The last vector of a symbol reaches into the next. */
-      if (width - i < SL_LANES)
-        sums[way] = vc_select(vi_first(width - i), sums[way], vc_load(to, to + stride));
-      vc_store(to, to + stride, sums[way]);
+      for (size_t way = 0; way < ways; way++) {
+        float *to = out + 2 * stride * row + way * width + i;
+        if (accumulate)
+          sums[way] = (Vc){sums[way].re + vf_load(to), sums[way].im + vf_load(to + stride)};
+        /* The last vector of a symbol reaches into the next. */
+        if (width - i < SL_LANES)
+          sums[way] = vc_select(vi_first(width - i), sums[way], vc_load(to, to + stride));
+        vc_store(to, to + stride, sums[way]);
+      }
     }
   }
 }
@@ -112,11 +111,9 @@ SL_INLINE void transform_symbols(const SlTransform *transform, uint32_t row, uin
 static void transform_grid(const SlTransform *transform) {
   uint32_t symbol = transform->first_symbol;
   for (; symbol + WAYS <= transform->end_symbol; symbol += WAYS)
-    for (uint32_t row = 0; row < transform->g->rows; row++)
-      transform_symbols(transform, row, symbol, WAYS);
+    transform_symbols(transform, symbol, WAYS);
   for (; symbol < transform->end_symbol; symbol++)
-    for (uint32_t row = 0; row < transform->g->rows; row++)
-      transform_symbols(transform, row, symbol, 1);
+    transform_symbols(transform, symbol, 1);
 }
 
 const SlAlgebraKernels SL_KERNEL_TABLE(sl_algebra_kernels) = {

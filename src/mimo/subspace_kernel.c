@@ -131,14 +131,16 @@ static void load_channel(Work *work, const SlMatrices *h, size_t first, uint32_t
 }
 
 /* Makes two rows orthogonal. False if they were so in every lane. */
-SL_INLINE bool rotate_pair(Vc *restrict x, Vc *restrict y, uint32_t length, Vf *x_power, Vf *y_power) {
+SL_INLINE bool rotate_pair(Rows rows, Vf *powers, uint32_t p, uint32_t q) {
   const float tolerance2 = 1e-12F;
-  Vc overlap = inner_product(x, y, length);
+  Vc *restrict x = row_at(rows, p);
+  Vc *restrict y = row_at(rows, q);
+  const Vc overlap = inner_product(x, y, rows.length);
   const Vf overlap2 = vc_norm2(overlap);
-  const Vi needed = (overlap2 * (1 / tolerance2) > *x_power * *y_power) & (vf_min(*x_power, *y_power) > null_power);
+  const Vi needed = (overlap2 * (1 / tolerance2) > powers[p] * powers[q]) & (vf_min(powers[p], powers[q]) > null_power);
   if (!vi_any(needed))
     return false;
-  const Vf gap = (*y_power - *x_power) * 0.5F;
+  const Vf gap = (powers[q] - powers[p]) * 0.5F;
   const Vf root = vf_sqrt(gap * gap + overlap2);
   const Vf far = vf_abs(gap) + root;
   /* The tangent is overlap / far, with the sign of the gap. */
@@ -147,26 +149,31 @@ SL_INLINE bool rotate_pair(Vc *restrict x, Vc *restrict y, uint32_t length, Vf *
   const Vc s = vc_scale(overlap, vf_select(needed, vf_select(gap < 0, -inverse, inverse), (Vf){0}));
   Vf x_sum = {0};
   Vf y_sum = {0};
-  for (uint32_t k = 0; k < length; k++) {
+  for (uint32_t k = 0; k < rows.length; k++) {
     rotate(&x[k], &y[k], c, s);
     x_sum += vc_norm2(x[k]);
     y_sum += vc_norm2(y[k]);
   }
-  *x_power = vf_select(needed, x_sum, *x_power);
-  *y_power = vf_select(needed, y_sum, *y_power);
+  powers[p] = vf_select(needed, x_sum, powers[p]);
+  powers[q] = vf_select(needed, y_sum, powers[q]);
   return true;
 }
 
-/* Pairs whose indices have the same sum share no row, so the processor can overlap their rotations. */
+/* Rows meet as in a round-robin tournament: the pairs of a round share no row, so the processor can overlap them. */
 static void make_orthogonal(Rows rows, Vf *powers) {
+  const uint32_t circle = (rows.count - 1) | 1U; /* with an even count, the last row stays outside it */
   for (uint32_t row = 0; row < rows.count; row++)
     powers[row] = power_of(row_at(rows, row), rows.length);
-  bool moved = true;
-  for (uint32_t sweep = 0; moved && sweep < MAX_SWEEPS; sweep++) {
-    moved = false;
-    for (uint32_t sum = 1; sum + 2 < 2 * rows.count; sum++)
-      for (uint32_t p = sum < rows.count ? 0 : sum - rows.count + 1, q = sum - p; p < q; p++, q--)
-        moved |= rotate_pair(row_at(rows, p), row_at(rows, q), rows.length, &powers[p], &powers[q]);
+  for (uint32_t round = 0, quiet = 0; quiet < circle && round < MAX_SWEEPS * circle; round++) {
+    uint32_t p = round % circle;
+    uint32_t q = p;
+    bool moved = circle < rows.count && rotate_pair(rows, powers, p, circle);
+    for (uint32_t pair = 0; pair < circle / 2; pair++) {
+      p = (p ? p : circle) - 1;
+      q = q + 1 < circle ? q + 1 : 0;
+      moved |= rotate_pair(rows, powers, p, q);
+    }
+    quiet = moved ? 0 : quiet + 1;
   }
 }
 

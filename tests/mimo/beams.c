@@ -1,6 +1,7 @@
 #include <lapacke.h>
 #include <math.h>
 
+#include "mimo/algebra.h"
 #include "mimo/precoder.h"
 #include "support/batch.h"
 
@@ -53,6 +54,24 @@ TEST(beams_match_lapack_on_stacked_soundings_of_64_antennas) {
   SlRandom random = test_random(2);
   g_auto(SlMatrices) h = batch_awkward(&random, 96, 64, 6);
   check_against_lapack(&h, 8);
+}
+
+/* As under strong antenna correlation: rows and columns so alike that the values fall far below the rounding. */
+KERNEL_TEST(beams_match_lapack_on_nearly_singular_channels) {
+  SlRandom random = test_random(5);
+  sl_isa_use(isa);
+  for (uint32_t size = 2; size <= SL_MAX_RX; size++) {
+    g_auto(SlMatrices) left = batch_gaussian(&random, size + size % 3, size, 64, 1);
+    g_auto(SlMatrices) right = batch_gaussian(&random, size, size, 64, 1);
+    g_auto(SlMatrices) h = {0};
+    for (uint32_t i = 0; i < right.count; i++)
+      for (uint32_t row = 0; row < size; row++)
+        for (uint32_t col = 0; col < size; col++)
+          sl_matrices_set(&right, i, row, col, sl_matrices_get(&right, i, row, col) * pow(0.8, i * row));
+    sl_matrices_multiply(&left, &right, 1, &h);
+    check_against_lapack(&h, size);
+    check_against_lapack(&right, size);
+  }
 }
 
 TEST(beams_do_not_depend_on_the_scale_of_the_channel) {

@@ -33,7 +33,10 @@ static double independent_looks(const SlSettings *settings, const SlUserSettings
   const SlChannelKind kind = user->channel.model->kind;
   if (settings->network.deployment.sites > 0 || kind == SL_CHANNEL_RECORDED)
     return 1;
-  return kind == SL_CHANNEL_AWGN ? settings->slots : 1 + user->channel.doppler_hz * sl_drop_duration_s(settings);
+  const double slots = settings->slots;
+  const double fades = kind == SL_CHANNEL_AWGN ? slots : 1 + user->channel.doppler_hz * sl_drop_duration_s(settings);
+  /* The error of a noisy sounding stays until the next. */
+  return fmin(fades, isinf(settings->srs_snr_db) ? slots : fmax(slots / settings->srs.period_slots, 1));
 }
 
 static double most_prb_bits(const SlSettings *settings, const SlUserSettings *user) {
@@ -143,8 +146,9 @@ static SlEstimate throughput_mbps(const Group *group) {
   if (isnan(mbps.low) || isnan(acknowledged.value))
     return (SlEstimate){mbps.value, NAN, NAN};
   const double all_acknowledged =
-      mbps.value > 0 ? mbps.value / acknowledged.value
-                     : group->sum.count[SL_COUNT_PRBS] * group->prb_bits / 1e6 / group->megabits_per_s.whole;
+      mbps.value > 0 && acknowledged.value > 0
+          ? mbps.value / acknowledged.value
+          : group->sum.count[SL_COUNT_PRBS] * group->prb_bits / 1e6 / group->megabits_per_s.whole;
   mbps.low = fmax(fmin(mbps.low, all_acknowledged * acknowledged.low), 0);
   mbps.high = fmax(mbps.high, all_acknowledged * acknowledged.high);
   return mbps;

@@ -36,6 +36,7 @@ GPtrArray *sl_figure_rows(const SlFindings *findings, SlFreeAxes axes, const SlF
 
 void sl_figure_state_slice(SlChart *chart, const SlFindings *findings, SlFreeAxes axes, const SlFinding *slice) {
   chart->title = sl_findings_describe(findings, axes, slice);
+  chart->title[0] = g_ascii_toupper(chart->title[0]);
   sl_figure_state_cut(chart, SL_MOST_SCHEMES_DRAWN, findings->dimensions[0].levels->len, "schemes");
 }
 

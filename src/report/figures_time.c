@@ -21,7 +21,7 @@ typedef struct {
   double csi_age_slots;
   double delivered_bits[MOST_WINDOW_SLOTS];
   SlChart *chart;
-  SlSeries *sinr[SL_MAX_LAYERS], *mcs, *errors, *offset;
+  SlSeries *weakest, *sinr[SL_MAX_LAYERS], *mcs, *errors, *offset;
 } Window;
 
 /* Long enough for several soundings, and around the changes of SNR if there are any. */
@@ -45,6 +45,7 @@ static void add_panels(Window *window) {
   chart->x_low = window->first_slot * window->slot_ms;
   chart->x_high = chart->x_low + window->slots * window->slot_ms;
   sl_chart_add_panel(chart, "SINR (dB)", SL_SCALE_FREE);
+  window->weakest = sl_chart_add_series(chart, "Weakest", SL_MARK_LINE, (SlPen){.colour = SL_COLOUR_BLACK});
   for (uint32_t layer = 0; layer < SL_MAX_LAYERS; layer++) {
     g_autofree char *title = g_strdup_printf("Layer %u", layer + 1);
     window->sinr[layer] = sl_chart_add_series(chart, title, SL_MARK_TRACE, sl_pen(layer));
@@ -64,11 +65,15 @@ static void add_transmission(Window *window, const SlCsvFile *csv, uint32_t slot
   window->csi_age_slots = csi_age_slots;
   window->delivered_bits[slot - window->first_slot] += fmax(sl_csv_number(csv, "delivered_bits"), 0);
 
+  double weakest_db = NAN;
   for (uint32_t layer = 0; layer < SL_MAX_LAYERS; layer++) {
     char name[16];
     g_snprintf(name, sizeof name, "sinr_db_%u", layer + 1);
-    sl_series_add(window->sinr[layer], time_ms, sl_csv_number(csv, name));
+    const double sinr_db = sl_csv_number(csv, name);
+    sl_series_add(window->sinr[layer], time_ms, sinr_db);
+    weakest_db = fmin(weakest_db, sinr_db);
   }
+  sl_series_add(window->weakest, time_ms, weakest_db);
   sl_series_add(window->offset, time_ms, sl_csv_number(csv, "olla_offset_db"));
   if (sl_csv_number(csv, "transmission") == 1) {
     const double mcs = sl_csv_number(csv, "mcs");

@@ -6,7 +6,7 @@ enum { WIDTH = 400, STACKED_WIDTH = 520, LEFT = 58, LINE = 15, LEGEND_SAMPLE = 5
 
 /* Generous, since the font depends on the viewer. */
 static int text_width(const char *text) {
-  return text ? (int)(0.56 * SL_FONT_POINTS * (double)g_utf8_strlen(text, -1)) : 0;
+  return text ? (int)(0.58 * SL_FONT_POINTS * (double)g_utf8_strlen(text, -1)) : 0;
 }
 
 bool sl_sample_is_limit(const SlPanel *panel, const SlSample *sample) {
@@ -36,6 +36,7 @@ static int place_legend(const SlPanel *panel, SlChartLayout *layout) {
     widest = MAX(widest, text_width(series->title));
   }
   const int column = widest + LEGEND_SAMPLE;
+  layout->legend_characters = widest / text_width("x");
   layout->width = MAX(layout->width, entries > 4 && column < 250 ? 2 * column : column);
   const int columns = layout->width / column;
   layout->legend_rows = (entries + columns - 1) / columns;
@@ -64,8 +65,8 @@ SlChartLayout sl_chart_layout(const SlChart *chart) {
   layout.width = MAX(stacked ? STACKED_WIDTH : WIDTH, text_width(chart->title) + 2 * LINE);
   layout.legend_top = stacked ? 0 : place_legend(&chart->panels[0], &layout);
   layout.right = layout.width - (stacked ? 116 : 16);
-  layout.bottom = layout.legend_top + 26 + place_ticks(chart, &layout);
-  layout.panel_height = stacked ? 112 : 230;
+  layout.bottom = layout.legend_top + 30 + place_ticks(chart, &layout);
+  layout.panel_height = stacked ? 120 : 230;
   if (chart->panels[0].scale == SL_SCALE_MAP)
     layout.panel_height = layout.right - layout.left;
   layout.top = layout.bottom + (int)chart->panel_count * (layout.panel_height + layout.panel_gap) - layout.panel_gap;
@@ -102,10 +103,9 @@ SlAxisRange sl_panel_range(const SlPanel *panel) {
     return rounded(data.low, data.high, 0.1);
   case SL_SCALE_WHOLE_NUMBERS:
     return rounded(data.low, data.high, 1);
-  case SL_SCALE_FROM_ZERO: {
-    const SlAxisRange range = rounded(0, data.high > 0 ? data.high : 1, 0);
-    return (SlAxisRange){0, range.high, range.step};
-  }
+  case SL_SCALE_FROM_ZERO:
+    return data.high > 0 ? (SlAxisRange){0, 1.07 * data.high, rounded(0, 0.8 * data.high, 0).step}
+                         : (SlAxisRange){0, 1, 0.2};
   case SL_SCALE_SHARE:
     return (SlAxisRange){0, 1, 0.2};
   case SL_SCALE_ERROR_RATE:

@@ -16,6 +16,7 @@ typedef struct {
   int left, right, bottom, top; /* of all panels together */
   int panel_height, panel_gap;
   int legend_top, legend_rows;
+  int legend_characters; /* of the longest entry */
   bool slanted_ticks;
 } SlChartLayout;
 

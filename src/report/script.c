@@ -6,7 +6,7 @@
 #include "report/text.h"
 
 /* Beyond this many samples, error bars give way to a band and only some markers are drawn. */
-enum { MOST_MARKERS = 32, DIGITS = 7, LIMIT_MARKER = 10 };
+enum { MOST_MARKERS = 32, DIGITS = 9, LIMIT_MARKER = 10 };
 
 /* From Okabe and Ito's set for colour-blind readers, dark and light by turns. */
 static const char *const colours[] = {"#0060a8", "#e06c00", "#00875f", "#cc79a7", "#000000", "#56b4e9", "#8a6d00"};
@@ -109,6 +109,8 @@ static void append_series(const SlPanel *panel, const SlSeries *series, guint id
       [SL_MARK_LINE] = "lines",        [SL_MARK_TRACE] = "lines",    [SL_MARK_STEPS] = "steps",
       [SL_MARK_DOTS] = "points",       [SL_MARK_CROSSES] = "points", [SL_MARK_OUTLINE] = "lines",
   };
+  if (has_intervals(series) && series->mark != SL_MARK_BARS)
+    append_intervals(series, id, out);
   g_string_append_printf(out, "    $data%u using 1:2 with %s linestyle %u", id, plot_styles[series->mark], id);
   if (series->mark == SL_MARK_BARS)
     g_string_append_printf(out, " fillstyle %s", CYCLE(fills, series->pen.colour));
@@ -116,7 +118,7 @@ static void append_series(const SlPanel *panel, const SlSeries *series, guint id
     g_string_append_printf(out, " pointinterval %u", series->samples->len / 10);
   append_text(out, " title ", series->title ? series->title : "", ", \\\n");
 
-  if (has_intervals(series))
+  if (has_intervals(series) && series->mark == SL_MARK_BARS)
     append_intervals(series, id, out);
   if (sl_series_has_limits(panel, series))
     g_string_append_printf(out,
@@ -126,7 +128,7 @@ static void append_series(const SlPanel *panel, const SlSeries *series, guint id
 
 static void append_y_axis(const SlPanel *panel, GString *out) {
   const SlAxisRange range = sl_panel_range(panel);
-  append_text(out, "  set ylabel ", panel->y_label, "\n");
+  append_text(out, "  set ylabel ", panel->y_label, " offset nudge, 0\n");
   append_number(out, "  set yrange [", range.low, ":");
   append_number(out, "", range.high, "]\n");
   if (range.step > 0)
@@ -147,10 +149,20 @@ static void append_panel(const SlChart *chart, const SlChartLayout *layout, uint
                          top - layout->panel_height);
   if (chart->panel_count > 1)
     g_string_append_printf(out, "  set key at screen %d / width, %d / height left top\n", layout->right + 2, top);
-  if (place + 1 < chart->panel_count)
+  if (place == 0 && chart->title && *chart->title) {
+    append_text(out, "  set label 1 ", chart->title, "");
+    g_string_append_printf(out, " at screen 0.5, screen %d / height center noenhanced\n", top + 14);
+  }
+  if (place == 1)
+    g_string_append(out, "  unset label 1\n");
+  if (place + 1 < chart->panel_count) {
     g_string_append(out, "  set format x \"\"\n  unset xlabel\n");
-  else
-    append_text(out, "  set format x \"%g\"\n  set xlabel ", chart->x_label, " noenhanced\n");
+  } else if (layout->slanted_ticks) {
+    append_text(out, "  set label 2 ", chart->x_label, "");
+    g_string_append_printf(out, " at graph 0.5, screen %d / height center noenhanced\n", layout->legend_top + 14);
+  } else {
+    append_text(out, "  set format x \"%g\"\n  set xlabel ", chart->x_label, " noenhanced offset 0, lift\n");
+  }
   append_y_axis(panel, out);
 
   g_string_append(out, "  plot \\\n");
@@ -200,32 +212,32 @@ static void append_frame(const SlChart *chart, const SlChartLayout *layout, GStr
                          "set border linewidth 0.8\n"
                          "set tics scale 0.7\n"
                          "set errorbars 0.6\n"
+                         "set pointintervalbox 0.001  # or error bars blank out their markers\n"
                          "set grid back linecolor rgb \"#d8d8d8\" linewidth 0.5 dashtype solid, "
                          "linecolor rgb \"#eeeeee\" linewidth 0.4 dashtype solid\n"
                          "set key noenhanced Left reverse samplen 3.5\n",
                          layout->width, layout->height, layout->left, layout->right);
   if (layout->legend_rows > 0)
-    g_string_append_printf(out, "set key at screen 0.5, %d / height center top vertical maxrows %d\n",
-                           layout->legend_top, layout->legend_rows);
-  if (chart->title && *chart->title) {
-    append_text(out, "set label ", chart->title, "");
-    g_string_append_printf(out, " at screen 0.5, screen %d / height center noenhanced\n", layout->top + 14);
-  }
+    g_string_append_printf(out, "set key at screen 0.5, %d / height center top vertical maxrows %d width %d\n",
+                           layout->legend_top, layout->legend_rows, 2 - layout->legend_characters / 4);
+  if (chart->panel_count > 1)
+    g_string_append(out, "set format y \"%4g\"\n");
   append_x_axis(chart, layout, out);
 }
 
 static void append_drawing(const SlChart *chart, const SlChartLayout *layout, GString *out) {
-  g_string_append_printf(out,
-                         "\ndo for [format in \"svg pdf\"] {\n"
-                         "  if (format eq \"svg\") {\n"
-                         "    set terminal svg size width, height dynamic font \"Helvetica,%d\" background \"white\"\n"
-                         "    marker = 0.7\n"
-                         "  } else {\n"
-                         "    set terminal pdfcairo size width / 72, height / 72 font \"Helvetica,%d\" fontscale 0.75\n"
-                         "    marker = 0.55\n"
-                         "  }\n"
-                         "  set output \"%s.\" . format\n",
-                         SL_FONT_POINTS, SL_FONT_POINTS, chart->name);
+  g_string_append_printf(
+      out,
+      "\ndo for [format in \"svg pdf\"] {\n"
+      "  if (format eq \"svg\") {\n"
+      "    set terminal svg size width, height dynamic font \"Helvetica,%d\" background \"white\"\n"
+      "    marker = 0.75; lift = 0.5; nudge = 1.2\n"
+      "  } else {\n"
+      "    set terminal pdfcairo size width / 72, height / 72 font \"Helvetica,%d\" fontscale 0.75 linewidth 1.8\n"
+      "    marker = 0.85; lift = 0.3; nudge = 0.5\n"
+      "  }\n"
+      "  set output \"%s.\" . format\n",
+      SL_FONT_POINTS, SL_FONT_POINTS, chart->name);
   if (chart->panel_count > 1)
     g_string_append(out, "  set multiplot\n");
   guint id = 1;

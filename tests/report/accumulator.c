@@ -86,6 +86,13 @@ TEST(drops_without_scatter_still_leave_doubt) {
   CHECK_NEAR(none.value[SL_COLUMN_THROUGHPUT_MBPS_HIGH], 13.824 * 3.8415 / 203.8415, 1e-4);
 }
 
+TEST(a_noisy_sounding_is_one_look_for_as_long_as_it_is_used) {
+  const SlTally clean = {{[SL_COUNT_SENT] = 100}};
+  const SlSummary summary =
+      summary_of("{slots: 100, channel: {model: awgn}, srs: {period_slots: 20, snr_db: 0}}", &clean, 1, -1);
+  CHECK_NEAR(summary.value[SL_COLUMN_BLER_HIGH], 3.8415 / 8.8415, 1e-5);
+}
+
 TEST(what_was_not_measured_is_left_empty) {
   const SlSummary idle = summary_of("slots: 100", (SlTally[2]){0}, 2, -1);
   CHECK_EQUAL(idle.value[SL_COLUMN_THROUGHPUT_MBPS], 0);

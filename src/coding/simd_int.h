@@ -128,7 +128,8 @@ SL_INLINE Vs vs_load_bytes(const uint8_t *from) {
 /* The lanes of `first` and then of `second`, saturated to bytes. */
 SL_INLINE Vb vb_narrow(Vs first, Vs second) {
 #if SL_VECTOR_BYTES == 64
-  return (Vb)_mm512_permutexvar_epi64((Vx){0, 2, 4, 6, 1, 3, 5, 7}, _mm512_packs_epi16((Vx)first, (Vx)second));
+  const Vx order = {0, 2, 4, 6, 1, 3, 5, 7};
+  return (Vb)_mm512_permutexvar_epi64(order, _mm512_packs_epi16((Vx)first, (Vx)second));
 #elif SL_VECTOR_BYTES == 32
   return (Vb)_mm256_permute4x64_epi64(_mm256_packs_epi16((Vx)first, (Vx)second), 0xd8);
 #elif defined(SL_X86)
@@ -141,8 +142,9 @@ SL_INLINE Vb vb_narrow(Vs first, Vs second) {
 /* The lanes of `a` and `b` in turn. */
 SL_INLINE void vs_zip(Vs a, Vs b, Vs *first, Vs *second) {
 #if SL_VECTOR_BYTES == 64
-  a = (Vs)_mm512_permutexvar_epi64((Vx){0, 4, 1, 5, 2, 6, 3, 7}, (Vx)a);
-  b = (Vs)_mm512_permutexvar_epi64((Vx){0, 4, 1, 5, 2, 6, 3, 7}, (Vx)b);
+  const Vx order = {0, 4, 1, 5, 2, 6, 3, 7};
+  a = (Vs)_mm512_permutexvar_epi64(order, (Vx)a);
+  b = (Vs)_mm512_permutexvar_epi64(order, (Vx)b);
 #elif SL_VECTOR_BYTES == 32
   a = (Vs)_mm256_permute4x64_epi64((Vx)a, 0xd8);
   b = (Vs)_mm256_permute4x64_epi64((Vx)b, 0xd8);

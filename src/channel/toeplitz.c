@@ -15,14 +15,15 @@ static uint32_t find_pivot(const double *power, uint32_t size) {
 /* Cholesky's method with pivoting, stopped when nothing is left to explain. */
 uint32_t sl_toeplitz_factor(const SlToeplitz *covariance, double complex *columns) {
   const uint32_t size = covariance->size;
-  g_autofree double *unexplained = g_new0(double, size);
+  double *unexplained = g_new0(double, size);
   for (uint32_t i = 0; i < size; i++)
     unexplained[i] = creal(covariance->lags[0]);
 
-  for (uint32_t rank = 0; rank < covariance->max_rank; rank++) {
+  uint32_t rank = 0;
+  for (; rank < covariance->max_rank; rank++) {
     const uint32_t pivot = find_pivot(unexplained, size);
     if (unexplained[pivot] <= covariance->tolerance)
-      return rank;
+      break;
     double complex *column = columns + (size_t)rank * size;
     for (uint32_t i = 0; i < size; i++)
       column[i] = i >= pivot ? covariance->lags[i - pivot] : conj(covariance->lags[pivot - i]);
@@ -37,5 +38,6 @@ uint32_t sl_toeplitz_factor(const SlToeplitz *covariance, double complex *column
       unexplained[i] -= creal(column[i]) * creal(column[i]) + cimag(column[i]) * cimag(column[i]);
     }
   }
-  return covariance->max_rank;
+  g_free(unexplained);
+  return rank;
 }

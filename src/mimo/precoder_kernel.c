@@ -72,7 +72,7 @@ SL_INLINE void find_weights(const SlMixing *mixing, const SlMatrices *values, si
     snr[i] = vf_max(mixing->layer_snr * value * value, vf_splat(SL_LEAST_SNR));
     power[i] = vf_splat(1);
     for (uint32_t col = 0; col < layers; col++)
-      p[i][col] = vf_splat(i == col);
+      p[i][col] = vf_splat((float)(i == col));
   }
   if (mixing->water_filling)
     fill_water(snr, layers, power);

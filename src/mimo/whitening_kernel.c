@@ -41,7 +41,7 @@ SL_INLINE void whiten_vector(const SlMatrices *c, size_t first, SlMatrices *w) {
     }
     inverse[row] = 1.0F / vf_sqrt(vf_max(pivot + rounding, rounding));
     for (uint32_t col = 0; col < c->rows; col++) {
-      Vc rest = {.re = vf_splat(row == col)};
+      Vc rest = {.re = vf_splat((float)(row == col))};
       for (uint32_t k = col; k < row; k++)
         rest = vc_mul_sub(rest, factor[row][k], vc_entry(w, first, k, col));
       vc_set_entry(w, first, row, col, vc_scale(rest, inverse[row]));

@@ -2,8 +2,9 @@
 
 #define SMALL "carrier.prbs=4; antennas={tx: 2, rx: 2}"
 
+/* Feedback is immediate: a lone user whose NACKs come late collects several for each mistake, and overshoots. */
 TEST(round_robin_shares_equal_users_the_throughput_of_one) {
-  const char *link = SMALL "; slots=1200; warmup_slots=400; channel={model: awgn, snr_db: 14}";
+  const char *link = SMALL "; slots=1200; warmup_slots=400; harq.feedback_slots=1; channel={model: awgn, snr_db: 14}";
   g_autoptr(Run) alone = run_new("%s", link);
   g_autoptr(Run) four = run_new("%s; users=4", link);
   CHECK_NEAR(run_throughput(four) / run_throughput(alone), 1, 0.03);

@@ -43,13 +43,20 @@ static double bler_at(const char *scheme, double snr_db) {
   return run_bler(run, 1);
 }
 
-TEST(bgmd_beats_ucd_which_beats_hard_cancellation) {
-  const double bgmd = bler_at("link.precoder=bgmd", 22);
-  const double ucd = bler_at("link.precoder=ucd", 22);
-  CHECK_BETWEEN(bgmd, 0.15, 0.5);
-  CHECK_BETWEEN(ucd - bgmd, 0.08, 0.35);
-  CHECK_NEAR(bler_at("link={precoder: ucd, assumed_power: actual}", 22), bgmd, 0.03);
-  CHECK_BETWEEN(bler_at("link={precoder: ucd, receiver: hard-sic}", 22) - ucd, 0.1, 0.6);
+/* An independent program puts 10% BLER at 23.71 dB for BGMD, 25.31 for UCD, 23.72 for UCD told the actual power, and
+ * 27.60 for hard cancellation. Our shorter codeblocks and few drops get 0.8 dB either way. */
+TEST(the_schemes_cross_10_percent_bler_where_the_reference_does) {
+  const struct {
+    const char *scheme;
+    double snr_db;
+  } references[] = {{"link.precoder=bgmd", 23.71},
+                    {"link.precoder=ucd", 25.31},
+                    {"link={precoder: ucd, assumed_power: actual}", 23.72},
+                    {"link={precoder: ucd, receiver: hard-sic}", 27.6}};
+  for (size_t i = 0; i < G_N_ELEMENTS(references); i++) {
+    CHECK_BETWEEN(bler_at(references[i].scheme, references[i].snr_db - 0.8), 0.1, 1);
+    CHECK_BETWEEN(bler_at(references[i].scheme, references[i].snr_db + 0.8), 0, 0.1);
+  }
 }
 
 TEST(the_prior_is_worth_what_theory_says) {

@@ -89,8 +89,9 @@ char **sl_faults_lines(SlFaults *faults) {
 bool sl_faults_pass(SlFaults *faults, GError **error) {
   if (faults->count == 0)
     return true;
-  g_auto(GStrv) lines = sl_faults_lines(faults);
+  char **lines = sl_faults_lines(faults);
   g_autofree char *message = g_strjoinv("\n", lines);
+  g_strfreev(lines);
   g_set_error_literal(error, SL_ERROR, SL_ERROR_INPUT, message);
   return false;
 }

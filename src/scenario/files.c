@@ -167,23 +167,30 @@ bool sl_files_read_inline(SlReader *reader, const SlNode *node, SlSetting *setti
               : sl_node_refuse(file, "cannot be found", "the path of a file", setting->key->name, reader->faults);
 }
 
-SlMcsTable *sl_mcs_table_load(const char *name_or_path, GError **error) {
-  g_autofree SlMcsTable *table = g_new0(SlMcsTable, 1);
+static void read_named_table(const char *name_or_path, SlFaults *faults, SlMcsTable *table) {
   g_autofree char *name = g_utf8_make_valid(name_or_path, -1);
   for (const char *const *builtin = sl_mcs_table_names; *builtin; builtin++)
     if (sl_text_same_name(name, *builtin)) {
       *table = *sl_mcs_table_builtin(*builtin);
-      return g_steal_pointer(&table);
+      return;
     }
-  g_autoptr(SlPool) pool = sl_pool_new();
-  g_autoptr(SlFaults) faults = sl_faults_new();
-  if (g_file_test(name_or_path, G_FILE_TEST_EXISTS)) {
-    const SlNode *rows = read_sheet(name_or_path, &sl_mcs_sheet, pool, faults);
-    if (rows)
-      sl_mcs_rows_read(rows, faults, table);
-  } else {
+  if (!g_file_test(name_or_path, G_FILE_TEST_EXISTS)) {
     g_autofree char *names = sl_text_alternatives(sl_mcs_table_names);
     sl_fault(faults, (SlPlace){name, 0}, NULL, "no such file, and not one of the built-in tables %s", names);
+    return;
   }
-  return sl_faults_pass(faults, error) ? g_steal_pointer(&table) : NULL;
+  g_autoptr(SlPool) pool = sl_pool_new();
+  const SlNode *rows = read_sheet(name_or_path, &sl_mcs_sheet, pool, faults);
+  if (rows)
+    sl_mcs_rows_read(rows, faults, table);
+}
+
+SlMcsTable *sl_mcs_table_load(const char *name_or_path, GError **error) {
+  SlMcsTable *table = g_new0(SlMcsTable, 1);
+  g_autoptr(SlFaults) faults = sl_faults_new();
+  read_named_table(name_or_path, faults, table);
+  if (sl_faults_pass(faults, error))
+    return table;
+  g_free(table);
+  return NULL;
 }

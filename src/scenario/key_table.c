@@ -44,7 +44,7 @@ static double default_tx_power_dbm(const SlDraft *draft) {
 }
 
 #define KEY(dotted, field, standard, text, ...)                                                                        \
-  { .name = dotted, .offset = offsetof(SlDraft, field), .fallback = standard, .meaning = text, __VA_ARGS__ }
+  { .name = (dotted), .offset = offsetof(SlDraft, field), .fallback = (standard), .meaning = (text), __VA_ARGS__ }
 #define WHOLE(least, most) .type = SL_KEY_WHOLE, .range.whole = true, .range.low = (least), .range.high = (most)
 #define REAL(least, most) .type = SL_KEY_REAL, .range.low = (least), .range.high = (most)
 #define AMONG(...) WHOLE(0, UINT32_MAX), .range.among = ((const uint32_t[]){__VA_ARGS__, 0})
@@ -54,7 +54,7 @@ static double default_tx_power_dbm(const SlDraft *draft) {
 #define IN(name) .range.unit = (name)
 #define OR(name, value) .range.word = (name), .range.word_value = (value)
 #define AUTO(function, words) .rule = {function, words}
-#define NEEDS(name) .need = &sl_needs_##name
+#define NEEDS(name) .need = (&sl_needs_##name)
 #define FORM(name) .form = SL_FORM_##name
 #define SNR REAL(SL_MIN_SNR_DB, SL_MAX_SNR_DB), IN("dB")
 

@@ -50,12 +50,12 @@ typedef struct {
   const char *fallback; /* as a user would write it; NULL if there is none */
   const char *meaning;
   SlKeyType type;
+  SlForm form;
   SlRange range;
   const char *const *choices; /* in the enum's order, and then NULL */
   const void *const *rows;    /* each starts with its name; then NULL */
   SlRule rule;
   const SlNeed *need;
-  SlForm form;
 } SlKey;
 
 /* The keys of a section are next to each other. */

@@ -1,5 +1,6 @@
 #include "scenario/choice.h"
 
+/* A point with what it owns. Callers see the first member. */
 typedef struct {
   SlPoint point;
   const SlScenario *scenario;
@@ -9,52 +10,52 @@ typedef struct {
 } Point;
 
 /* Users with the same fixed MCS share its table, as they would share any other. */
-static SlMcsTable *fixed_table(Point *point, const SlMcs *mcs) {
-  for (guint i = 0; i < point->fixed_tables->len; i++) {
-    SlMcsTable *table = g_ptr_array_index(point->fixed_tables, i);
+static SlMcsTable *fixed_table(Point *whole, const SlMcs *mcs) {
+  for (guint i = 0; i < whole->fixed_tables->len; i++) {
+    SlMcsTable *table = g_ptr_array_index(whole->fixed_tables, i);
     if (table->rows->qm == mcs->qm && table->rows->code_rate == mcs->code_rate && table->rows->nu == mcs->nu)
       return table;
   }
   SlMcsTable *table = g_new0(SlMcsTable, 1);
-  g_ptr_array_add(point->fixed_tables, table);
+  g_ptr_array_add(whole->fixed_tables, table);
   return table;
 }
 
 SlPoint *sl_point_new(const SlScenario *scenario, size_t index) {
   g_assert(index < sl_scenario_point_count(scenario));
-  Point *point = g_new0(Point, 1);
-  point->scenario = scenario;
-  point->fixed_tables = g_ptr_array_new_with_free_func(g_free);
-  sl_choice_make(scenario, index, &point->choice);
+  Point *whole = g_new0(Point, 1);
+  whole->scenario = scenario;
+  whole->fixed_tables = g_ptr_array_new_with_free_func(g_free);
+  sl_choice_make(scenario, index, &whole->choice);
   uint32_t filled = 0;
-  for (size_t group = 0; group < sl_choice_group_count(&point->choice); group++) {
+  for (size_t group = 0; group < sl_choice_group_count(&whole->choice); group++) {
     SlChoice own;
     SlDraft draft;
-    const uint32_t count = sl_choice_draft(scenario, &point->choice, group, &own, &draft);
+    const uint32_t count = sl_choice_draft(scenario, &whole->choice, group, &own, &draft);
     if (group == 0) {
-      point->point = draft.point;
-      point->users = g_new(SlUserSettings, draft.point.settings.user_count);
+      whole->point = draft.point;
+      whole->users = g_new(SlUserSettings, draft.point.settings.user_count);
     }
-    const SlUserSettings user = sl_draft_user(&draft, draft.fixed_mcs.qm ? fixed_table(point, &draft.fixed_mcs) : NULL);
+    const SlUserSettings user = sl_draft_user(&draft, draft.fixed_mcs.qm ? fixed_table(whole, &draft.fixed_mcs) : NULL);
     for (uint32_t i = 0; i < count; i++)
-      point->users[filled++] = user;
+      whole->users[filled++] = user;
   }
-  point->point.settings.users = point->users;
-  point->point.scheme = sl_choice_scheme(scenario, index)->label;
-  point->point.axis_values = g_new0(char *, scenario->axes->len + 1);
+  whole->point.settings.users = whole->users;
+  whole->point.scheme = sl_choice_scheme(scenario, index)->label;
+  whole->point.axis_values = g_new0(char *, scenario->axes->len + 1);
   for (size_t axis = 0; axis < scenario->axes->len; axis++)
-    point->point.axis_values[axis] = g_strdup(sl_choice_axis_value(scenario, index, axis)->label);
-  return &point->point;
+    whole->point.axis_values[axis] = g_strdup(sl_choice_axis_value(scenario, index, axis)->label);
+  return &whole->point;
 }
 
-void sl_point_free(SlPoint *public_part) {
-  Point *point = (Point *)public_part;
-  if (!point)
+void sl_point_free(SlPoint *point) {
+  Point *whole = (Point *)point;
+  if (!whole)
     return;
-  g_strfreev(point->point.axis_values);
-  g_ptr_array_unref(point->fixed_tables);
-  g_free(point->users);
-  g_free(point);
+  g_strfreev(whole->point.axis_values);
+  g_ptr_array_unref(whole->fixed_tables);
+  g_free(whole->users);
+  g_free(whole);
 }
 
 static bool is_default(const SlScenario *scenario, const SlSetting *setting, const SlDraft *draft) {
@@ -92,22 +93,22 @@ static void append_users(GString *identity, const char *lines, uint32_t first, u
   }
 }
 
-char *sl_point_identity(const SlPoint *public_part) {
-  const Point *point = (const Point *)public_part;
-  const uint32_t total = public_part->settings.user_count;
+char *sl_point_identity(const SlPoint *point) {
+  const Point *whole = (const Point *)point;
+  const uint32_t total = point->settings.user_count;
   GString *identity = g_string_new(NULL);
   /* Neighbours with equal settings are joined, so that it does not matter how the list of users was written. */
   g_autofree char *run = g_strdup("");
   uint32_t first = 0, end = 0;
-  for (size_t group = 0; group < sl_choice_group_count(&point->choice); group++) {
+  for (size_t group = 0; group < sl_choice_group_count(&whole->choice); group++) {
     SlChoice own;
     SlDraft draft;
-    const uint32_t count = sl_choice_draft(point->scenario, &point->choice, group, &own, &draft);
+    const uint32_t count = sl_choice_draft(whole->scenario, &whole->choice, group, &own, &draft);
     if (group == 0) {
-      g_autofree char *shared = identity_lines(point->scenario, &own, &draft, false);
+      g_autofree char *shared = identity_lines(whole->scenario, &own, &draft, false);
       g_string_append(identity, shared);
     }
-    char *lines = identity_lines(point->scenario, &own, &draft, true);
+    char *lines = identity_lines(whole->scenario, &own, &draft, true);
     if (!g_str_equal(lines, run)) {
       append_users(identity, run, first, end, total);
       first = end;

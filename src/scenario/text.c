@@ -47,7 +47,7 @@ static gunichar from_windows_1252(unsigned char byte) {
                                           0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD,
                                           0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
                                           0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
-  return byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+  return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
 /* Decided byte by byte, since a file that went through two editors may hold both encodings. */

@@ -15,7 +15,7 @@ TEST(all_faults_come_at_once_in_the_order_of_their_lines) {
   CHECK_TEXT(FAULTS("link:\n"
                     "  mapping: nr\n"
                     "  layers: 5\n"
-                    "  precoder: bgdm\n"
+                    "  detector: mmes\n"
                     "slots: 10\n"
                     "slots: 20\n"
                     "chanel: {}\n"
@@ -23,8 +23,7 @@ TEST(all_faults_come_at_once_in_the_order_of_their_lines) {
                     "\tprocesses: 99\n"
                     "olla: {step_db: 0,5}\n"),
              FORMAT("%s\n%s\n%s", FAULTS("link:\n  mapping: nr"), FAULTS("link:\n\n  layers: 5"),
-                    "s.yaml:4: link.precoder: \"bgdm\" is not allowed (did you mean bgmd?); allowed: bgmd, ucd, gmd, "
-                    "svd or identity\n"
+                    "s.yaml:4: link.detector: \"mmes\" is not allowed (did you mean mmse?); allowed: map or mmse\n"
                     "s.yaml:6: the key \"slots\" is repeated (first on line 5); give it once\n"
                     "s.yaml:7: chanel: unknown key; did you mean channel?\n"
                     "s.yaml:9: this line is indented with a tab; YAML allows only spaces\n"

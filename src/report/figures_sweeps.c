@@ -100,7 +100,7 @@ static Plan plan_new(const SlFindings *findings, uint32_t x) {
   if (x == 0)
     g_ptr_array_set_size(plan.x_levels, (gint)MIN(plan.x_levels->len, SL_MOST_SCHEMES_DRAWN));
 
-  const guint room = MIN(MOST_CURVES / findings->dimensions[0].levels->len, MOST_SECOND_LEVELS);
+  const guint room = MIN(MOST_CURVES / MAX(findings->dimensions[0].levels->len, 1), MOST_SECOND_LEVELS);
   plan.axes.second = room > 1 ? second_axis(findings, x) : 0;
   if (plan.axes.second > 0)
     plan.second_levels = sl_spread(findings->dimensions[plan.axes.second].levels, room);

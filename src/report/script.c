@@ -218,26 +218,30 @@ static void append_frame(const SlChart *chart, const SlChartLayout *layout, GStr
                          "set key noenhanced Left reverse samplen 3.5\n",
                          layout->width, layout->height, layout->left, layout->right);
   if (layout->legend_rows > 0)
-    g_string_append_printf(out, "set key at screen 0.5, %d / height center top vertical maxrows %d width %d\n",
-                           layout->legend_top, layout->legend_rows, 2 - layout->legend_characters / 4);
+    g_string_append_printf(out, "set key at screen 0.5, %d / height center top vertical maxrows %d\n",
+                           layout->legend_top, layout->legend_rows);
   if (chart->panel_count > 1)
     g_string_append(out, "set format y \"%4g\"\n");
   append_x_axis(chart, layout, out);
 }
 
+/* Each terminal overestimates text in its own way, which the offsets and legend widths make up for. */
 static void append_drawing(const SlChart *chart, const SlChartLayout *layout, GString *out) {
-  g_string_append_printf(
-      out,
-      "\ndo for [format in \"svg pdf\"] {\n"
-      "  if (format eq \"svg\") {\n"
-      "    set terminal svg size width, height dynamic font \"Helvetica,%d\" background \"white\"\n"
-      "    marker = 0.75; lift = 0.5; nudge = 1.2\n"
-      "  } else {\n"
-      "    set terminal pdfcairo size width / 72, height / 72 font \"Helvetica,%d\" fontscale 0.75 linewidth 1.8\n"
-      "    marker = 0.85; lift = 0.3; nudge = 0.5\n"
-      "  }\n"
-      "  set output \"%s.\" . format\n",
-      SL_FONT_POINTS, SL_FONT_POINTS, chart->name);
+  g_string_append_printf(out,
+                         "\ndo for [format in \"svg pdf\"] {\n"
+                         "  if (format eq \"svg\") {\n"
+                         "    set terminal svg size width, height dynamic font \"Helvetica,%d\" background \"white\"\n"
+                         "    marker = 0.75; lift = 0.5; nudge = 1.2\n"
+                         "    set key width %d\n"
+                         "  } else {\n"
+                         "    set terminal pdfcairo size width / 72, height / 72 font \"Helvetica,%d\" fontscale 0.75 "
+                         "linewidth 1.8 dashlength 2\n"
+                         "    marker = 0.85; lift = 0.3; nudge = 0.5\n"
+                         "    set key width %d\n"
+                         "  }\n"
+                         "  set output \"%s.\" . format\n",
+                         SL_FONT_POINTS, 2 - layout->legend_characters / 4, SL_FONT_POINTS,
+                         2 - layout->legend_characters / 6, chart->name);
   if (chart->panel_count > 1)
     g_string_append(out, "  set multiplot\n");
   guint id = 1;

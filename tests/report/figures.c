@@ -33,6 +33,10 @@ TEST(a_sweep_gets_figures_against_each_axis_and_over_time) {
   CHECK_CONTAINS(script, "where there were no errors\n30 0.15463");
   CHECK_CONTAINS(script, "\n5 0.1 ");
 
+  /* gnuplot's default is a white disc over the middle of each error bar, which hides the markers. */
+  g_autofree char *drawing = run_read(&run, "figures/throughput-vs-channel-snr_db.svg");
+  CHECK(!g_regex_match_simple("<use [^>]*scale\\([1-9][^>]*color='#FFFFFF'", drawing, 0, 0));
+
   g_autofree char *page = run_read(&run, "report.html");
   CHECK_CONTAINS(page, "Drawn for 8 of the 24 points.");
   CHECK_CONTAINS(page, "<td>G (bound)</td>");

@@ -243,6 +243,28 @@ TEST(any_slot_gives_totals_within_their_range) {
   }
 }
 
+TEST(a_used_detector_gives_the_same_bits_as_a_new_one) {
+  g_autoptr(TestSlot) large =
+      test_slot_new((TestSlotShape){.rx = 5, .layers = 5, .qm = 4, .snr_db = 5, .subcarriers = 48, .symbols = 4});
+  large->detection.sphere_max_nodes = 20;
+  const TestSlotShape shape = {.rx = 8, .layers = 3, .qm = 8, .nu = 0.02, .snr_db = 24, .symbols = 13, .segments = 2};
+  for (const SlReceiver *const *row = sl_receivers; *row; row++) {
+    g_autoptr(TestSlot) fresh = test_slot_new(shape);
+    g_autoptr(TestSlot) reusing = test_slot_new(shape);
+    test_slot_detect(large, "cb-sic", SL_METRIC_MAP, 0xff);
+    test_slot_detect(large, sl_receiver_name(*row), SL_METRIC_MAP, 0xff);
+    SlDetector *used = large->detector;
+    large->detector = reusing->detector;
+    reusing->detector = used;
+    test_slot_detect(fresh, sl_receiver_name(*row), SL_METRIC_MAP, 2);
+    test_slot_detect(reusing, sl_receiver_name(*row), SL_METRIC_MAP, 2);
+    CHECK_EQUAL(reusing->totals.entropy_bits, fresh->totals.entropy_bits);
+    CHECK_EQUAL(reusing->totals.loss_bits, fresh->totals.loss_bits);
+    for (size_t at = 0; at < shape.layers * shape.qm * fresh->stride; at += fresh->stride)
+      CHECK(memcmp(reusing->llrs + at, fresh->llrs + at, fresh->res * sizeof(SlLlr)) == 0);
+  }
+}
+
 /* True probabilities have a loss equal to their entropy. A lost or doubled prior parts the two, and raises the loss. */
 TEST(map_llrs_mean_what_they_say) {
   g_autoptr(TestSlot) slot = test_slot_new(

@@ -28,7 +28,7 @@ typedef struct {
   SlMetric metric;
   SlConstellation constellation;
   double assumed_energy;     /* the sigma_s^2 of the mmse metric */
-  uint32_t sphere_max_nodes; /* per search */
+  uint32_t sphere_max_nodes; /* per search, which then ends with one quick descent per branch left open */
   const SlSlotMatrices *g;   /* rx by layers */
   const SlGrid *y;
   /* The truth, for genie-sic and the GMI alone. Layer l's planes follow those of layer l - 1, at the same stride. */

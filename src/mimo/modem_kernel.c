@@ -155,9 +155,10 @@ SL_INLINE void weigh(Vf centre, Vf precision, uint32_t ranks, uint32_t mirrors, 
   /* Each coarser bit is constant on runs of amplitudes that are twice as long. */
 #pragma GCC unroll 4
   for (uint32_t rank = ranks - 1; rank > 0; rank--) {
+    const uint32_t run_count = 1U << rank;
     Vf sums[2] = {nothing, nothing};
 #pragma GCC unroll 16
-    for (uint32_t run = 0; run < 1U << rank; run++) {
+    for (uint32_t run = 0; run < run_count; run++) {
       sums[sl_qam_bit(qm, (int32_t)(2 * (run << (ranks - 1 - rank)) + 1), rank)] += runs[run];
       runs[run / 2] = run % 2 ? runs[run / 2] + runs[run] : runs[run];
     }

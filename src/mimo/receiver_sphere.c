@@ -13,11 +13,10 @@ static void start(SlDetector *detector) {
   /* Here lambda acts as a prior on every layer, so without a prior there must be next to none. */
   const float lambda = MAX(detector->evidence.nu, SL_LEAST_LAMBDA);
   sl_detector_prepare(detector, SL_FILTER_SORTED, lambda, (detector->layers + 1) * qm);
-  const uint32_t first_descent = 2 * (detector->layers - 1);
   const SlSphereSearch task = {.y = detection->y,
                                .qm = qm,
                                .clip_nats = CLIP_NATS,
-                               .max_nodes = (int32_t)CLAMP(detection->sphere_max_nodes, first_descent, INT32_MAX - 1U),
+                               .max_nodes = (int32_t)CLAMP(detection->sphere_max_nodes, 1, INT32_MAX),
                                .nats = sl_detector_plane(detector, 0),
                                .stride = detector->decided.stride};
   for (uint32_t symbol = 0; symbol < detection->y->symbols; symbol++)

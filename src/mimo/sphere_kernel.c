@@ -94,10 +94,10 @@ SL_INLINE Vf own_bar(const Level *level, uint32_t ranks, Vi bits[MAX_RANKS]) {
   return highest;
 }
 
-/* The metric in the lanes that want a node and may still have one, and infinity in the others. */
-SL_INLINE Vf admit(Tree *tree, Vf metric, Vf bar) {
+/* The metric in the lanes that want a node and are allowed it, and infinity in the others. */
+SL_INLINE Vf admit(Tree *tree, Vf metric, Vf bar, Vi allowed) {
   const Vi wanted = metric < bar;
-  const Vi admitted = wanted & (tree->nodes_left > 0);
+  const Vi admitted = wanted & allowed;
   tree->cut_short |= wanted ^ admitted;
   tree->nodes_left += admitted;
   return vf_select(admitted, metric, vf_splat(INFINITY));
@@ -121,6 +121,7 @@ SL_INLINE Vf visit_children(Tree *tree, uint32_t depth, Vf metric, Vf bar, uint3
   const Vf size = vf_abs(level->centre);
   const Vf nearest = vf_nearest_odd(size, tree->top);
   Zigzag zigzag = {size + size, nearest, nearest + 2.0F, nearest - 2.0F};
+  const Vi in_budget = tree->nodes_left > 0;
   Vf found = vf_splat(INFINITY);
   Vf point = nearest;
   Vf child = metric;
@@ -130,7 +131,8 @@ SL_INLINE Vf visit_children(Tree *tree, uint32_t depth, Vf metric, Vf bar, uint3
     Vi bits[MAX_RANKS];
     level->point = vf_flip_sign(point, level->centre);
     const Vf path_bar = vf_max(bar, own_bar(level, ranks, bits));
-    const Vf admitted = admit(tree, child, vf_min(tree->radius, vf_max(path_bar, below->highest)));
+    const Vi allowed = in_budget | -(int32_t)(turn == 0);
+    const Vf admitted = admit(tree, child, vf_min(tree->radius, vf_max(path_bar, below->highest)), allowed);
     if (vf_any_less(admitted, vf_splat(INFINITY))) {
       const Vf leaf = depth % 2 ? visit(tree, depth - 1, admitted, path_bar)
                                 : enter_stage(tree, depth / 2 - 1, admitted, path_bar, ranks, visit);
@@ -204,6 +206,7 @@ static void store_llrs(const Tree *tree, const SlSphereSearch *task, size_t re) 
 }
 
 static uint32_t search(const SlFilters *filters, const SlSphereSearch *task, size_t first) {
+  Visit *const visit = visits[task->qm / 2 - 1];
   Tree tree;
   tree.stages = filters->stages.cols;
   tree.ranks = task->qm / 2;
@@ -213,7 +216,7 @@ static uint32_t search(const SlFilters *filters, const SlSphereSearch *task, siz
   for (size_t k = 0; k < filters->stages.count; k += SL_LANES) {
     const Vf start = vf_select(vi_first(filters->stages.count - k), (Vf){0}, vf_splat(INFINITY));
     plant(&tree, filters, task, k, first + k);
-    enter_stage(&tree, tree.stages - 1, start, (Vf){0}, tree.ranks, visits[tree.ranks - 1]);
+    enter_stage(&tree, tree.stages - 1, start, (Vf){0}, tree.ranks, visit);
     store_llrs(&tree, task, first + k);
     cut_short -= tree.cut_short;
   }

@@ -3,7 +3,10 @@
  * Level 2 i of the tree is the real part of stage i and level 2 i + 1 its imaginary part; the root is above the last.
  * Children are visited nearest first. For each bit the search keeps the least metric seen with that bit 0 and with it
  * 1, and it enters a node only if a leaf below could lower one of those to within the clip of the best leaf. Stage 0
- * needs no search, and does not count towards the nodes. */
+ * needs no search, and does not count towards the nodes.
+ *
+ * Nodes entered after the budget is spent visit only their nearest child. Those entered before still try the others,
+ * one quick descent each: stopping dead would leave the bits near the root without a rival, and so falsely certain. */
 #ifndef SL_MIMO_SPHERE_KERNEL_H
 #define SL_MIMO_SPHERE_KERNEL_H
 
@@ -13,7 +16,7 @@ typedef struct {
   const SlGrid *y;
   uint32_t qm;
   float clip_nats;
-  int32_t max_nodes; /* enough to reach a first leaf */
+  int32_t max_nodes; /* at least 1 */
   float *nats;       /* bit b of stage i is the plane at nats + (i * qm + b) * stride */
   size_t stride;
 } SlSphereSearch;

@@ -11,7 +11,7 @@ typedef struct {
   int32_t path[2 * SL_MAX_LAYERS];
   double least[2 * SL_MAX_LAYERS][SL_MAX_QM / 2][2];
   double best;
-  int32_t nodes;
+  int64_t nodes;
   bool cut_short;
 } Tree;
 
@@ -53,10 +53,12 @@ static void visit_children(Tree *tree, uint32_t level, double metric) {
   const int32_t top = (int32_t)sl_qam_top(tree->task->qm);
   const double diagonal = sl_filter_gains(tree->filters, level / 2)[tree->subcarrier] + tree->filters->lambda;
   const double target = centre(tree, level);
+  const bool in_budget = level < 2 || tree->nodes < tree->task->max_nodes;
   int32_t up = -top;
   while (up < top && up < target)
     up += 2;
   for (int32_t down = up - 2; down >= -top || up <= top;) {
+    const bool nearest = up - down == 2;
     const bool rise = down < -top || (up <= top && up - target < target - down);
     tree->path[level] = rise ? up : down;
     up += rise ? 2 : 0;
@@ -66,14 +68,15 @@ static void visit_children(Tree *tree, uint32_t level, double metric) {
       return;
     if (child >= bar(tree, level))
       continue;
+    if (!in_budget && !nearest) {
+      tree->cut_short = true;
+      return;
+    }
+    tree->nodes += level >= 2;
     if (level == 0)
       record_leaf(tree, child);
-    else if (level < 2 || tree->nodes++ < tree->task->max_nodes)
-      visit_children(tree, level - 1, child);
     else
-      tree->cut_short = true;
-    if (tree->cut_short)
-      return;
+      visit_children(tree, level - 1, child);
   }
 }
 

@@ -90,3 +90,11 @@ TEST(only_the_searches_counted_as_bounded_are_changed_by_the_bound) {
     hits = slot->totals.bounded_searches;
   }
 }
+
+TEST(a_bounded_search_does_not_make_certainty_out_of_noise) {
+  g_autoptr(TestSlot) slot = test_slot_new((TestSlotShape){.rx = 4, .layers = 4, .qm = 6, .snr_db = -30, .symbols = 3});
+  slot->detection.sphere_max_nodes = 50;
+  test_slot_detect(slot, "sphere", SL_METRIC_MMSE, 0);
+  CHECK_EQUAL(slot->totals.bounded_searches, slot->res);
+  CHECK_NEAR(slot->totals.entropy_bits / (24.0 * (double)slot->res), 1, 0.01);
+}

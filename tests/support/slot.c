@@ -4,7 +4,7 @@
 
 static double pam_point(uint32_t ranks, uint32_t label) {
   const double sign = label & 1 ? -1 : 1;
-  return ranks == 1 ? sign : sign * ((1 << (ranks - 1)) - pam_point(ranks - 1, label >> 2));
+  return ranks <= 1 ? sign : sign * ((1 << (ranks - 1)) - pam_point(ranks - 1, label >> 2));
 }
 
 double complex test_qam_point(uint32_t qm, uint32_t label) {

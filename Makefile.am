@@ -6,12 +6,12 @@ AM_CPPFLAGS = -I$(srcdir)/src -D_XOPEN_SOURCE=700 $(DEPS_CFLAGS)
 AM_CFLAGS = -std=c11 -fvisibility=hidden $(warnings)
 
 # Each folder's module.am adds to these lists.
-bin_PROGRAMS =
+noinst_PROGRAMS =
 check_PROGRAMS =
 kernel_sources =
 libcore_la_SOURCES =
 CLEANFILES =
-EXTRA_DIST = autogen.sh quickstart README.md
+EXTRA_DIST = autogen.sh quickstart
 
 # Kernels are compiled once per instruction set; base/isa.h picks one at run time.
 kernel_cflags = $(AM_CFLAGS) -ffp-contract=fast -fno-math-errno
@@ -42,6 +42,9 @@ include src/sim/module.am
 include src/scenario/module.am
 include src/report/module.am
 include src/campaign/module.am
+include src/design/module.am
+include src/api/module.am
 include src/bench/module.am
 include src/cli/module.am
+include install/module.am
 include tests/module.am

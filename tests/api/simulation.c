@@ -1,0 +1,124 @@
+#include <math.h>
+#include <string.h>
+
+#include "api/shapelink.h"
+#include "support/program.h"
+#include "support/test.h"
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ShapelinkSimulation, shapelink_free)
+
+static const char study[] = "drops: 3\nslots: 8\ncarrier: {prbs: 2}\nusers: 2\n"
+                            "schemes: [{name: A}, {name: B, link: {precoder: ucd}}]\n"
+                            "sweep: {channel.snr_db: [5, 20]}\n";
+
+/* As CSV, with the header before the first. */
+static int append_row(const ShapelinkRow *row, void *context) {
+  GString *csv = context;
+  for (int header = csv->len == 0; header >= 0; header--) {
+    const char *column = NULL;
+    for (size_t i = 0; (column = shapelink_row_column(row, i)); i++)
+      g_string_append_printf(csv, "%s%s", i ? "," : "", header ? column : shapelink_row_text(row, column));
+    g_string_append_c(csv, '\n');
+  }
+  return 0;
+}
+
+static void check_table(const ShapelinkSimulation *simulation, const char *table, const char *folder) {
+  g_autoptr(GString) csv = g_string_new(NULL);
+  for (size_t i = 0; i < shapelink_result_count(simulation, table); i++)
+    append_row(shapelink_result(simulation, table, i), csv);
+  g_autofree char *name = g_strdup_printf("out/%s.csv", table);
+  g_autofree char *expected = test_file_read(folder, name);
+  CHECK(g_strcmp0(csv->str, expected) == 0);
+}
+
+TEST(the_library_gives_what_the_program_writes) {
+  g_autoptr(TestFolder) folder = test_folder_new();
+  test_file_write(folder, "study.yaml", study);
+  test_file_write(folder, "table.csv", "index,qam,code_rate\n0,4,0.3\n1,16,0.5\n");
+  CHECK_PROGRAM(folder, "run study.yaml --set seed=7 --set mcs.table=table.csv --out out --threads 1", 0, "");
+
+  g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+  g_autofree char *path = g_build_filename(folder, "study.yaml", NULL);
+  g_autofree char *table = g_build_filename(folder, "table.csv", NULL);
+  CHECK_EQUAL(shapelink_load_file(simulation, path), SHAPELINK_OK);
+  shapelink_set_number(simulation, "seed", 7);
+  shapelink_set(simulation, "mcs.table", table);
+  shapelink_set(simulation, "output.timeseries", "false");
+  shapelink_set_threads(simulation, 3);
+  g_autoptr(GString) series = g_string_new(NULL);
+  CHECK_EQUAL(shapelink_run(simulation, append_row, series), SHAPELINK_OK);
+  g_autofree char *expected = test_file_read(folder, "out/timeseries.csv");
+  CHECK(g_strcmp0(series->str, expected) == 0);
+  check_table(simulation, "summary", folder);
+  check_table(simulation, "users", folder);
+}
+
+TEST(cells_are_read_by_name) {
+  g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+  shapelink_load_string(simulation, study);
+  shapelink_set(simulation, "schemes", "[{name: '=a,\"b\"'}]");
+  CHECK_EQUAL(shapelink_run(simulation, NULL, NULL), SHAPELINK_OK);
+  const ShapelinkRow *row = shapelink_result(simulation, "summary", 1);
+  CHECK(g_strcmp0(shapelink_row_text(row, "scheme"), "=a,\"b\"") == 0);
+  CHECK_EQUAL(shapelink_row_number(row, "channel.snr_db"), 20);
+  CHECK_EQUAL(shapelink_row_number(row, "slots"), 24);
+  CHECK(g_strcmp0(shapelink_row_text(row, "delay_p50_ms"), "") == 0);
+  CHECK(isnan(shapelink_row_number(row, "delay_p50_ms")) && isnan(shapelink_row_number(row, "scheme")));
+  CHECK(!shapelink_row_text(row, "blur") && isnan(shapelink_row_number(row, "blur")));
+  CHECK(!shapelink_result(simulation, "summary", 2) && !shapelink_result(simulation, "summery", 0));
+  CHECK(isnan(shapelink_row_number(NULL, "bler")));
+}
+
+typedef struct {
+  ShapelinkSimulation *simulation;
+  unsigned stops;
+} Stopper;
+
+static int stop_at_scheme_b(const ShapelinkRow *row, void *context) {
+  Stopper *stopper = context;
+  if (strcmp(shapelink_row_text(row, "scheme"), "B") != 0)
+    return 0;
+  CHECK_EQUAL(shapelink_run(stopper->simulation, NULL, NULL), SHAPELINK_BAD_INPUT);
+  return (int)++stopper->stops;
+}
+
+TEST(a_callback_stops_the_run) {
+  g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+  shapelink_load_string(simulation, study);
+  Stopper stopper = {simulation, 0};
+  CHECK_EQUAL(shapelink_run(simulation, stop_at_scheme_b, &stopper), SHAPELINK_STOPPED);
+  CHECK_EQUAL(stopper.stops, 1);
+  CHECK_EQUAL(shapelink_result_count(simulation, "summary"), 2);
+  CHECK_EQUAL(shapelink_run(simulation, NULL, NULL), SHAPELINK_OK);
+  CHECK_EQUAL(shapelink_result_count(simulation, "summary"), 4);
+  CHECK_EQUAL(strlen(shapelink_error(simulation)), 0);
+}
+
+TEST(faults_come_back_as_text) {
+  g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+  CHECK_EQUAL(shapelink_check(simulation), SHAPELINK_OK);
+  CHECK_EQUAL(shapelink_load_file(simulation, "missing/study.yaml"), SHAPELINK_BAD_INPUT);
+  CHECK_CONTAINS(shapelink_error(simulation), "missing/study.yaml: ");
+  CHECK_EQUAL(shapelink_load_file(simulation, NULL), SHAPELINK_BAD_INPUT);
+  CHECK_EQUAL(shapelink_load_string(simulation, NULL), SHAPELINK_BAD_INPUT);
+  CHECK_EQUAL(shapelink_set(simulation, "seed=2", NULL), SHAPELINK_BAD_INPUT);
+  CHECK_EQUAL(shapelink_set_threads(simulation, 1000000), SHAPELINK_BAD_INPUT);
+  shapelink_load_string(simulation, "seed: 1\nslotz: 4\n");
+  CHECK_EQUAL(shapelink_run(simulation, NULL, NULL), SHAPELINK_BAD_INPUT);
+  CHECK_CONTAINS(shapelink_error(simulation), "scenario:2: slotz");
+}
+
+TEST(keys_are_judged_together_and_can_be_taken_back) {
+  g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+  shapelink_set(simulation, "link.layers", "8");
+  CHECK_EQUAL(shapelink_check(simulation), SHAPELINK_BAD_INPUT);
+  shapelink_set(simulation, "antennas", "{tx: 8, rx: 8}");
+  CHECK_EQUAL(shapelink_check(simulation), SHAPELINK_OK);
+  shapelink_set_number(simulation, "channel.snr_db", NAN);
+  CHECK_EQUAL(shapelink_check(simulation), SHAPELINK_BAD_INPUT);
+  shapelink_set(simulation, "channel.snr_db", NULL);
+  shapelink_set(simulation, "channel", "{model: awgn, delay_spread_ns: 100}");
+  CHECK_EQUAL(shapelink_check(simulation), SHAPELINK_OK);
+  CHECK_CONTAINS(shapelink_warnings(simulation), "channel.delay_spread_ns");
+}

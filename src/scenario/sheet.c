@@ -132,20 +132,30 @@ static void check_extra_column(Sheet *sheet, const char *header) {
   }
 }
 
+/* Takes either the headers that are the column's own name, or the others that mean it. */
+static void place_column(Sheet *sheet, const GPtrArray *headers, int column, bool own_name) {
+  const char *name = sheet->format->columns[column].name;
+  for (guint i = 0; i < headers->len; i++) {
+    const char *header = headers->pdata[i];
+    if (find_column(sheet->format, header) != column || sl_text_same_name(header, name) != own_name)
+      continue;
+    if (sheet->positions[column] != ABSENT)
+      sl_fault(sheet->faults, sheet->header, name, "columns %d and %u both give it; remove or rename one",
+               sheet->positions[column] + 1, i + 1);
+    sheet->positions[column] = (int)i;
+  }
+}
+
 static void read_header(Sheet *sheet) {
   sheet->body = sheet->top;
   g_autoptr(GPtrArray) cells = next_row(&sheet->body);
   sheet->width = cells->len;
-  for (int column = 0; column < MAX_COLUMNS; column++)
+  /* Beside a column qam, a column Modulation is an extra one. */
+  for (int column = 0; sheet->format->columns[column].name; column++) {
     sheet->positions[column] = ABSENT;
-  for (guint i = 0; i < cells->len; i++) {
-    const int column = find_column(sheet->format, cells->pdata[i]);
-    if (column == ABSENT)
-      continue;
-    if (sheet->positions[column] != ABSENT)
-      sl_fault(sheet->faults, sheet->header, sheet->format->columns[column].name,
-               "columns %d and %u both give it; remove or rename one", sheet->positions[column] + 1, i + 1);
-    sheet->positions[column] = (int)i;
+    place_column(sheet, cells, column, true);
+    if (sheet->positions[column] == ABSENT)
+      place_column(sheet, cells, column, false);
   }
   for (guint i = 0; i < cells->len; i++)
     if (find_column(sheet->format, cells->pdata[i]) == ABSENT)

@@ -37,6 +37,7 @@ TEST(every_way_of_saving_a_table_gives_the_same_rows) {
       " NU , Code Rate , Modulation, MCS Index\n0.05, 3/4, 64-QAM, 1.0\n, 1/2, QPSK, 0\n",
       "Our MCS table, 2nd try\n,,,,\n,index,qam,rate_x1024,ν\n\n,0,4,512,0\n,,,,\n,1,64,768,\"0,05\"\n\nSource: us\n",
       "index,note,qam,code_rate,nu,,\n0,\"a, \"\"b\"\"\nc\",4,0.5,0,,\n#2,,16,0.5,0\n1,,64,0.75,0.05,,\n",
+      "MCS,index,Modulation,qam,code_rate,Rate (Mbps),nu\na,0,low,4,0.5,12,0\nb,1,high,64,0.75,80,0.05\n",
       "# index,qam,code_rate,nu\n0.0e+00,4.0e+00,5.0e-01,0.0e+00\n1.0e+00,6.4e+01,7.5e-01,5.0e-02\n",
       "index,Qm,Target code rate R x [1024],nu,Spectral efficiency (bit/s/Hz)\n0,2,512,0,1\n1,6,768,0.05,3.77\n",
   };
@@ -79,7 +80,7 @@ TEST(a_bad_table_is_named_with_its_cause) {
   CHECK_CONTAINS(read_table(""), "t.csv:1: no header row");
   CHECK_CONTAINS(read_table("index,qam,code_rate\n"), "no rows");
   CHECK_CONTAINS(read_table("Title\nindex,qam\n0,4\n"), "t.csv:2: code_rate: this column is missing");
-  CHECK_CONTAINS(read_table("index,qam,rate,code_rate\n0,4,0.5,0.5\n"), "columns 3 and 4 both give it");
+  CHECK_CONTAINS(read_table("index,qam,Code rate,code_rate\n0,4,0.5,0.5\n"), "columns 3 and 4 both give it");
   CHECK_CONTAINS(read_table("index,qam,code_rate,spectral_eficiency\n0,16,0.75,2\n"), "did you mean spectral_eff");
   CHECK_CONTAINS(read_table("index,qam,code_rate,rate_x1024\n0,4,0.5,120\n"), "disagrees with code_rate");
   CHECK_CONTAINS(read_table("index,qam,code_rate,note\n0,4,0.5,\"open\n1,4,0.6\n"), "t.csv:2: a quote opens");

@@ -78,20 +78,20 @@ static int compare_faults(const void *a, const void *b) {
 
 char **sl_faults_lines(SlFaults *faults) {
   g_array_sort(faults->list, compare_faults);
-  char **lines = g_new0(char *, faults->list->len + 2);
+  GPtrArray *lines = g_ptr_array_new();
   for (guint i = 0; i < faults->list->len; i++)
-    lines[i] = g_strdup(g_array_index(faults->list, Fault, i).text);
+    g_ptr_array_add(lines, g_strdup(g_array_index(faults->list, Fault, i).text));
   if (sl_faults_full(faults))
-    lines[faults->list->len] = g_strdup_printf("stopped after %d messages", SL_MAX_FAULTS);
-  return lines;
+    g_ptr_array_add(lines, g_strdup_printf("stopped after %d messages", SL_MAX_FAULTS));
+  g_ptr_array_add(lines, NULL);
+  return (char **)g_ptr_array_free(lines, FALSE);
 }
 
 bool sl_faults_pass(SlFaults *faults, GError **error) {
   if (faults->count == 0)
     return true;
-  char **lines = sl_faults_lines(faults);
+  g_auto(GStrv) lines = sl_faults_lines(faults);
   g_autofree char *message = g_strjoinv("\n", lines);
-  g_strfreev(lines);
   g_set_error_literal(error, SL_ERROR, SL_ERROR_INPUT, message);
   return false;
 }

@@ -33,8 +33,8 @@ void sl_decoder_run(SlDecoder *decoder, const SlDecoderSettings *settings, SlDec
 
 /* The decoder treats all codewords alike, so it is asked about the one that is all zeros. */
 static bool decodes_zeros(const SlLdpcCode *code, size_t count) {
-  g_autofree SlLlr *sure = g_new(SlLlr, count + sl_ldpc_soft_size(code));
-  g_autofree uint8_t *systematic = g_malloc(code->systematic_bits);
+  SlLlr *sure = g_new(SlLlr, count + sl_ldpc_soft_size(code));
+  uint8_t *systematic = g_malloc(code->systematic_bits);
   for (size_t i = 0; i < count; i++)
     sure[i] = SL_LLR_MAX;
   SlSoftBits soft = {.llrs = sure + count};
@@ -43,6 +43,8 @@ static bool decodes_zeros(const SlLdpcCode *code, size_t count) {
   SlDecoderJob job = {.code = code, .soft = &soft, .systematic = systematic};
   sl_decoder_run(&decoder, &(SlDecoderSettings){SL_DECODER_INT8, SL_DECODER_DEFAULT_ITERATIONS}, &job, 1);
   sl_buffer_clear(&decoder.memory);
+  g_free(sure);
+  g_free(systematic);
   return !job.erased;
 }
 

@@ -25,7 +25,7 @@ static uint32_t small_tbs(double info_bits) {
   static uint32_t sizes[SMALL_SIZES];
   static GOnce once = G_ONCE_INIT;
   const uint32_t whole_bits = (uint32_t)info_bits;
-  const uint32_t step = 1U << (MAX(g_bit_storage(whole_bits), 10) - 7);
+  const uint32_t step = 1U << (ilogb(MAX(whole_bits, 512)) - 6);
   const uint32_t *size = g_once(&once, read_small_sizes, sizes);
   while (*size < whole_bits / step * step)
     size++;
@@ -34,7 +34,7 @@ static uint32_t small_tbs(double info_bits) {
 
 static uint32_t large_tbs(double info_bits, double code_rate) {
   const uint32_t whole_bits = (uint32_t)info_bits - 24;
-  const uint32_t step = 1U << (g_bit_storage(whole_bits) - 6);
+  const uint32_t step = 1U << (ilogb(whole_bits) - 5);
   const uint32_t block_bits = MAX(3840, (whole_bits + step / 2) / step * step) + 24;
   uint32_t codeblocks = 1;
   if (code_rate <= 0.25)
@@ -119,9 +119,9 @@ bool sl_dlsch_encode(const uint8_t *payload, uint32_t payload_bits, const SlDlsc
   const size_t qm = transmission->qm;
   const uint32_t res = transmission->coded_bits / (transmission->layers * transmission->qm);
   const size_t data_bits = segmentation.code.systematic_bits - sl_crc_bits(segmentation.codeblock_crc);
-  g_autofree uint8_t *block = g_malloc(data_bits * segmentation.codeblocks);
-  g_autofree uint8_t *systematic = g_malloc(segmentation.code.systematic_bits);
-  g_autofree uint8_t *selected = g_malloc(transmission->coded_bits);
+  uint8_t *block = g_malloc(data_bits * segmentation.codeblocks);
+  uint8_t *systematic = g_malloc(segmentation.code.systematic_bits);
+  uint8_t *selected = g_malloc(transmission->coded_bits);
   memcpy(block, payload, payload_bits);
   sl_crc_attach(segmentation.block_crc, block, payload_bits);
   for (uint32_t index = 0; index < segmentation.codeblocks; index++) {
@@ -132,5 +132,8 @@ bool sl_dlsch_encode(const uint8_t *payload, uint32_t payload_bits, const SlDlsc
     interleave(selected, qm, symbols, coded);
     coded += symbols * qm;
   }
+  g_free(block);
+  g_free(systematic);
+  g_free(selected);
   return true;
 }

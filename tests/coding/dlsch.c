@@ -71,8 +71,8 @@ static void check_encoding(char **cells) {
   CHECK_EQUAL(segmentation.codeblocks, whole(cells[9]));
   CHECK_EQUAL((code.graph == SL_BASE_GRAPH_1 ? 22 : 10) * code.zc - code.systematic_bits, whole(cells[10]));
 
-  g_autofree uint8_t *payload = g_malloc(payload_bits);
-  g_autofree uint8_t *coded = g_malloc0(sent.coded_bits);
+  uint8_t *payload = g_malloc(payload_bits);
+  uint8_t *coded = g_malloc0(sent.coded_bits);
   for (uint32_t i = 0, state = whole(cells[0]); i < payload_bits; i++) {
     if (i % 8 == 0)
       state = 1664525 * state + 1013904223;
@@ -83,6 +83,8 @@ static void check_encoding(char **cells) {
     coded[i] += '0';
   g_autofree char *digest = g_compute_checksum_for_data(G_CHECKSUM_SHA256, coded, sent.coded_bits);
   CHECK(g_str_equal(digest, cells[12]));
+  g_free(payload);
+  g_free(coded);
 }
 
 TEST(the_transmit_chain_matches_the_vectors) {

@@ -21,7 +21,7 @@ static uint8_t *whole_codeword(const Trial *trial) {
 }
 
 static size_t failed_checks(const SlModel *matrix, const char *set, size_t zc, const uint8_t *word) {
-  g_autofree uint8_t *syndrome = g_malloc0(46 * zc);
+  uint8_t *syndrome = g_malloc0(46 * zc);
   for (size_t edge = 0; edge < sl_model_rows(matrix); edge++) {
     const size_t row = (size_t)sl_model_number(matrix, edge, "row");
     const size_t column = (size_t)sl_model_number(matrix, edge, "col");
@@ -32,6 +32,7 @@ static size_t failed_checks(const SlModel *matrix, const char *set, size_t zc, c
   size_t failed = 0;
   for (size_t i = 0; i < 46 * zc; i++)
     failed += syndrome[i];
+  g_free(syndrome);
   return failed;
 }
 
@@ -70,9 +71,9 @@ static uint32_t *sent_positions(const SlLdpcCode *code, uint32_t rv, size_t coun
 static size_t transmit(Trial *trial, const uint8_t *word, int32_t *sums, SlRandom *random) {
   const uint32_t rv = random_between(random, 0, 3);
   const size_t count = random_between(random, 1, trial->code.zc << random_between(random, 0, 8));
-  g_autofree uint32_t *positions = sent_positions(&trial->code, rv, count);
-  g_autofree uint8_t *coded = g_malloc(count);
-  g_autofree SlLlr *llrs = g_new(SlLlr, count);
+  uint32_t *positions = sent_positions(&trial->code, rv, count);
+  uint8_t *coded = g_malloc(count);
+  SlLlr *llrs = g_new(SlLlr, count);
   sl_ldpc_encode(&trial->code, trial->sent, rv, coded, count);
   size_t wrong = 0;
   for (size_t i = 0; i < count; i++) {
@@ -81,6 +82,9 @@ static size_t transmit(Trial *trial, const uint8_t *word, int32_t *sums, SlRando
     sums[positions[i]] = CLAMP(sums[positions[i]] + llrs[i], -SL_LLR_MAX, SL_LLR_MAX);
   }
   sl_ldpc_combine(&trial->code, &trial->soft, rv, llrs, count);
+  g_free(positions);
+  g_free(coded);
+  g_free(llrs);
   return wrong;
 }
 

@@ -37,9 +37,9 @@ void trial_free(Trial *trial) {
 
 void trial_receive(Trial *trial, uint32_t rv, size_t count, double es_n0_db, SlRandom *random) {
   const double snr = sl_from_db(es_n0_db);
-  g_autofree uint8_t *coded = g_malloc(count);
-  g_autofree float *noise = g_new0(float, count + 1);
-  g_autofree SlLlr *llrs = g_new(SlLlr, count);
+  uint8_t *coded = g_malloc(count);
+  float *noise = g_new0(float, count + 1);
+  SlLlr *llrs = g_new(SlLlr, count);
   sl_ldpc_encode(&trial->code, trial->sent, rv, coded, count);
   sl_random_add_noise(random, (float)(2 / snr), noise, noise + (count + 1) / 2, (count + 1) / 2);
   for (size_t i = 0; i < count; i++) {
@@ -47,6 +47,9 @@ void trial_receive(Trial *trial, uint32_t rv, size_t count, double es_n0_db, SlR
     llrs[i] = (SlLlr)lrint(CLAMP(llr, -SL_LLR_MAX, SL_LLR_MAX));
   }
   sl_ldpc_combine(&trial->code, &trial->soft, rv, llrs, count);
+  g_free(coded);
+  g_free(noise);
+  g_free(llrs);
 }
 
 bool trial_decodes(Trial *trial, SlDecoder *decoder, SlDecoderKind kind) {

@@ -122,7 +122,8 @@ KERNEL_TEST(sum_product_checks_match_the_tanh_rule) {
   for (size_t degree = 2; degree <= SL_LDPC_MAX_DEGREE; degree++) {
     float inputs[SIZE] = {0};
     for (size_t i = 1; i < SIZE; i++)
-      inputs[i] = (float)((sl_random_normal(&random) + 2) * (sl_random_normal(&random) < 0 ? -1 : 1) * (i % WIDTH) / 4);
+      inputs[i] =
+          (float)((sl_random_normal(&random) + 2) * (sl_random_normal(&random) < 0 ? -1 : 1) * (double)(i % WIDTH) / 4);
     for (size_t pass = 0; pass < 2; pass++) {
       float beliefs[SIZE];
       float messages[SIZE] = {0};

@@ -47,7 +47,7 @@ static int place_ticks(const SlChart *chart, SlChartLayout *layout) {
   int widest = 0;
   for (guint i = 0; i < chart->ticks->len; i++)
     widest = MAX(widest, text_width(g_array_index(chart->ticks, SlTick, i).label));
-  layout->slanted_ticks = widest * (int)chart->ticks->len > layout->right - layout->left;
+  layout->slanted_ticks = chart->ticks->len > 0 && widest * (int)chart->ticks->len > layout->right - layout->left;
   if (!layout->slanted_ticks)
     return LINE;
   /* At 45 degrees, and the first must not run off the left edge. */

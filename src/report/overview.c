@@ -148,7 +148,7 @@ static int terminal_width(const char *text) {
 
 void sl_overview_append_table(const SlOverview *overview, GString *out) {
   const guint columns = ((const GPtrArray *)overview->rows->pdata[0])->len;
-  g_autofree int *widths = g_new0(int, columns);
+  int *widths = g_new0(int, columns);
   for (guint row = 0; row < overview->rows->len; row++)
     for (guint column = 0; column < columns; column++)
       widths[column] = MAX(widths[column], terminal_width(cell_at(overview, row, column)));
@@ -164,6 +164,7 @@ void sl_overview_append_table(const SlOverview *overview, GString *out) {
     }
     g_string_append_c(out, '\n');
   }
+  g_free(widths);
   if (overview->points > MOST_ROWS)
     g_string_append_printf(out, "... and %zu more in summary.csv\n", overview->points - MOST_ROWS);
 }

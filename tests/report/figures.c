@@ -62,7 +62,8 @@ TEST(users_and_networks_get_their_own_figures) {
   run_clear(&network);
 }
 
-static void collect_text(GMarkupParseContext *context, const char *text, gsize length, void *all, GError **error) {
+static void collect_text(G_GNUC_UNUSED GMarkupParseContext *context, const char *text, gsize length, void *all,
+                         G_GNUC_UNUSED GError **error) {
   g_string_append_len(all, text, (gssize)length);
 }
 

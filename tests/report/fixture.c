@@ -57,7 +57,7 @@ static void append_timeseries(const SlTables *tables, const char *cells, const S
 static void add_point(const SlTables *tables, const SlPoint *point, SlOverview *overview, GString **texts) {
   const SlSettings *settings = &point->settings;
   g_autofree char *cells = sl_point_cells(point);
-  g_autofree SlTally *tallies = g_new(SlTally, settings->user_count);
+  SlTally *tallies = g_new(SlTally, settings->user_count);
   SlAccumulator *accumulator = sl_accumulator_new(settings);
   for (uint32_t drop = 0; drop < point->drops; drop++) {
     for (uint32_t user = 0; user < settings->user_count; user++)
@@ -72,6 +72,7 @@ static void add_point(const SlTables *tables, const SlPoint *point, SlOverview *
   sl_tables_append_users(cells, accumulator, texts[SL_TABLE_USERS]);
   sl_overview_add(overview, point, &summary);
   sl_accumulator_free(accumulator);
+  g_free(tallies);
 }
 
 Run run_new(const char *yaml) {

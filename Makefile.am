@@ -13,6 +13,9 @@ libcore_la_SOURCES =
 CLEANFILES =
 EXTRA_DIST = autogen.sh quickstart
 
+# distcheck is about the files, so it builds as quickly as still leaves the tests quick.
+AM_DISTCHECK_CONFIGURE_FLAGS = --quiet --disable-dependency-tracking CFLAGS=-O1
+
 # Kernels are compiled once per instruction set; base/isa.h picks one at run time.
 kernel_cflags = $(AM_CFLAGS) -ffp-contract=fast -fno-math-errno
 noinst_LTLIBRARIES = libcore.la libbaseline.la

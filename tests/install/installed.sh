@@ -47,6 +47,9 @@ test_example() {
   $CC $CFLAGS $LDFLAGS -std=c99 -Wall -Wextra -Wpedantic -Werror "$example" "${flags[@]}" -o example
   LD_LIBRARY_PATH=$root$libdir ./example >example.out
   awk '/Mbit/ { rises += $2 > last; last = $2 } END { exit rises != 3 }' example.out || fail "$(cat example.out)"
+  awk '/^```/ { code = /^```c$/; next } code' "$root$docdir/docs/library.md" >snippet.c
+  $CC $CFLAGS $LDFLAGS -Wall -Werror snippet.c "${flags[@]}" -o snippet
+  [[ $(LD_LIBRARY_PATH=$root$libdir ./snippet) == [1-9]* ]] || fail "the manual's example delivers nothing"
   if command -v c++ >/dev/null; then
     c++ -x c++ -Wall -Wextra -Wpedantic -Werror -c "$example" -I"$root$includedir" -o example.o
     $CC $CFLAGS $LDFLAGS example.o "${flags[@]}" -o example

@@ -84,7 +84,8 @@ bool sl_output_publish(SlOutput *output, GError **error) {
     if (output->files[table] && !sl_staged_file_finish(output->files[table], error))
       return false;
   }
-  if (!sl_folder_write_scenario(output->folder, output->scenario, error))
+  if (!sl_file_remove(output->folder, SL_REPORT_FILE, error) ||
+      !sl_folder_write_scenario(output->folder, output->scenario, error))
     return false;
   /* Backwards, so that whoever waits for summary.csv finds the others there. */
   for (size_t table = SL_TABLES; table-- > 0;) {

@@ -15,7 +15,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlOutput, sl_output_free)
 
 SlSink sl_output_sink(SlOutput *output);
 
-/* Replaces the folder's tables and scenario.yaml. */
+/* Replaces the folder's tables and scenario.yaml, and removes the report that showed the old ones. */
 bool sl_output_publish(SlOutput *output, GError **error);
 
 /* The short table for a terminal. To be freed. */

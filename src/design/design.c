@@ -125,23 +125,28 @@ static void aim_at_table(SlDesign *design, SlFormatKey key) {
   }
 }
 
+static bool aim(SlDesign *design, const char *efficiencies, GError **error) {
+  const SlSettings *settings = &design->point->settings;
+  const SlUserSettings *user = &settings->users[0];
+  const SlFormatKey key = sl_format_key(settings, user, settings->carrier.prbs, user->link.layers);
+  if (efficiencies)
+    return aim_at_efficiencies(design, key, efficiencies, error);
+  aim_at_table(design, key);
+  return true;
+}
+
 SlDesign *sl_design_new(const SlScenario *scenario, const char *efficiencies, const char *rates, GError **error) {
-  g_autoptr(SlDesign) design = g_new0(SlDesign, 1);
+  SlDesign *design = g_new0(SlDesign, 1);
   design->point = sl_point_new(scenario, 0);
   design->targets = g_array_new(FALSE, FALSE, sizeof(Target));
   design->warnings = g_string_new(NULL);
   design->finished = g_async_queue_new();
   design->rates = read_list("--rates", rates ? rates : SL_DESIGN_RATES, 1, MOST_RATES, error);
-  if (!design->rates || !check_one_link(scenario, design->point, error) || !count_blocks(design, error))
-    return NULL;
-  const SlSettings *settings = &design->point->settings;
-  const SlFormatKey key =
-      sl_format_key(settings, settings->users, settings->carrier.prbs, settings->users->link.layers);
-  if (!efficiencies)
-    aim_at_table(design, key);
-  else if (!aim_at_efficiencies(design, key, efficiencies, error))
-    return NULL;
-  return g_steal_pointer(&design);
+  if (design->rates && check_one_link(scenario, design->point, error) && count_blocks(design, error) &&
+      aim(design, efficiencies, error))
+    return design;
+  sl_design_free(design);
+  return NULL;
 }
 
 void sl_design_free(SlDesign *design) {
@@ -165,7 +170,7 @@ static void judge_target(void *item, void *context) {
 }
 
 static void await_targets(SlDesign *design, SlDesignWatch watch, void *context) {
-  static const double typical_passes = 7;
+  static const double typical_passes = 6;
   SlProgress progress = {.points = design->targets->len};
   double done_slots = 0;
   while (progress.points_done < progress.points) {

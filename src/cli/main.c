@@ -15,8 +15,9 @@
 enum { STATUS_DONE, STATUS_FAILURE, STATUS_BAD_INPUT };
 
 static const SlCommand *const commands[] = {
-    &sl_command_run,    &sl_command_check,  &sl_command_mcs,   &sl_command_design, &sl_command_merge,
-    &sl_command_report, &sl_command_schema, &sl_command_bench, &sl_command_tbs,    &sl_command_encode,
+    &sl_command_run,   &sl_command_check,  &sl_command_mcs,       &sl_command_design,
+    &sl_command_merge, &sl_command_report, &sl_command_calibrate, &sl_command_schema,
+    &sl_command_bench, &sl_command_tbs,    &sl_command_encode,
 };
 
 static void print_help(void) {
@@ -25,7 +26,7 @@ static void print_help(void) {
        "Commands:");
   for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
     const SlCommand *command = commands[i];
-    printf("  %-6s %-8s  %.*s\n", command->name, command->operands, (int)strcspn(command->summary, "\n"),
+    printf("  %-9s %-8s  %.*s\n", command->name, command->operands, (int)strcspn(command->summary, "\n"),
            command->summary);
   }
   puts("\n'shapelink COMMAND --help' lists a command's options, and 'shapelink --version' gives the version.\n"

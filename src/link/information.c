@@ -1,7 +1,5 @@
 #include "link/information.h"
 
-#include <glib.h>
-
 #include "base/units.h"
 #include "shaping/rates.h"
 
@@ -12,8 +10,7 @@ static const float least_rise_bits = 2e-4F;
 static SlInformation compute(uint32_t qm, double nu) {
   SlInformation curve;
   for (uint32_t i = 0; i < SL_INFORMATION_POINTS; i++) {
-    const double snr = exp2((double)i / SL_INFORMATION_STEPS_PER_BIT) - 1;
-    curve.bits[i] = (float)sl_bit_metric_rate(qm, nu, fmax(snr, 1e-9));
+    curve.bits[i] = (float)sl_bit_metric_rate(qm, nu, sl_information_point_snr(i));
     if (i > 0)
       curve.bits[i] = fmaxf(curve.bits[i], curve.bits[i - 1] + least_rise_bits);
   }
@@ -45,12 +42,8 @@ SlInformation sl_information(uint32_t qm, double nu) {
 
 double sl_information_mean(const SlInformation *curve, const float *capacities, size_t count) {
   double sum = 0;
-  for (size_t i = 0; i < count; i++) {
-    const float position = capacities[i] * SL_INFORMATION_STEPS_PER_BIT;
-    const int32_t step = CLAMP((int32_t)position, 0, LAST_STEP);
-    const float *bits = &curve->bits[step];
-    sum += (double)(bits[0] + (bits[1] - bits[0]) * (position - (float)step));
-  }
+  for (size_t i = 0; i < count; i++)
+    sum += (double)sl_information_at(curve, capacities[i]);
   return sum / (double)count;
 }
 

@@ -33,11 +33,8 @@ SlDetector *sl_detector_new(void) {
 void sl_detector_free(SlDetector *detector) {
   if (!detector)
     return;
-  for (uint32_t segment = 0; segment < SL_SLOT_SYMBOLS; segment++) {
-    sl_matrices_clear(&detector->filters[segment].forward);
-    sl_matrices_clear(&detector->filters[segment].feedback);
-    sl_matrices_clear(&detector->filters[segment].stages);
-  }
+  for (uint32_t segment = 0; segment < SL_SLOT_SYMBOLS; segment++)
+    sl_filters_clear(&detector->filters[segment]);
   sl_grid_clear(&detector->decided);
   sl_grid_clear(&detector->variances);
   sl_buffer_clear(&detector->planes);

@@ -10,18 +10,25 @@ float sl_detector_lambda(const SlDetector *detector) {
                  (detection->metric == SL_METRIC_MAP ? detection->constellation.energy : detection->assumed_energy));
 }
 
+void sl_filters_design(SlFilters *filters, SlFilterKind kind, float lambda, const SlMatrices *g) {
+  filters->kind = kind;
+  filters->lambda = lambda;
+  sl_matrices_shape(&filters->forward, g->cols, g->rows, g->count);
+  sl_matrices_shape(&filters->feedback, g->cols, g->cols, g->count);
+  sl_matrices_shape(&filters->stages, 1, g->cols, g->count);
+  sl_filter_kernels()->design(g, filters);
+}
+
+void sl_filters_clear(SlFilters *filters) {
+  sl_matrices_clear(&filters->forward);
+  sl_matrices_clear(&filters->feedback);
+  sl_matrices_clear(&filters->stages);
+}
+
 void sl_detector_prepare(SlDetector *detector, SlFilterKind kind, float lambda, uint32_t planes) {
   const SlSlotMatrices *slot = detector->detection.g;
-  for (uint32_t segment = 0; segment < slot->segments; segment++) {
-    const SlMatrices *g = &slot->segment[segment];
-    SlFilters *filters = &detector->filters[segment];
-    filters->kind = kind;
-    filters->lambda = lambda;
-    sl_matrices_shape(&filters->forward, g->cols, g->rows, g->count);
-    sl_matrices_shape(&filters->feedback, g->cols, g->cols, g->count);
-    sl_matrices_shape(&filters->stages, 1, g->cols, g->count);
-    sl_filter_kernels()->design(g, filters);
-  }
+  for (uint32_t segment = 0; segment < slot->segments; segment++)
+    sl_filters_design(&detector->filters[segment], kind, lambda, &slot->segment[segment]);
   sl_buffer_reserve(&detector->planes, planes * detector->decided.stride * sizeof(float));
 }
 

@@ -37,6 +37,9 @@ struct SlDetector {
 /* The lambda of the metric: nu under a prior, else 1 / sigma_s^2. */
 float sl_detector_lambda(const SlDetector *detector);
 
+void sl_filters_design(SlFilters *filters, SlFilterKind kind, float lambda, const SlMatrices *g);
+void sl_filters_clear(SlFilters *filters);
+
 /* Designs the filters of every segment, and makes room for `planes` planes. */
 void sl_detector_prepare(SlDetector *detector, SlFilterKind kind, float lambda, uint32_t planes);
 

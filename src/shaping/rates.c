@@ -11,6 +11,9 @@
 /* Noise beyond this many standard deviations, at odds of e^-40, is left out. */
 static const double REACH = 9;
 
+/* Masks of the label's bits. */
+enum { WHOLE_SYMBOL = 0, EVERY_BIT = (1 << SL_MAX_QM / 2) - 1 };
+
 /* One real dimension. Point i is 2 i + 1 - points. */
 typedef struct {
   uint32_t points, bits;
@@ -48,7 +51,7 @@ static double weighted_entropy(const double *weights, uint32_t count) {
 }
 
 /* The doubt left after receiving y, times the density of y, but for the Gaussian's constant factor. */
-static double doubt_at(const Pam *pam, double y, double sigma, bool per_bit) {
+static double doubt_at(const Pam *pam, double y, double sigma, uint32_t bits) {
   double joint[2 * SL_MAX_AMPLITUDES] = {0};
   double of_bit[SL_MAX_QM / 2][2] = {{0}};
   const double centre = (y + pam->points - 1) / 2;
@@ -60,17 +63,17 @@ static double doubt_at(const Pam *pam, double y, double sigma, bool per_bit) {
     for (uint32_t bit = 0; bit < pam->bits; bit++)
       of_bit[bit][pam->label[i] >> bit & 1] += joint[i];
   }
-  if (!per_bit)
+  if (bits == WHOLE_SYMBOL)
     return weighted_entropy(joint, pam->points);
   double doubt = 0;
   for (uint32_t bit = 0; bit < pam->bits; bit++)
-    doubt += weighted_entropy(of_bit[bit], 2);
+    doubt += bits >> bit & 1 ? weighted_entropy(of_bit[bit], 2) : 0;
   return doubt;
 }
 
-/* H(X | Y), or the sum of H(B | Y) over the label's bits, per complex symbol. The integrand is smooth and even, so the
+/* H(X | Y), or the sum of H(B | Y) over some label bits, per complex symbol. The integrand is smooth and even, so the
  * midpoint rule converges geometrically once a step resolves both the noise (sigma) and a decision (sigma^2). */
-static double equivocation_bits(const Pam *pam, double snr, bool per_bit) {
+static double equivocation_bits(const Pam *pam, double snr, uint32_t bits) {
   const double sigma = sqrt(pam->energy / fmax(snr, 1e-30));
   if (sigma * REACH < 1)
     return 0;
@@ -78,18 +81,23 @@ static double equivocation_bits(const Pam *pam, double snr, bool per_bit) {
   const uint32_t steps = (uint32_t)((pam->points + REACH * sigma) / step);
   double sum = 0;
   for (uint32_t i = 0; i < steps; i++)
-    sum += doubt_at(pam, (i + 0.5) * step, sigma, per_bit);
+    sum += doubt_at(pam, (i + 0.5) * step, sigma, bits);
   return 4 * sum * step / (sigma * sqrt(2 * G_PI) * G_LN2);
 }
 
 double sl_symbol_metric_rate(uint32_t qm, double nu, double snr) {
   const Pam pam = pam_of(qm, nu);
-  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, false);
+  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, WHOLE_SYMBOL);
 }
 
 double sl_bit_metric_rate(uint32_t qm, double nu, double snr) {
   const Pam pam = pam_of(qm, nu);
-  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, true);
+  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, EVERY_BIT);
+}
+
+double sl_bit_equivocation(uint32_t qm, double nu, double snr, uint32_t rank) {
+  const Pam pam = pam_of(qm, nu);
+  return equivocation_bits(&pam, snr, 1U << (pam.bits - 1 - rank));
 }
 
 /* `excess` is ln(equivocation / the one allowed). It falls with the SNR, and almost linearly at both ends. */
@@ -98,7 +106,7 @@ typedef struct {
 } Trial;
 
 static Trial try_snr(const Pam *pam, double allowed_bits, double snr) {
-  return (Trial){snr, log(fmax(equivocation_bits(pam, snr, true), 1e-20) / allowed_bits)};
+  return (Trial){snr, log(fmax(equivocation_bits(pam, snr, EVERY_BIT), 1e-20) / allowed_bits)};
 }
 
 double sl_bit_metric_snr_db(uint32_t qm, double nu, double rate) {

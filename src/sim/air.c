@@ -170,23 +170,36 @@ static SlReception receive_bits(const Path *path, const SlSlotMatrices *g) {
   return sl_modem_receive(path->sim->modem, &arrival, sl_assignment_flight(path->assignment)->block);
 }
 
+static SlReception receive_abstractly(const Path *path, const SlSlotMatrices *g) {
+  const SlSim *sim = path->sim;
+  const SlFlight *flight = sl_assignment_flight(path->assignment);
+  const SlAbstractArrival arrival = {.link = &path->user->settings->link,
+                                     .format = flight->format,
+                                     .version = &path->assignment->version,
+                                     .incremental = sim->settings->harq.combining == SL_COMBINING_INCREMENTAL,
+                                     .g = g,
+                                     .random = sl_random_stream(path->user->key, SL_RANDOM_BLOCK_ERRORS, sim->slot)};
+  return sl_abstract_receive(sim->abstract_link, &arrival, &flight->block->memory);
+}
+
 SlOutcome sl_air_receive(SlSim *sim, SlCell *cell, SlAssignment *assignment) {
   SlScratch *scratch = &sim->scratch;
   SlUser *user = assignment->user;
   const SlParty party = sl_party_of(cell, assignment);
-  const Path path = {
-      .sim = sim,
-      .user = user,
-      .assignment = assignment,
-      .party = party,
-      .self = (size_t)(assignment - party.members),
-      .signals = &scratch->air.signals[party.members - cell->assignments],
-      .band = sl_band_part(&user->propagation->fine, sim->settings, &assignment->groups, &scratch->air.band)};
+  const bool bit_true = sl_user_is_bit_true(sim, user);
+  const SlBand *carrier = bit_true ? &user->propagation->fine : &user->propagation->coarse;
+  const Path path = {.sim = sim,
+                     .user = user,
+                     .assignment = assignment,
+                     .party = party,
+                     .self = (size_t)(assignment - party.members),
+                     .signals = &scratch->air.signals[party.members - cell->assignments],
+                     .band = sl_band_part(carrier, sim->settings, &assignment->groups, &scratch->air.band)};
   find_channels(&path);
   const SlSlotMatrices *g = &scratch->air.g[path.self];
   if (party.count > 1)
     g = whiten(&path, sl_unit_noise(scratch, path.band->count), g);
   SlOutcome outcome = assess(&path, g);
-  outcome.reception = receive_bits(&path, g);
+  outcome.reception = bit_true ? receive_bits(&path, g) : receive_abstractly(&path, g);
   return outcome;
 }

@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "channel/recording.h"
+#include "link/abstract.h"
+#include "link/curves.h"
 #include "link/estimation.h"
 #include "link/formats.h"
 #include "sim/derived.h"
@@ -60,10 +62,36 @@ static bool check_estimation(const Check *check) {
   return true;
 }
 
-static bool check_fidelity(const Check *check) {
-  if (check->user->link.fidelity == SL_FIDELITY_ABSTRACT)
-    return REFUSE(check, "link.fidelity", "only bit-true is available");
+static bool check_curves(const Check *check) {
+  const SlUserSettings *user = check->user;
+  const SlMcsSettings *previous = user > check->settings->users ? &user[-1].mcs : NULL;
+  if (previous && user[-1].link.fidelity == SL_FIDELITY_ABSTRACT && previous->table == user->mcs.table &&
+      previous->index == user->mcs.index)
+    return true;
+  uint32_t count = 0;
+  const SlMcs *rows = sl_allowed_rows(&user->mcs, &count);
+  *check->key = "link.fidelity";
+  for (uint32_t row = 0; row < count; row++) {
+    const SlCurveKey key = sl_curve_key(&rows[row], &user->link);
+    if (!sl_curve_shipped(&key) && !sl_calibration_check(&rows[row], check->error))
+      return false;
+  }
   return true;
+}
+
+static bool check_fidelity(const Check *check) {
+  const SlLinkSettings *link = &check->user->link;
+  if (link->fidelity == SL_FIDELITY_BIT_TRUE)
+    return true;
+  if (!sl_abstract_link_models(link->receiver))
+    return REFUSE(check, "link.receiver",
+                  "the abstract link cannot model %s; use cb-sic, genie-sic or linear, or link.fidelity: bit-true",
+                  sl_receiver_name(link->receiver));
+  if (link->estimation != SL_ESTIMATION_IDEAL)
+    return REFUSE(check, "link.estimation",
+                  "the abstract link cannot model %s estimation; use ideal, or link.fidelity: bit-true",
+                  link->estimation == SL_ESTIMATION_LS ? "ls" : "lmmse");
+  return check_curves(check);
 }
 
 static bool check_channel(const Check *check) {
@@ -152,8 +180,8 @@ bool sl_settings_check(const SlSettings *settings, const char **key, uint32_t *u
   Check check = {.settings = settings, .key = key, .error = error};
   for (*user = 0; *user < settings->user_count; (*user)++) {
     check.user = &settings->users[*user];
-    if (!(check_layers(&check) && check_sharing(&check) && check_fidelity(&check) && check_estimation(&check) &&
-          check_channel(&check) && check_traffic(&check) && check_mcs(&check)))
+    if (!(check_layers(&check) && check_sharing(&check) && check_estimation(&check) && check_channel(&check) &&
+          check_traffic(&check) && check_mcs(&check) && check_fidelity(&check)))
       return false;
   }
   *user = 0;

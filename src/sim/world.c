@@ -124,6 +124,7 @@ SlSim *sl_sim_new(const SlSettings *settings) {
   sim->spare_blocks = g_ptr_array_new_with_free_func(free_block);
   sim->formats = sl_formats_new();
   sim->modem = sl_modem_new();
+  sim->abstract_link = sl_abstract_link_new();
   sim->candidates = g_new(SlCandidate, settings->user_count);
   sim->users = g_new0(SlUser, settings->user_count);
   for (uint32_t i = 0; i < settings->user_count; i++)
@@ -148,6 +149,7 @@ void sl_sim_free(SlSim *sim) {
   g_ptr_array_unref(sim->spare_blocks);
   sl_formats_free(sim->formats);
   sl_modem_free(sim->modem);
+  sl_abstract_link_free(sim->abstract_link);
   g_free(sim->candidates);
   g_free(sim->users);
   g_free(sim->cells);

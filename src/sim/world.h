@@ -2,6 +2,7 @@
 #ifndef SL_SIM_WORLD_H
 #define SL_SIM_WORLD_H
 
+#include "link/abstract.h"
 #include "link/formats.h"
 #include "link/ladder.h"
 #include "link/modem.h"
@@ -144,6 +145,7 @@ struct SlSim {
   GPtrArray *propagations, *ladders, *spare_blocks;
   SlFormats *formats;
   SlModem *modem;
+  SlAbstractLink *abstract_link;
   SlCandidate *candidates;
   SlScratch scratch;
 

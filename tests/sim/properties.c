@@ -24,6 +24,7 @@ static const char *const choices[] = {
     "link.sphere_max_nodes|100",
     "link.matcher|ccdm|ccdm|ess",
     "link.estimation|ideal|ideal|ls|lmmse",
+    "link.fidelity|bit-true|abstract|abstract",
     "mcs.table|ps|ps|nr1|nr3|nr4",
     "mcs.index|adaptive|adaptive|5|20",
     "srs|{period_slots: 1, delay_slots: 0}|{period_slots: 9, delay_slots: 4, snr_db: 5}",

@@ -62,6 +62,7 @@ char *test_build_path(const char *relative) {
 }
 
 int main(int argc, char **argv) {
+  g_setenv("SHAPELINK_CACHE", "", TRUE); /* keeps the tests, and the programs that they start, out of the home folder */
   if (CU_initialize_registry() != CUE_SUCCESS)
     return 1;
   for (guint i = 0; i < tests->len; i++) {

@@ -1,0 +1,22 @@
+/* Which of a slot's coarse tones a codeblock lies on. REs are filled frequency first, so it may meet a tone several
+ * times or, on a wide carrier, never. */
+#ifndef SL_LINK_PATCHES_H
+#define SL_LINK_PATCHES_H
+
+#include "base/grid.h"
+#include "link/format.h"
+
+/* The REs of a codeblock that lie on one tone of one segment. */
+typedef struct {
+  uint32_t segment, tone;
+  float share; /* of the codeblock's REs */
+} SlPatch;
+
+/* Each tone of `g` stands for an equal run of the subcarriers. Returns the count: at most one per tone and segment. */
+uint32_t sl_find_patches(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
+                         SlPatch *patches);
+
+/* No fewer than all the format's spans have together. */
+size_t sl_most_patches(const SlFormat *format, const SlSlotMatrices *g);
+
+#endif

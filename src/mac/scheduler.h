@@ -27,9 +27,8 @@ typedef struct {
 
 /* A user with something to send. */
 typedef struct {
-  uint32_t user;
-  SlService service; /* updated */
-  uint32_t layers;
+  uint32_t user, layers;
+  SlService service;       /* updated */
   const float *group_bits; /* what each group is expected to carry; NULL if sl_scheduler_needs_rates is false */
   double waiting_bits;     /* for a new block */
   bool retransmission;

@@ -15,7 +15,7 @@ typedef struct {
   SlSignal signal;
 } Rig;
 
-static bool rig_open(Rig *rig, SlMcs mcs, SlMapping mapping, uint32_t prbs, uint32_t layers) {
+static bool rig_try(Rig *rig, SlMcs mcs, SlMapping mapping, uint32_t prbs, uint32_t layers) {
   const SlFormatKey key = {mcs, mapping, {sl_matcher_kinds[0], 0}, prbs, 12, layers};
   *rig = (Rig){.format = sl_format_new(&key, NULL),
                .link = {.receiver = sl_receivers[mapping == SL_MAPPING_NR], .decoder = {SL_DECODER_INT8, 25}}};
@@ -24,6 +24,11 @@ static bool rig_open(Rig *rig, SlMcs mcs, SlMapping mapping, uint32_t prbs, uint
   rig->modem = sl_modem_new();
   sl_modem_load(rig->modem, rig->format, test_random(prbs), &rig->block);
   return true;
+}
+
+static void rig_open(Rig *rig, SlMcs mcs, SlMapping mapping, uint32_t prbs, uint32_t layers) {
+  if (!rig_try(rig, mcs, mapping, prbs, layers))
+    g_assert_not_reached();
 }
 
 static void rig_close(Rig *rig) {
@@ -57,8 +62,7 @@ static SlReception rig_send(Rig *rig, uint32_t number, bool incremental, double 
 TEST(unshaped_nr_mapping_sends_the_standard_chain_bit_for_bit) {
   Rig rig;
   const SlMcs mcs = sl_mcs_table_builtin("nr1")->rows[20];
-  if (!CHECK(rig_open(&rig, mcs, SL_MAPPING_NR, 23, 3)))
-    return;
+  rig_open(&rig, mcs, SL_MAPPING_NR, 23, 3);
   const uint32_t count = rig.format->res * 3 * mcs.qm;
   g_autofree uint8_t *coded = g_malloc(count + 64);
   g_autofree uint8_t *scrambling = g_malloc(count + 64);
@@ -104,8 +108,7 @@ TEST(amplitudes_are_shaped_at_first_and_uniform_in_incremental_retransmissions) 
   const uint32_t rows[] = {4, 10, 17, 27};
   for (size_t i = 0; i < 2 * G_N_ELEMENTS(rows); i++) {
     Rig rig;
-    if (!CHECK(rig_open(&rig, sl_mcs_table_builtin("ps")->rows[rows[i / 2]], i % 2, 48, 4)))
-      continue;
+    rig_open(&rig, sl_mcs_table_builtin("ps")->rows[rows[i / 2]], i % 2, 48, 4);
     check_symbols(&rig, 1);
     check_symbols(&rig, 2);
     rig_close(&rig);
@@ -122,7 +125,7 @@ TEST(every_row_delivers_its_payload_at_100_db) {
       uint32_t refused = 0;
       for (uint32_t row = 0; row < table->count; row++) {
         Rig rig;
-        if (!rig_open(&rig, table->rows[row], i % 2, prbs, prbs == 273 ? 1 + row % 2 : 1 + row % 4)) {
+        if (!rig_try(&rig, table->rows[row], i % 2, prbs, prbs == 273 ? 1 + row % 2 : 1 + row % 4)) {
           refused++;
           continue;
         }
@@ -138,8 +141,7 @@ TEST(every_row_delivers_its_payload_at_100_db) {
 TEST(chase_combining_counts_the_prior_once) {
   Rig rig;
   const SlMcs mcs = {.qm = 6, .code_rate = 0.9258, .nu = 0.1};
-  if (!CHECK(rig_open(&rig, mcs, SL_MAPPING_LC, 4, 1)))
-    return;
+  rig_open(&rig, mcs, SL_MAPPING_LC, 4, 1);
   const SlCodeword *codeword = rig.block.codewords;
   const SlCodeblockSize *size = codeword->place.size;
   for (uint32_t number = 1; number <= 4; number++) {
@@ -155,8 +157,7 @@ TEST(chase_combining_counts_the_prior_once) {
 TEST(two_transmissions_together_decode_where_one_fails) {
   for (int i = 0; i < 4; i++) {
     Rig rig;
-    if (!CHECK(rig_open(&rig, sl_mcs_table_builtin("ps")->rows[14], i % 2, 12, 2)))
-      continue;
+    rig_open(&rig, sl_mcs_table_builtin("ps")->rows[14], i % 2, 12, 2);
     const SlReception first = rig_send(&rig, 1, i / 2, 10.6);
     CHECK(!first.ack && first.codeblock_errors == rig.format->codeblocks);
     CHECK(rig_send(&rig, 2, i / 2, 10.6).intact);

@@ -29,14 +29,18 @@ static const char *const choices[] = {
     "mcs.index|adaptive|adaptive|5|20",
     "srs|{period_slots: 1, delay_slots: 0}|{period_slots: 9, delay_slots: 4, snr_db: 5}",
     "cqi|{period_slots: 1, delay_slots: 0}|{period_slots: 1, delay_slots: 7}|{period_slots: 6}",
-    "harq|{processes: 1, feedback_slots: 1}|{max_transmissions: 1}|{combining: incremental, feedback_slots: 1, "
-    "max_transmissions: 6}",
+    "harq.processes|1|16",
+    "harq.feedback_slots|1|1|4",
+    "harq.max_transmissions|1|4|6",
+    "harq.combining|chase|incremental",
     "users|1|2|5",
     "scheduler.policy|round-robin|proportional-fair|max-rate",
     "scheduler.access|tdma|fdma|slnr",
     "scheduler.group_prbs|1|2",
-    "traffic|{model: full-buffer}|{model: cbr, rate_mbps: 1, packet_bytes: 40}|{model: ftp, packet_bytes: 900, "
-    "queue_packets: 3}",
+    "traffic.model|full-buffer|cbr|ftp",
+    "traffic.rate_mbps|1|10",
+    "traffic.packet_bytes|40|900",
+    "traffic.queue_packets|3|1000",
     "network.sites|none|none|none|1",
     "warmup_slots|0|3",
 };

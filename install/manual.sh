@@ -27,7 +27,7 @@ describe_keys() {
 }
 
 file_entry() {
-  printf '.TP\n.I "%s"\n%s\n' "$(printf '%s\n' "$1" | escape)" "$2"
+  printf '.TP\n.I "%s"\n%s\n' "$(printf '%s\n' "$1" | escape | sed 's|/|/\\:|g')" "$2"
 }
 
 version=$("$program" --version)

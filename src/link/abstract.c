@@ -5,11 +5,13 @@
 #include "link/curves.h"
 #include "link/patches.h"
 #include "link/waterfall.h"
+#include "mimo/algebra.h"
 #include "mimo/receiver.h"
 
 struct SlAbstractLink {
   GPtrArray *waterfalls;
   SlFilters filters[SL_SLOT_SYMBOLS];
+  SlSlotMatrices couplings;
   SlBuffer stages, patches, estimates;
 };
 
@@ -23,6 +25,7 @@ void sl_abstract_link_free(SlAbstractLink *link) {
   g_ptr_array_unref(link->waterfalls);
   for (size_t i = 0; i < G_N_ELEMENTS(link->filters); i++)
     sl_filters_clear(&link->filters[i]);
+  sl_slot_matrices_clear(&link->couplings);
   sl_buffer_clear(&link->stages);
   sl_buffer_clear(&link->patches);
   sl_buffer_clear(&link->estimates);
@@ -60,8 +63,8 @@ typedef struct {
   bool passed;
 } Ledger;
 
-/* The sum of one layer's estimates on one patch under chase combining, each weighed as its LLRs are. The
- * noise is new each time, but the other layers repeat their symbols, so their interference adds up in amplitude. */
+/* The sum of one layer's estimates on one patch under chase combining, each weighed as its LLRs are. The noise is new
+ * each time, but the other layers repeat their symbols, so their interference adds up in amplitude. */
 typedef struct {
   float signal, noise;
   SlCopies copies;
@@ -81,7 +84,8 @@ typedef struct {
   const SlAbstractArrival *arrival;
   const SlWaterfall *waterfall;
   const SlAlphabet *alphabet;
-  const SlFilters *filters; /* by segment */
+  SlFilters *filters;    /* by segment */
+  SlMatrices *couplings; /* likewise: the forward filter times G */
   uint32_t layers, tones, places;
   float lambda, energy, worth;
   Stage *stages; /* by layer, segment and tone */
@@ -116,11 +120,15 @@ static Stage make_stage(const Receiver *receiver, const SlFilters *filters, uint
   return (Stage){gain, sinr_per_gain, sl_alphabet_bits(receiver->alphabet, gain * sinr_per_gain)};
 }
 
-static void find_stages(const Receiver *receiver, SlFilters *filters) {
+static void find_stages(const Receiver *receiver) {
+  SlFilters *filters = receiver->filters;
   const SlAbstractArrival *arrival = receiver->arrival;
   const SlFilterKind kind = sl_receiver_cancels(arrival->link->receiver) ? SL_FILTER_NATURAL : SL_FILTER_LINEAR;
-  for (uint32_t segment = 0; segment < arrival->g->segments; segment++)
-    sl_filters_design(&filters[segment], kind, receiver->lambda, &arrival->g->segment[segment]);
+  for (uint32_t segment = 0; segment < arrival->g->segments; segment++) {
+    const SlMatrices *g = &arrival->g->segment[segment];
+    sl_filters_design(&filters[segment], kind, receiver->lambda, g);
+    sl_matrices_multiply(&filters[segment].forward, g, 1, &receiver->couplings[segment]);
+  }
   Stage *stage = receiver->stages;
   for (uint32_t layer = 0; layer < receiver->layers; layer++)
     for (uint32_t segment = 0; segment < arrival->g->segments; segment++)
@@ -150,7 +158,7 @@ static float gain_at(const Receiver *receiver, const Stage *stage, float added_v
 }
 
 /* What the failed layers leave adds to the variance of this layer's estimate. The detector takes their residues to be
- * unrelated, but each has fed into the next, and the truth is usually worse. */
+ * unrelated, but each has fed into the next, so the true variance is another. */
 static void estimate(const Receiver *receiver, uint32_t layer, uint32_t i) {
   const SlPatch *patch = &receiver->patches[i];
   Estimate *own = estimate_at(receiver, layer, i);
@@ -182,16 +190,16 @@ static void estimate(const Receiver *receiver, uint32_t layer, uint32_t i) {
 static void find_parts(const Receiver *receiver, uint32_t layer, uint32_t i) {
   float complex *parts = estimate_at(receiver, layer, i)->parts;
   const SlPatch *patch = &receiver->patches[i];
-  const SlFilters *filters = &receiver->filters[patch->segment];
-  const SlMatrices *g = &receiver->arrival->g->segment[patch->segment];
-  const uint32_t uncancelled = filters->kind == SL_FILTER_LINEAR ? receiver->layers : layer + 1;
-  for (uint32_t other = 0; other < receiver->layers; other++) {
-    parts[other] = other == layer ? -1 : 0;
-    for (uint32_t antenna = 0; antenna < g->rows && other < uncancelled; antenna++)
-      parts[other] += entry(&filters->forward, layer, antenna, patch->tone) * entry(g, antenna, other, patch->tone);
-    for (uint32_t later = layer + 1; receiver->doubtful >> later; later++)
-      if (is_doubtful(receiver, later))
-        parts[other] -= feedback_at(receiver, layer, later, patch) * estimate_at(receiver, later, i)->parts[other];
+  const uint32_t uncancelled = receiver->filters->kind == SL_FILTER_LINEAR ? receiver->layers : layer + 1;
+  for (uint32_t other = 0; other < receiver->layers; other++)
+    parts[other] = other < uncancelled ? entry(&receiver->couplings[patch->segment], layer, other, patch->tone) : 0;
+  parts[layer] -= 1;
+  for (uint32_t later = layer + 1; receiver->doubtful >> later; later++) {
+    if (!is_doubtful(receiver, later))
+      continue;
+    const float complex feedback = feedback_at(receiver, layer, later, patch);
+    for (uint32_t other = 0; other < receiver->layers; other++)
+      parts[other] -= feedback * estimate_at(receiver, later, i)->parts[other];
   }
 }
 
@@ -347,6 +355,7 @@ SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *a
                        .waterfall = waterfall,
                        .alphabet = sl_version_is_shaped(arrival->version) ? waterfall->first : waterfall->uniform,
                        .filters = link->filters,
+                       .couplings = link->couplings.segment,
                        .layers = format->key.layers,
                        .tones = arrival->g->segment[0].count,
                        .places = arrival->g->segment[0].count * arrival->g->segments,
@@ -354,7 +363,7 @@ SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *a
                        .energy = (float)arrival->version->constellation.energy,
                        .worth = number > 1 ? (float)sl_waterfall_worth(waterfall, arrival->incremental, number) : 0};
   find_room(link, memory, &receiver);
-  find_stages(&receiver, link->filters);
+  find_stages(&receiver);
   if (number == 1)
     open_ledgers(&receiver);
   for (uint32_t span = 0; span < format->spans; span++)

@@ -15,10 +15,10 @@ static SlAlphabet *make_alphabet(uint32_t qm, double nu) {
                            .entropy_bits = 2 * (sl_distribution_entropy(&distribution) + 1),
                            .bit_metric = sl_information(qm, nu)};
   for (uint32_t i = 0; i < SL_INFORMATION_POINTS; i++) {
-    const double snr = sl_information_point_snr(i);
-    alphabet->symbol_metric.bits[i] = (float)sl_symbol_metric_rate(qm, nu, snr);
+    const SlEquivocations left = sl_equivocations(qm, nu, sl_information_point_snr(i));
+    alphabet->symbol_metric.bits[i] = (float)(alphabet->entropy_bits - left.symbol_bits);
     for (uint32_t rank = 0; rank < alphabet->ranks; rank++) {
-      const double bits = fmax(sl_bit_equivocation(qm, nu, snr, rank), least_bits);
+      const double bits = fmax(left.rank_bits[rank], least_bits);
       if (i == 0)
         alphabet->rank_bits[rank] = (float)bits;
       alphabet->clarity[rank].bits[i] = (float)log2((double)alphabet->rank_bits[rank] / bits);

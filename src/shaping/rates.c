@@ -2,17 +2,12 @@
 
 #include <glib.h>
 #include <math.h>
-#include <stdbool.h>
 
-#include "base/limits.h"
 #include "base/units.h"
 #include "shaping/maxwell.h"
 
 /* Noise beyond this many standard deviations, at odds of e^-40, is left out. */
 static const double REACH = 9;
-
-/* Masks of the label's bits. */
-enum { WHOLE_SYMBOL = 0, EVERY_BIT = (1 << SL_MAX_QM / 2) - 1 };
 
 /* One real dimension. Point i is 2 i + 1 - points. */
 typedef struct {
@@ -50,54 +45,81 @@ static double weighted_entropy(const double *weights, uint32_t count) {
   return entropy;
 }
 
-/* The doubt left after receiving y, times the density of y, but for the Gaussian's constant factor. */
-static double doubt_at(const Pam *pam, double y, double sigma, uint32_t bits) {
-  double joint[2 * SL_MAX_AMPLITUDES] = {0};
-  double of_bit[SL_MAX_QM / 2][2] = {{0}};
+/* The densities of y jointly with each point and with each value of each label bit, but for a constant factor. */
+typedef struct {
+  double of_point[2 * SL_MAX_AMPLITUDES];
+  double of_bit[SL_MAX_QM / 2][2];
+} Densities;
+
+static Densities densities_at(const Pam *pam, double y, double sigma) {
+  Densities densities = {0};
   const double centre = (y + pam->points - 1) / 2;
   const double reach = REACH * sigma / 2 + 1;
   const uint32_t end = (uint32_t)fmin(centre + reach + 1, pam->points);
   for (uint32_t i = (uint32_t)fmax(ceil(centre - reach), 0); i < end; i++) {
     const double z = 2 * (centre - i) / sigma;
-    joint[i] = pam->probability[i] * exp(-z * z / 2);
+    densities.of_point[i] = pam->probability[i] * exp(-z * z / 2);
     for (uint32_t bit = 0; bit < pam->bits; bit++)
-      of_bit[bit][pam->label[i] >> bit & 1] += joint[i];
+      densities.of_bit[bit][pam->label[i] >> bit & 1] += densities.of_point[i];
   }
-  if (bits == WHOLE_SYMBOL)
-    return weighted_entropy(joint, pam->points);
-  double doubt = 0;
-  for (uint32_t bit = 0; bit < pam->bits; bit++)
-    doubt += bits >> bit & 1 ? weighted_entropy(of_bit[bit], 2) : 0;
-  return doubt;
+  return densities;
 }
 
-/* H(X | Y), or the sum of H(B | Y) over some label bits, per complex symbol. The integrand is smooth and even, so the
- * midpoint rule converges geometrically once a step resolves both the noise (sigma) and a decision (sigma^2). */
-static double equivocation_bits(const Pam *pam, double snr, uint32_t bits) {
+/* The doubt left after receiving y is smooth and even in y, so the midpoint rule converges geometrically once a step
+ * resolves both the noise (sigma) and a decision (sigma^2). */
+typedef struct {
+  double sigma, step;
+  uint32_t steps;
+} Rule;
+
+static Rule rule_for(const Pam *pam, double snr) {
   const double sigma = sqrt(pam->energy / fmax(snr, 1e-30));
-  if (sigma * REACH < 1)
-    return 0;
   const double step = sigma * fmin(0.4, 0.6 * sigma);
-  const uint32_t steps = (uint32_t)((pam->points + REACH * sigma) / step);
+  return (Rule){sigma, step, sigma * REACH < 1 ? 0 : (uint32_t)((pam->points + REACH * sigma) / step)};
+}
+
+/* Per complex symbol. */
+static double integral_bits(const Rule *rule, double sum) {
+  return rule->steps == 0 ? 0 : 4 * sum * rule->step / (rule->sigma * sqrt(2 * G_PI) * G_LN2);
+}
+
+/* The sum of H(B | Y) over the label's bits. */
+static double equivocation_bits(const Pam *pam, double snr) {
+  const Rule rule = rule_for(pam, snr);
   double sum = 0;
-  for (uint32_t i = 0; i < steps; i++)
-    sum += doubt_at(pam, (i + 0.5) * step, sigma, bits);
-  return 4 * sum * step / (sigma * sqrt(2 * G_PI) * G_LN2);
+  for (uint32_t i = 0; i < rule.steps; i++) {
+    const Densities densities = densities_at(pam, (i + 0.5) * rule.step, rule.sigma);
+    double doubt = 0;
+    for (uint32_t bit = 0; bit < pam->bits; bit++)
+      doubt += weighted_entropy(densities.of_bit[bit], 2);
+    sum += doubt;
+  }
+  return integral_bits(&rule, sum);
+}
+
+SlEquivocations sl_equivocations(uint32_t qm, double nu, double snr) {
+  const Pam pam = pam_of(qm, nu);
+  const Rule rule = rule_for(&pam, snr);
+  SlEquivocations sums = {0};
+  for (uint32_t i = 0; i < rule.steps; i++) {
+    const Densities densities = densities_at(&pam, (i + 0.5) * rule.step, rule.sigma);
+    sums.symbol_bits += weighted_entropy(densities.of_point, pam.points);
+    for (uint32_t rank = 0; rank < pam.bits; rank++)
+      sums.rank_bits[rank] += weighted_entropy(densities.of_bit[pam.bits - 1 - rank], 2);
+  }
+  sums.symbol_bits = integral_bits(&rule, sums.symbol_bits);
+  for (uint32_t rank = 0; rank < pam.bits; rank++)
+    sums.rank_bits[rank] = integral_bits(&rule, sums.rank_bits[rank]);
+  return sums;
 }
 
 double sl_symbol_metric_rate(uint32_t qm, double nu, double snr) {
-  const Pam pam = pam_of(qm, nu);
-  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, WHOLE_SYMBOL);
+  return 2 * pam_of(qm, nu).entropy_bits - sl_equivocations(qm, nu, snr).symbol_bits;
 }
 
 double sl_bit_metric_rate(uint32_t qm, double nu, double snr) {
   const Pam pam = pam_of(qm, nu);
-  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr, EVERY_BIT);
-}
-
-double sl_bit_equivocation(uint32_t qm, double nu, double snr, uint32_t rank) {
-  const Pam pam = pam_of(qm, nu);
-  return equivocation_bits(&pam, snr, 1U << (pam.bits - 1 - rank));
+  return 2 * pam.entropy_bits - equivocation_bits(&pam, snr);
 }
 
 /* `excess` is ln(equivocation / the one allowed). It falls with the SNR, and almost linearly at both ends. */
@@ -106,7 +128,7 @@ typedef struct {
 } Trial;
 
 static Trial try_snr(const Pam *pam, double allowed_bits, double snr) {
-  return (Trial){snr, log(fmax(equivocation_bits(pam, snr, EVERY_BIT), 1e-20) / allowed_bits)};
+  return (Trial){snr, log(fmax(equivocation_bits(pam, snr), 1e-20) / allowed_bits)};
 }
 
 double sl_bit_metric_snr_db(uint32_t qm, double nu, double rate) {

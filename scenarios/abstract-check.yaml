@@ -1,0 +1,16 @@
+# The abstract link beside the bit-true one, on the same channels. Its curves were made on AWGN alone.
+name: abstract-check
+drops: 12
+slots: 280
+warmup_slots: 40
+carrier: {prbs: 24}
+channel: {model: tdl-c, delay_spread_ns: 100, rx_correlation: 0.3874}
+output: {timeseries: false}
+schemes:
+  - {name: BGMD shaped}
+  - {name: UCD shaped, link: {precoder: ucd}}
+  - {name: UCD unshaped, link: {precoder: ucd}, mcs: {table: nr2}}    # without shaping, BGMD is UCD
+sweep:
+  link.fidelity: [bit-true, abstract]
+  srs.period_slots: [5, 40]
+  channel.snr_db: {from: 5, to: 40, step: 5}

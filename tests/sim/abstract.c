@@ -87,3 +87,13 @@ TEST(what_the_abstract_link_cannot_model_is_refused_by_name) {
     CHECK_CONTAINS(refusal, expected);
   }
 }
+
+TEST(the_abstract_link_delivers_everything_at_150_db_and_nothing_at_minus_100) {
+  for (int i = 0; i < 8; i++) {
+    g_autoptr(Run) run =
+        run_new("slots=8; carrier.prbs=2; link={fidelity: abstract, receiver: %s}; mcs.index=%d; "
+                "harq={feedback_slots: 1, max_transmissions: 8, combining: %s}; channel.snr_db=%d",
+                i & 1 ? "linear" : "cb-sic", i & 4 ? 27 : 4, i & 2 ? "incremental" : "chase", i & 4 ? 150 : -100);
+    CHECK_EQUAL(run_bler(run, i & 4 ? 1 : 8), i & 4 ? 0 : 1);
+  }
+}

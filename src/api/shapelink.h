@@ -1,7 +1,7 @@
 /* libshapelink: simulates probabilistically shaped MIMO links. Scenarios, keys and columns are the program's.
  *
- * The library writes no file, prints nothing and never exits. Text is UTF-8, and numbers in it have a decimal point in
- * every locale. Use one simulation on one thread at a time; different simulations are independent. */
+ * The library writes no results, prints nothing and never exits. Text is UTF-8, and numbers in it have a decimal point
+ * in every locale. Use one simulation on one thread at a time; different simulations are independent. */
 #ifndef SHAPELINK_H
 #define SHAPELINK_H
 

@@ -191,6 +191,7 @@ SlVerdict sl_contest_judge(const SlSettings *settings, uint32_t blocks, const GA
   contest.settings.slots = 1;
   contest.settings.warmup_slots = 0;
   contest.settings.scheduler.access = SL_ACCESS_TDMA;
+  contest.user.link.fidelity = SL_FIDELITY_BIT_TRUE; /* calibrating a candidate would cost more than judging it */
   contest.user.snr_timetable.count = 0;
   contest.user.traffic.model = SL_TRAFFIC_FULL_BUFFER;
   contest.blocks = g_new(Block, blocks);

@@ -17,6 +17,7 @@ typedef struct {
 /* The values are unspecified afterwards, unless the shape is unchanged. */
 void sl_grid_shape(SlGrid *grid, uint32_t streams, uint32_t subcarriers, uint32_t symbols);
 void sl_grid_clear(SlGrid *grid);
+void sl_grid_copy(SlGrid *to, const SlGrid *from);
 
 static inline size_t sl_grid_res(const SlGrid *grid) {
   return (size_t)grid->subcarriers * grid->symbols;
@@ -41,6 +42,7 @@ typedef struct {
 } SlSlotMatrices;
 
 void sl_slot_matrices_clear(SlSlotMatrices *matrices);
+void sl_slot_matrices_copy(SlSlotMatrices *to, const SlSlotMatrices *from);
 
 /* The first symbol of a segment; segment number `segments` gives the end of the last. */
 static inline uint32_t sl_segment_start(uint32_t segment, uint32_t segments, uint32_t symbols) {

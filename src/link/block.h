@@ -2,7 +2,7 @@
 #ifndef SL_LINK_BLOCK_H
 #define SL_LINK_BLOCK_H
 
-#include "base/memory.h"
+#include "base/grid.h"
 #include "link/format.h"
 
 typedef struct {
@@ -12,18 +12,6 @@ typedef struct {
   bool passed;
 } SlCodeword;
 
-/* Starts as {0}, and keeps its memory from one block to the next. */
-typedef struct {
-  const SlFormat *format;
-  uint8_t *data; /* the payload and its CRC */
-  SlCodeword *codewords;
-  SlBuffer memory;
-} SlBlock;
-
-/* Makes room for a block of this format, of which nothing has been received. */
-void sl_block_shape(SlBlock *block, const SlFormat *format);
-void sl_block_clear(SlBlock *block);
-
 /* One of a block's transmissions. */
 typedef struct {
   uint32_t number; /* from 1 */
@@ -31,6 +19,26 @@ typedef struct {
   SlConstellation constellation;
   double entropy_bits; /* of a symbol */
 } SlVersion;
+
+/* A failed transmission as it was received. */
+typedef struct {
+  SlVersion version;
+  SlSlotMatrices g;
+  SlGrid y;
+} SlHeard;
+
+/* Starts as {0}, and keeps its memory from one block to the next. */
+typedef struct {
+  const SlFormat *format;
+  uint8_t *data; /* the payload and its CRC */
+  SlCodeword *codewords;
+  SlHeard heard[SL_MAX_TRANSMISSIONS]; /* kept by a receiver that cancels codeblocks */
+  SlBuffer memory;
+} SlBlock;
+
+/* Makes room for a block of this format, of which nothing has been received. */
+void sl_block_shape(SlBlock *block, const SlFormat *format);
+void sl_block_clear(SlBlock *block);
 
 /* Chase combining repeats the symbols. Incremental redundancy goes on with rv 2, 3, 1, as uniform QAM. */
 SlVersion sl_block_version(const SlFormat *format, uint32_t number, bool incremental);

@@ -3,7 +3,8 @@
 SlModem *sl_modem_new(void) {
   SlModem *modem = g_new0(SlModem, 1);
   modem->matcher = sl_matcher_work_new();
-  modem->detector = sl_detector_new();
+  for (uint32_t i = 0; i < SL_MAX_TRANSMISSIONS; i++)
+    modem->detectors[i] = sl_detector_new();
   modem->decoder = sl_decoder_new();
   return modem;
 }
@@ -11,7 +12,8 @@ SlModem *sl_modem_new(void) {
 void sl_modem_free(SlModem *modem) {
   sl_mapper_clear(&modem->mapper);
   sl_matcher_work_free(modem->matcher);
-  sl_detector_free(modem->detector);
+  for (uint32_t i = 0; i < SL_MAX_TRANSMISSIONS; i++)
+    sl_detector_free(modem->detectors[i]);
   sl_decoder_free(modem->decoder);
   sl_buffer_clear(&modem->jobs);
   sl_buffer_clear(&modem->llrs);

@@ -9,8 +9,7 @@
 typedef struct {
   SlMapper mapper;
   SlMatcherWork *matcher;
-  SlDetector *detector;
-  SlDetection detection;
+  SlDetector *detectors[SL_MAX_TRANSMISSIONS]; /* the latest transmission's, then those of earlier ones */
   SlDecoder *decoder;
   SlBuffer jobs, llrs, labels, data;
 } SlModem;

@@ -6,43 +6,77 @@
 /* Clipping receivers never report a prior beyond this, so no more than this may be taken back from their LLRs. */
 static const double largest_prior_nats = 8;
 
-/* One transmission on its way through the receiver. */
+/* One transmission under detection. */
+typedef struct {
+  const SlVersion *version;
+  SlDetector *detector;
+} Pass;
+
+/* A block on its way through the receiver. */
 typedef struct {
   SlModem *modem;
   const SlArrival *arrival;
   SlBlock *block;
   const SlFormat *format;
+  Pass passes[SL_MAX_TRANSMISSIONS]; /* the latest first */
+  uint32_t pass_count;
 } Receiver;
 
-static void start_detector(const Receiver *receiver) {
-  const SlArrival *arrival = receiver->arrival;
-  const SlConstellation *constellation = &arrival->version->constellation;
-  receiver->modem->detection = (SlDetection){
-      .receiver = arrival->link->receiver,
-      .metric = arrival->link->detector,
-      .constellation = *constellation,
-      .assumed_energy = sl_assumed_energy(arrival->link, constellation),
-      .sphere_max_nodes = arrival->link->sphere_max_nodes,
-      .g = arrival->g,
-      .y = arrival->y,
-      .sent = &arrival->sent->symbols,
-      .sent_labels = {arrival->sent->labels.data, sl_plane_stride(receiver->format), constellation->qm},
-  };
-  sl_detector_start(receiver->modem->detector, &receiver->modem->detection);
+static bool cancels_codeblocks(const Receiver *receiver) {
+  return receiver->format->key.layers > 1 && sl_receiver_cancels_codeblocks(receiver->arrival->link->receiver);
 }
 
-static void detect_layer(const Receiver *receiver, uint32_t layer, SlLlr *llrs) {
-  const SlVersion *version = receiver->arrival->version;
+static void add_pass(Receiver *receiver, const SlVersion *version, const SlSlotMatrices *g, const SlGrid *y) {
+  const SlLinkSettings *link = receiver->arrival->link;
+  const SlSignal *sent = receiver->arrival->sent;
+  const SlDetection detection = {
+      .receiver = link->receiver,
+      .metric = link->detector,
+      .constellation = version->constellation,
+      .assumed_energy = sl_assumed_energy(link, &version->constellation),
+      .sphere_max_nodes = link->sphere_max_nodes,
+      .g = g,
+      .y = y,
+      .sent = &sent->symbols,
+      .sent_labels = {sent->labels.data, sl_plane_stride(receiver->format), version->constellation.qm},
+  };
+  SlDetector *detector = receiver->modem->detectors[receiver->pass_count];
+  sl_detector_start(detector, &detection);
+  receiver->passes[receiver->pass_count++] = (Pass){version, detector};
+}
+
+/* A codeblock that passes only now can be cancelled from the earlier transmissions too, so they are detected again.
+ * With their old LLRs, the layers behind it would gain almost nothing from having been sent before. */
+static void start_passes(Receiver *receiver) {
+  const SlArrival *arrival = receiver->arrival;
+  add_pass(receiver, arrival->version, arrival->g, arrival->y);
+  for (uint32_t i = 0; i + 1 < arrival->version->number && cancels_codeblocks(receiver); i++) {
+    const SlHeard *heard = &receiver->block->heard[i];
+    add_pass(receiver, &heard->version, &heard->g, &heard->y);
+  }
+  for (uint32_t i = 0; i < receiver->format->codeblocks && receiver->pass_count > 1; i++)
+    receiver->block->codewords[i].soft.extent = 0;
+}
+
+static void keep_arrival(const Receiver *receiver) {
+  const SlArrival *arrival = receiver->arrival;
+  SlHeard *heard = &receiver->block->heard[arrival->version->number - 1];
+  heard->version = *arrival->version;
+  sl_slot_matrices_copy(&heard->g, arrival->g);
+  sl_grid_copy(&heard->y, arrival->y);
+}
+
+static void detect_layer(const Receiver *receiver, const Pass *pass, uint32_t layer, SlLlr *llrs) {
+  const SlVersion *version = pass->version;
   const size_t stride = sl_plane_stride(receiver->format);
-  sl_detector_layer(receiver->modem->detector, layer, llrs, stride);
+  sl_detector_layer(pass->detector, layer, llrs, stride);
   if (version->number == 1 || !sl_version_is_shaped(version) || receiver->arrival->link->detector != SL_METRIC_MAP)
     return;
-  /* The first transmission has brought the prior already. */
+  /* The first transmission brings the prior. */
   for (uint32_t bit = 2; bit < version->constellation.qm; bit++) {
     const double prior = sl_maxwell_prior_llr(version->constellation.qm, version->constellation.nu, bit);
-    sl_llrs_offset(llrs + bit * stride,
-                   (SlLlr)lround(-SL_LLR_ONE * CLAMP(prior, -largest_prior_nats, largest_prior_nats)),
-                   receiver->format->res);
+    const double taken = CLAMP(prior, -largest_prior_nats, largest_prior_nats);
+    sl_llrs_offset(llrs + bit * stride, (SlLlr)lround(-SL_LLR_ONE * taken), receiver->format->res);
   }
 }
 
@@ -51,61 +85,59 @@ static SlCodeword *codeword_at(const Receiver *receiver, uint32_t layer, uint32_
   return &receiver->block->codewords[span * receiver->format->span_codeblocks + layer];
 }
 
-static SlPlacedCodeblock placed(const Receiver *receiver, const SlCodeword *codeword) {
-  return (SlPlacedCodeblock){receiver->format, receiver->arrival->version, &codeword->place};
+static void combine_layer(const Receiver *receiver, const Pass *pass, uint32_t layer, SlLlr *llrs) {
+  for (uint32_t span = 0; span < receiver->format->spans; span++) {
+    SlCodeword *codeword = codeword_at(receiver, layer, span);
+    if (!codeword->passed)
+      sl_unmap_codeblock(&receiver->modem->mapper,
+                         &(SlPlacedCodeblock){receiver->format, pass->version, &codeword->place}, llrs,
+                         &codeword->soft);
+  }
 }
 
-static void decode_layer(const Receiver *receiver, uint32_t layer, SlLlr *llrs) {
+static void decode_layer(const Receiver *receiver, uint32_t layer) {
   const SlFormat *format = receiver->format;
-  SlModem *modem = receiver->modem;
-  SlDecoderJob *jobs = sl_buffer_reserve(&modem->jobs, format->spans * sizeof *jobs);
-  size_t count = 0;
   for (uint32_t span = 0; span < format->spans; span++) {
     SlCodeword *codeword = codeword_at(receiver, layer, span);
     if (codeword->passed)
       continue;
-    const SlPlacedCodeblock codeblock = placed(receiver, codeword);
-    sl_unmap_codeblock(&modem->mapper, &codeblock, llrs, &codeword->soft);
-    jobs[count++] =
-        (SlDecoderJob){.code = &codeword->place.size->code, .soft = &codeword->soft, .systematic = codeword->decoded};
-  }
-  sl_decoder_run(modem->decoder, &receiver->arrival->link->decoder, jobs, count);
-  for (uint32_t span = 0; span < format->spans; span++) {
-    SlCodeword *codeword = codeword_at(receiver, layer, span);
-    if (codeword->passed)
-      continue;
-    const SlDecoderJob *job = jobs++;
-    codeword->passed = !job->erased && sl_crc_holds(format->codeblock_crc, job->systematic,
-                                                    job->code->systematic_bits - sl_crc_bits(format->codeblock_crc));
+    SlDecoderJob job = {.code = &codeword->place.size->code, .soft = &codeword->soft, .systematic = codeword->decoded};
+    sl_decoder_run(receiver->modem->decoder, &receiver->arrival->link->decoder, &job, 1);
+    codeword->passed = !job.erased && sl_crc_holds(format->codeblock_crc, job.systematic,
+                                                   job.code->systematic_bits - sl_crc_bits(format->codeblock_crc));
   }
 }
 
-static void cancel_layer(const Receiver *receiver, uint32_t layer) {
+static void cancel_layer(const Receiver *receiver, const Pass *pass, uint32_t layer) {
   const SlFormat *format = receiver->format;
   SlModem *modem = receiver->modem;
   uint8_t *planes = sl_buffer_reserve(&modem->labels, sl_layer_stride(format));
   for (uint32_t span = 0; span < format->spans; span++) {
     const SlCodeword *codeword = codeword_at(receiver, layer, span);
-    const SlPlacedCodeblock codeblock = placed(receiver, codeword);
-    const SlLabels labels = {planes + codeword->place.first_re, sl_plane_stride(format), format->key.mcs.qm};
+    const SlCodeblock *place = &codeword->place;
+    const SlLabels labels = {planes + place->first_re, sl_plane_stride(format), format->key.mcs.qm};
     if (codeword->passed)
-      sl_map_codeblock(&modem->mapper, &codeblock, codeword->decoded, planes);
-    sl_detector_cancel(modem->detector, codeword->place.first_re, codeword->place.size->res,
-                       codeword->passed ? &labels : NULL);
+      sl_map_codeblock(&modem->mapper, &(SlPlacedCodeblock){format, pass->version, place}, codeword->decoded, planes);
+    sl_detector_cancel(pass->detector, place->first_re, place->size->res, codeword->passed ? &labels : NULL);
   }
 }
 
 static void receive_codeblocks(const Receiver *receiver) {
   const SlFormat *format = receiver->format;
+  const Pass *const end = receiver->passes + receiver->pass_count;
   const uint32_t codeblock_layers = format->key.layers / format->span_codeblocks;
   SlLlr *llrs = sl_buffer_reserve(&receiver->modem->llrs, codeblock_layers * sl_layer_stride(format) * sizeof *llrs);
-  start_detector(receiver);
   for (uint32_t layer = format->key.layers; layer-- > 0;) {
-    detect_layer(receiver, layer, llrs + layer % codeblock_layers * sl_layer_stride(format));
-    if (layer % codeblock_layers == 0)
-      decode_layer(receiver, layer, llrs);
-    if (layer > 0 && sl_receiver_cancels_codeblocks(receiver->arrival->link->receiver))
-      cancel_layer(receiver, layer);
+    const uint32_t within = layer % codeblock_layers;
+    for (const Pass *pass = receiver->passes; pass < end; pass++) {
+      detect_layer(receiver, pass, layer, llrs + within * sl_layer_stride(format));
+      if (within == 0)
+        combine_layer(receiver, pass, layer, llrs);
+    }
+    if (within == 0)
+      decode_layer(receiver, layer);
+    for (const Pass *pass = receiver->passes; pass < end && layer > 0 && cancels_codeblocks(receiver); pass++)
+      cancel_layer(receiver, pass, layer);
   }
 }
 
@@ -143,10 +175,11 @@ static void deliver(const Receiver *receiver, SlReception *reception) {
 
 SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlBlock *block) {
   const SlFormat *format = block->format;
-  const Receiver receiver = {modem, arrival, block, format};
+  Receiver receiver = {.modem = modem, .arrival = arrival, .block = block, .format = format};
+  start_passes(&receiver);
   receive_codeblocks(&receiver);
 
-  const SlDetectorTotals totals = sl_detector_totals(modem->detector);
+  const SlDetectorTotals totals = sl_detector_totals(receiver.passes[0].detector);
   const double source_bits = arrival->version->entropy_bits * format->res * format->key.layers;
   SlReception reception = {.rated = true,
                            .empirical_bits = fmax(source_bits - totals.entropy_bits, 0),
@@ -157,5 +190,7 @@ SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlBlock *
     reception.codeblock_errors += !block->codewords[i].passed;
   if (reception.codeblock_errors == 0)
     deliver(&receiver, &reception);
+  if (!reception.ack && cancels_codeblocks(&receiver))
+    keep_arrival(&receiver);
   return reception;
 }

@@ -4,7 +4,9 @@
 
 #include <stdint.h>
 
-enum { SL_MAX_HARQ_PROCESSES = 32, SL_MAX_TRANSMISSIONS = 8 };
+#include "base/limits.h"
+
+enum { SL_MAX_HARQ_PROCESSES = 32 };
 
 typedef enum { SL_COMBINING_CHASE, SL_COMBINING_INCREMENTAL } SlCombining;
 

@@ -70,10 +70,10 @@ static int64_t plan_first(SlSim *sim, const Series *series, uint32_t user, int64
   return plan(sim, series, user, due);
 }
 
-/* Those that fell due while this one waited for its slot are dropped. */
-static void plan_next(SlSim *sim, const Series *series, const SlEvent *event) {
+/* The first that is due after that slot, so those that fell due while this one waited are dropped. */
+static void plan_next(SlSim *sim, const Series *series, const SlEvent *event, int64_t after) {
   const int64_t period = series->cadence->period_slots;
-  plan(sim, series, event->user, event->slot + ((sim->slot - event->slot) / period + 1) * period);
+  plan(sim, series, event->user, event->slot + ((after - event->slot) / period + 1) * period);
 }
 
 void sl_knowledge_start(SlSim *sim, SlUser *user) {
@@ -92,7 +92,12 @@ void sl_on_sounding(SlSim *sim, const SlEvent *event) {
   const Series series = soundings(sim->settings);
   sl_sim_add_event(sim, arrival_slot(&series, sim->slot),
                    (SlEvent){.kind = SL_EVENT_SOUNDING_ARRIVAL, .user = event->user, .slot = sim->slot});
-  plan_next(sim, &series, event);
+  /* Rare reports put the first far back, and nobody would use the soundings from then until nearly slot 0. */
+  const SlSettings *settings = sim->settings;
+  const int64_t first_of_use = -((int64_t)settings->srs.period_slots + settings->srs.delay_slots +
+                                 settings->cqi.delay_slots + 4 * SL_MAX_TDD_SLOTS);
+  plan_next(sim, &series, event,
+            sim->users[event->user].knowledge.measured > 0 ? MAX(sim->slot, first_of_use) : sim->slot);
 }
 
 void sl_on_sounding_arrival(SlSim *sim, const SlEvent *event) {
@@ -110,7 +115,7 @@ void sl_on_measurement(SlSim *sim, const SlEvent *event) {
   const Series series = measurements(sim->settings);
   sl_sim_add_event(sim, arrival_slot(&series, sim->slot),
                    (SlEvent){.kind = SL_EVENT_REPORT_ARRIVAL, .user = event->user});
-  plan_next(sim, &series, event);
+  plan_next(sim, &series, event, sim->slot);
 }
 
 void sl_on_report_arrival(SlSim *sim, const SlEvent *event) {

@@ -63,3 +63,11 @@ TEST(one_harq_process_gives_the_stop_and_wait_rate) {
   CHECK(run_throughput(steady) > 0);
   CHECK_NEAR(run_throughput(waiting), run_throughput(steady) / 16, 1e-9);
 }
+
+TEST(a_report_from_long_ago_leaves_the_soundings_as_they_were) {
+  const char *link = "carrier.prbs=2; drops=20; slots=9; srs.period_slots=7";
+  g_autoptr(Run) often = run_new("%s", link);
+  g_autoptr(Run) rarely = run_new("%s; cqi.period_slots=1000000000", link);
+  for (guint i = 0; i < often->rows->len; i++)
+    CHECK_EQUAL(run_row(rarely, i)->csi_age_slots, run_row(often, i)->csi_age_slots);
+}

@@ -101,3 +101,16 @@ TEST(the_pdsch_requirement_is_met) {
     CHECK_BETWEEN(run_throughput(run) / 0.48, 0.7, 0.97);
   }
 }
+
+/* Without cancellation the later layers of a correlated channel are all but lost, in the first copy as in the second.
+ */
+TEST(a_retransmission_rescues_the_layers_behind_a_failed_one) {
+  for (int incremental = 0; incremental < 2; incremental++) {
+    g_autoptr(Run) run =
+        run_new("drops=40; slots=2; carrier.prbs=6; channel={rx_correlation: 0.3874, snr_db: 26}; mcs.index=20; "
+                "harq={feedback_slots: 1, combining: %s}",
+                incremental ? "incremental" : "chase");
+    CHECK_BETWEEN(run_bler(run, 1), 0.6, 1);
+    CHECK_BETWEEN(run_bler(run, 2), 0, 0.25);
+  }
+}

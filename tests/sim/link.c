@@ -102,15 +102,20 @@ TEST(the_pdsch_requirement_is_met) {
   }
 }
 
-/* Without cancellation the later layers of a correlated channel are all but lost, in the first copy as in the second.
- */
-TEST(a_retransmission_rescues_the_layers_behind_a_failed_one) {
+static Run *run_harq(const char *receiver, const char *combining) {
+  return run_new("drops=30; slots=3; carrier.prbs=6; channel={rx_correlation: 0.3874, snr_db: 26}; mcs.index=20; "
+                 "link={receiver: %s, mapping: lc}; harq={feedback_slots: 1, combining: %s}",
+                 receiver, combining);
+}
+
+/* The first layer to fail has had all before it cancelled from every copy, so the genie can do no better. */
+TEST(with_harq_too_cb_sic_fails_only_where_the_genie_does) {
   for (int incremental = 0; incremental < 2; incremental++) {
-    g_autoptr(Run) run =
-        run_new("drops=40; slots=2; carrier.prbs=6; channel={rx_correlation: 0.3874, snr_db: 26}; mcs.index=20; "
-                "harq={feedback_slots: 1, combining: %s}",
-                incremental ? "incremental" : "chase");
-    CHECK_BETWEEN(run_bler(run, 1), 0.6, 1);
-    CHECK_BETWEEN(run_bler(run, 2), 0, 0.25);
+    g_autoptr(Run) real = run_harq("cb-sic", incremental ? "incremental" : "chase");
+    g_autoptr(Run) genie = run_harq("genie-sic", incremental ? "incremental" : "chase");
+    CHECK_BETWEEN(run_bler(real, 1), 0.6, 1);
+    CHECK_BETWEEN(run_bler(real, 2), 0, run_bler(real, 1) - 0.2);
+    for (guint i = 0; i < real->rows->len; i++)
+      CHECK_EQUAL(run_row(real, i)->ack, run_row(genie, i)->ack);
   }
 }

@@ -25,7 +25,7 @@ typedef struct {
   SlRandom random;
 } SlAbstractArrival;
 
-/* `memory` carries the block from one transmission to the next. The reception is not rated. */
-SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlBuffer *memory);
+/* `block` needs no loading: it only lends its memory from one transmission to the next. The reception is not rated. */
+SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlBlock *block);
 
 #endif

@@ -32,7 +32,7 @@ typedef struct {
   const SlFormat *format;
   uint8_t *data; /* the payload and its CRC */
   SlCodeword *codewords;
-  SlHeard heard[SL_MAX_TRANSMISSIONS]; /* kept by a receiver that cancels codeblocks */
+  SlHeard heard[SL_MAX_TRANSMISSIONS]; /* kept by a receiver that cancels codeblocks, and by the abstract one */
   SlBuffer memory;
 } SlBlock;
 

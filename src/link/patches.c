@@ -25,9 +25,3 @@ uint32_t sl_find_patches(const SlFormat *format, const SlCodeblock *codeblock, c
   }
   return count;
 }
-
-/* Only a run of subcarriers that lies across the border of two spans makes two patches. */
-size_t sl_most_patches(const SlFormat *format, const SlSlotMatrices *g) {
-  const size_t tones = g->segment[0].count;
-  return MIN(tones * g->segments * format->spans, tones * format->key.symbols + format->spans);
-}

@@ -16,7 +16,4 @@ typedef struct {
 uint32_t sl_find_patches(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
                          SlPatch *patches);
 
-/* No fewer than all the format's spans have together. */
-size_t sl_most_patches(const SlFormat *format, const SlSlotMatrices *g);
-
 #endif

@@ -179,7 +179,7 @@ static SlReception receive_abstractly(const Path *path, const SlSlotMatrices *g)
                                      .incremental = sim->settings->harq.combining == SL_COMBINING_INCREMENTAL,
                                      .g = g,
                                      .random = sl_random_stream(path->user->key, SL_RANDOM_BLOCK_ERRORS, sim->slot)};
-  return sl_abstract_receive(sim->abstract_link, &arrival, &flight->block->memory);
+  return sl_abstract_receive(sim->abstract_link, &arrival, flight->block);
 }
 
 SlOutcome sl_air_receive(SlSim *sim, SlCell *cell, SlAssignment *assignment) {

@@ -8,7 +8,6 @@ static void check_patches(const SlFormat *format, const SlSlotMatrices *g) {
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
   const uint32_t tones = g->segment[0].count;
   g_autofree SlPatch *patches = g_new(SlPatch, tones * g->segments);
-  size_t total = 0;
   for (uint32_t span = 0; span < format->spans; span++) {
     const SlCodeblock codeblock = sl_format_codeblock(format, span * format->span_codeblocks);
     g_autofree double *res = g_new0(double, tones * g->segments);
@@ -24,9 +23,7 @@ static void check_patches(const SlFormat *format, const SlSlotMatrices *g) {
     for (uint32_t i = 0; i < tones * g->segments; i++)
       worst = fmax(worst, fabs(res[i]));
     CHECK_NEAR(worst, 0, 1e-3);
-    total += count;
   }
-  CHECK(total <= sl_most_patches(format, g));
 }
 
 TEST(patches_agree_with_counting_every_re) {

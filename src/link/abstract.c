@@ -56,7 +56,8 @@ typedef struct {
   const SlWaterfall *waterfall;
   SlAbstractDetector *const *detectors;
   uint32_t transmissions;
-  float worth;
+  float incremental_worth;
+  SlChaseYield chase_yield;
   Ledger *ledgers;
   SlPatch *patches;
 } Receiver;
@@ -82,10 +83,11 @@ static void start_detector(const Receiver *receiver, const SlVersion *version, c
 
 static float layer_bits(const Receiver *receiver, uint32_t layer) {
   if (receiver->transmissions > 1 && !receiver->arrival->incremental)
-    return sl_abstract_detector_chased_bits(receiver->detectors, receiver->transmissions, layer, receiver->worth);
+    return sl_abstract_detector_chased_bits(receiver->detectors, receiver->transmissions, layer,
+                                            &receiver->chase_yield);
   float bits = sl_abstract_detector_bits(receiver->detectors[0], layer);
   for (uint32_t i = 1; i < receiver->transmissions; i++)
-    bits += receiver->worth * sl_abstract_detector_bits(receiver->detectors[i], layer);
+    bits += receiver->incremental_worth * sl_abstract_detector_bits(receiver->detectors[i], layer);
   return bits;
 }
 
@@ -121,8 +123,8 @@ SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *a
                              .waterfall = waterfall,
                              .detectors = link->detectors,
                              .transmissions = number,
-                             .worth =
-                                 number > 1 ? (float)sl_waterfall_worth(waterfall, arrival->incremental, number) : 0,
+                             .incremental_worth = sl_waterfall_incremental_worth(waterfall, MAX(number, 2)),
+                             .chase_yield = sl_waterfall_chase_yield(waterfall, MAX(number, 2)),
                              .ledgers = sl_buffer_reserve(&block->memory, format->codeblocks * sizeof(Ledger)),
                              .patches = sl_buffer_reserve(&link->patches, most_patches * sizeof(SlPatch))};
   if (number == 1)

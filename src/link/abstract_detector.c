@@ -215,7 +215,7 @@ static void add_copy(const SlAbstractDetector *detector, uint32_t layer, uint32_
 }
 
 float sl_abstract_detector_chased_bits(SlAbstractDetector *const *detectors, uint32_t count, uint32_t layer,
-                                       float worth) {
+                                       const SlChaseYield *yield) {
   const SlAbstractDetector *first = detectors[0];
   for (uint32_t copy = 0; copy < count; copy++)
     detectors[copy]->chased = true;
@@ -228,7 +228,7 @@ float sl_abstract_detector_chased_bits(SlAbstractDetector *const *detectors, uin
     for (uint32_t other = 0; other < first->layers; other++)
       variance += first->energy * power(sum.crosstalk[other]);
     const float sinr = (float)first->alphabet->energy * sum.signal * (sum.signal / variance);
-    bits += first->patches[i].share * sl_copies_bits(&sum.copies, first->alphabet, sinr, worth);
+    bits += first->patches[i].share * sl_copies_bits(&sum.copies, first->alphabet, sinr, yield);
   }
   return bits;
 }

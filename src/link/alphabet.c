@@ -60,7 +60,7 @@ void sl_copies_add(SlCopies *copies, const SlAlphabet *alphabet, float sinr) {
 
 /* A rank gains no more than it would from adding the estimates, and no more than the other copies say of it, which for
  * the finest ranks of a weak copy is next to nothing. */
-float sl_copies_bits(const SlCopies *copies, const SlAlphabet *alphabet, float joint_sinr, float worth) {
+static float joint_bits(const SlCopies *copies, const SlAlphabet *alphabet, float joint_sinr, float worth) {
   if (MIN(joint_sinr, copies->sinr_sum) <= copies->best_sinr)
     return sl_alphabet_bits(alphabet, joint_sinr);
   const float novelty = (joint_sinr - copies->best_sinr) / (copies->sinr_sum - copies->best_sinr);
@@ -74,4 +74,15 @@ float sl_copies_bits(const SlCopies *copies, const SlAlphabet *alphabet, float j
     bits += alphabet->rank_bits[rank] * (exp2f(-best) - exp2f(-best - worth * MAX(added, 0)));
   }
   return bits;
+}
+
+float sl_copies_bits(const SlCopies *copies, const SlAlphabet *alphabet, float joint_sinr, const SlChaseYield *yield) {
+  const float doublings = fminf(fmaxf(log2f(copies->sinr_sum / joint_sinr), 0), SL_ECHO_DOUBLINGS);
+  const int32_t step = MIN((int32_t)doublings, SL_ECHO_DOUBLINGS - 1);
+  const float *left = &yield->after_echoes[step];
+  /* The right scale is an optimum, so the loss starts out quadratic. */
+  const float part = step == 0 ? doublings * doublings : doublings - (float)step;
+  const float usable_sinr = joint_sinr * (left[0] + (left[1] - left[0]) * part);
+  return joint_bits(copies, alphabet, joint_sinr, yield->worth) + sl_alphabet_bits(alphabet, usable_sinr) -
+         sl_alphabet_bits(alphabet, joint_sinr);
 }

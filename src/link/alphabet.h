@@ -35,8 +35,17 @@ typedef struct {
 
 void sl_copies_add(SlCopies *copies, const SlAlphabet *alphabet, float sinr);
 
-/* Their information per symbol, with `worth` times what the others add to the best. `joint_sinr` is that of the sum of
- * their estimates, which is the sum of their SINRs if their errors are unrelated. */
-float sl_copies_bits(const SlCopies *copies, const SlAlphabet *alphabet, float joint_sinr, float worth);
+enum { SL_ECHO_DOUBLINGS = 3 };
+
+/* What a decoder makes of copies. */
+typedef struct {
+  float worth; /* the share that counts of what the others add to the best */
+  float
+      after_echoes[SL_ECHO_DOUBLINGS + 1]; /* the share of the SINR left when LLRs are 1, 2, 4 and 8 times too large */
+} SlChaseYield;
+
+/* Their information per symbol. `joint_sinr` is that of the sum of their estimates. It is the sum of their SINRs only
+ * if their errors are unrelated, which is what the receiver takes for granted. */
+float sl_copies_bits(const SlCopies *copies, const SlAlphabet *alphabet, float joint_sinr, const SlChaseYield *yield);
 
 #endif

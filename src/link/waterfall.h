@@ -12,7 +12,7 @@ typedef struct {
   const SlAlphabet *first, *uniform; /* of the first transmission, and of incremental ones */
   uint32_t lengths;                  /* the curve's points for single transmissions */
   double gap_db[SL_MAX_CURVE_POINTS];
-  double worth[SL_MAX_CURVE_POINTS]; /* at the other points */
+  double worth[SL_MAX_CURVE_POINTS]; /* at the other points; of an echo, the share of the SINR that is left */
 } SlWaterfall;
 
 /* Free it with g_free. */
@@ -25,8 +25,9 @@ typedef struct {
 
 SlThreshold sl_waterfall_threshold(const SlWaterfall *waterfall, const SlCodeblockSize *size);
 
-/* After this many transmissions, the share that counts of what the others add to the main one. Chase combining adds
- * clarity to the strongest, and incremental redundancy adds information to the first. */
-double sl_waterfall_worth(const SlWaterfall *waterfall, bool incremental, uint32_t transmissions);
+/* After this many transmissions, the share that counts of the information that the later ones add to the first. */
+float sl_waterfall_incremental_worth(const SlWaterfall *waterfall, uint32_t transmissions);
+
+SlChaseYield sl_waterfall_chase_yield(const SlWaterfall *waterfall, uint32_t transmissions);
 
 #endif

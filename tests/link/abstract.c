@@ -71,7 +71,8 @@ TEST(adding_llrs_is_adding_sinrs_for_qpsk_and_less_for_large_constellations) {
     SlCopies copies = {0};
     for (int i = 0; i < 4; i++)
       sl_copies_add(&copies, alphabet, sinr);
-    const float lack_bits = sl_alphabet_bits(alphabet, 4 * sinr) - sl_copies_bits(&copies, alphabet, 4 * sinr, 1);
+    const float lack_bits = sl_alphabet_bits(alphabet, 4 * sinr) -
+                            sl_copies_bits(&copies, alphabet, 4 * sinr, &(SlChaseYield){1, {1, 1, 1, 1}});
     CHECK_BETWEEN(lack_bits, qm == 2 ? -0.01 : 0.2, qm == 2 ? 0.01 : 1.5);
   }
 }

@@ -20,9 +20,10 @@ static void check_curve(const SlCurveKey *key, const SlCurve *curve) {
                       sqrt(curve->points[i].systematic_bits),
                   8, 40);
   /* Adding LLRs cannot beat adding SINRs, but for the noise of the measurement. */
+  CHECK_BETWEEN(sl_waterfall_chase_yield(waterfall, 2).after_echoes[2], 0.1, 1.1);
   for (uint32_t number = 2; number <= 8; number++) {
-    CHECK_BETWEEN(sl_waterfall_worth(waterfall, false, number), 0.1, 1.2);
-    CHECK_BETWEEN(sl_waterfall_worth(waterfall, true, number), 0.1, key->metric == SL_METRIC_MAP ? 1.3 : 2);
+    CHECK_BETWEEN(sl_waterfall_chase_yield(waterfall, number).worth, 0.1, 1.3);
+    CHECK_BETWEEN(sl_waterfall_incremental_worth(waterfall, number), 0.1, key->metric == SL_METRIC_MAP ? 1.3 : 2);
   }
 }
 

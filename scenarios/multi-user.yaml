@@ -1,8 +1,8 @@
 # Does the shaping gain survive in a cell? Four users from its edge to its centre, under each scheduler.
 name: multi-user
-drops: 8
-slots: 400
-warmup_slots: 100
+drops: 5
+slots: 2000                 # proportional fair needs many fades to learn what is good for a user
+warmup_slots: 600
 carrier: {prbs: 24}
 channel: {rx_correlation: 0.3874, delay_spread_ns: 100}
 link: {layers: adaptive}

@@ -90,15 +90,16 @@ static void append_style(const SlSeries *series, guint id, GString *out) {
       series->mark == SL_MARK_CROSSES ? 2 : CYCLE(filled_markers, pen.marker) - pen.hollow, weights[series->mark].size);
 }
 
+/* The bars have no markers of their own, but one of size 0 is a singular transform that some SVG readers refuse. */
 static void append_intervals(const SlSeries *series, guint id, GString *out) {
   g_string_append_printf(out, "    $data%u using ", id);
   if (series->mark == SL_MARK_BARS)
-    g_string_append(out, "1:2:3:4 with yerrorbars linecolor rgb \"black\" pointsize 0");
+    g_string_append(out, "1:2:3:4 with yerrorbars linecolor rgb \"black\" pointsize 0.01");
   else if (series->mark == SL_MARK_CURVE && series->samples->len > MOST_MARKERS)
     g_string_append_printf(out, "1:3:4 with filledcurves fillcolor rgb \"%s\" fillstyle transparent solid 0.2 noborder",
                            CYCLE(colours, series->pen.colour));
   else
-    g_string_append_printf(out, "1:2:3:4 with yerrorbars linecolor rgb \"%s\" linewidth 0.7 pointsize 0",
+    g_string_append_printf(out, "1:2:3:4 with yerrorbars linecolor rgb \"%s\" linewidth 0.7 pointsize 0.01",
                            CYCLE(colours, series->pen.colour));
   g_string_append(out, " notitle, \\\n");
 }

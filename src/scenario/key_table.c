@@ -179,7 +179,7 @@ const SlKey sl_keys[] = {
         AUTO(default_max_users, "4; 2 under slnr"), NEEDS(shared_slots)),
     KEY("scheduler.group_prbs", point.settings.scheduler.group_prbs, "4", "The unit in which fdma hands out the band",
         WHOLE(1, SL_MAX_PRBS), IN("PRBs"), NEEDS(fdma)),
-    KEY("scheduler.window_ms", point.settings.scheduler.window_ms, "100", "Over which a user's throughput is averaged",
+    KEY("scheduler.window_ms", point.settings.scheduler.window_ms, "1000", "Over which a user's throughput is averaged",
         REAL(1, 1e6), IN("ms"), NEEDS(proportional_fair)),
 
     KEY("traffic.model", user.traffic.model, "full-buffer",

@@ -148,16 +148,25 @@ static int32_t climb(Outlook *outlook) {
   return index;
 }
 
-/* The payload of the user alone at this rank, cut by `steepness` dB for each dB that even the lowest rung lacks. */
-static double lone_bits(SlSim *sim, SlUser *user, uint32_t layers, double steepness) {
+/* What the user would be sent alone on the carrier. The payload is 0 if no MCS fits. */
+typedef struct {
+  double payload_bits, threshold_db, margin_db;
+  bool highest;
+} Prospect;
+
+static Prospect lone_prospect(SlSim *sim, SlUser *user, uint32_t layers) {
   SlAssignment *trial = &sim->scratch.prediction.trial;
   trial->user = user;
   trial->layers = layers;
   Outlook outlook = start_outlook(sim, (SlParty){trial, 1}, trial, sim->settings->carrier.prbs);
   const int32_t index = climb(&outlook);
   if (index == NO_RUNG)
-    return 0;
-  return format_at(&outlook, index)->payload_bits * sl_from_db(steepness * fmin(margin_db(&outlook, index), 0));
+    return (Prospect){0};
+  Prospect prospect = {.threshold_db = user->ladder->rungs[index].threshold_db};
+  prospect.payload_bits = format_at(&outlook, index)->payload_bits;
+  prospect.margin_db = margin_db(&outlook, index);
+  prospect.highest = next_rung(&outlook, index, 1) == NO_RUNG;
+  return prospect;
 }
 
 uint32_t sl_choose_rank(SlSim *sim, SlUser *user) {
@@ -165,8 +174,9 @@ uint32_t sl_choose_rank(SlSim *sim, SlUser *user) {
   uint32_t best = sl_least_layers(user->settings);
   double best_bits = 0;
   for (uint32_t layers = best; layers <= most && user->settings->link.layers == SL_LAYERS_ADAPTIVE; layers++) {
-    /* A first transmission is all but lost within a dB. */
-    const double bits = lone_bits(sim, user, layers, 10);
+    /* If even the lowest rung is too high, each dB that it lacks lets through about a tenth as many blocks. */
+    const Prospect prospect = lone_prospect(sim, user, layers);
+    const double bits = prospect.payload_bits * pow(10, fmin(prospect.margin_db, 0));
     if (bits > best_bits) {
       best = layers;
       best_bits = bits;
@@ -175,11 +185,22 @@ uint32_t sl_choose_rank(SlSim *sim, SlUser *user) {
   return best;
 }
 
+/* A rate that follows the channel alone. With the table's steps and the outer loop's jitter in it, a scheduler would
+ * favour a user just when their MCS is about to fail. */
+static double smooth_bits(const Prospect *prospect, const SlKnowledge *knowledge) {
+  const double rung_db = 1;
+  double surplus_db = prospect->margin_db - knowledge->offset_db + knowledge->mean_offset_db - rung_db;
+  if (prospect->highest)
+    surplus_db = fmin(surplus_db, 0);
+  return prospect->payload_bits * log1p(sl_from_db(prospect->threshold_db + surplus_db)) /
+         log1p(sl_from_db(prospect->threshold_db));
+}
+
 const float *sl_expected_group_bits(SlSim *sim, SlUser *user, uint32_t layers) {
   SlKnowledge *knowledge = &user->knowledge;
   const uint32_t groups = sl_group_count(sim->settings);
-  /* HARQ makes up for 3 dB by sending twice. */
-  const float bits = (float)lone_bits(sim, user, layers, 1);
+  const Prospect prospect = lone_prospect(sim, user, layers);
+  const float bits = (float)smooth_bits(&prospect, knowledge);
   for (uint32_t group = 0; group < groups; group++)
     knowledge->group_bits[group] = groups > 1 && bits > 0 ? bits * knowledge->group_shares[group] : bits;
   return knowledge->group_bits;

@@ -80,7 +80,7 @@ void sl_knowledge_start(SlSim *sim, SlUser *user) {
   SlKnowledge *knowledge = &user->knowledge;
   knowledge->soundings[0].known = knowledge->soundings[1].known = false;
   knowledge->measured = knowledge->arrived = 0;
-  knowledge->offset_db = 0;
+  knowledge->offset_db = knowledge->mean_offset_db = 0;
   for (uint32_t rank = 0; rank < SL_MAX_LAYERS; rank++)
     knowledge->rung[rank] = user->ladder->count / 2;
   const Series reports = measurements(sim->settings);

@@ -6,6 +6,8 @@
 #include "sim/interference.h"
 #include "sim/traffic.h"
 
+enum { OFFSET_MEMORY_BLOCKS = 200 };
+
 static void count_transmission(const SlAssignment *assignment, const SlOutcome *outcome, bool final) {
   const SlFormatKey *key = &sl_assignment_flight(assignment)->format->key;
   const SlReception *reception = &outcome->reception;
@@ -96,9 +98,12 @@ void sl_on_slot(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
 void sl_on_feedback(SlSim *sim, const SlEvent *event) {
   const SlSettings *settings = sim->settings;
   SlUser *user = &sim->users[event->user];
-  if (user->harq.transmissions[event->process] == 1)
-    user->knowledge.offset_db =
-        sl_olla_update(&settings->olla, user->knowledge.offset_db, user->flights[event->process].ends, event->ack);
+  SlKnowledge *knowledge = &user->knowledge;
+  if (user->harq.transmissions[event->process] == 1) {
+    knowledge->offset_db =
+        sl_olla_update(&settings->olla, knowledge->offset_db, user->flights[event->process].ends, event->ack);
+    knowledge->mean_offset_db += (knowledge->offset_db - knowledge->mean_offset_db) / OFFSET_MEMORY_BLOCKS;
+  }
   if (!event->ack && sl_harq_is_final(&user->harq, &settings->harq, event->process, false))
     sl_traffic_take_back(user, event->process);
   sl_harq_feedback(&user->harq, &settings->harq, event->process, event->ack);

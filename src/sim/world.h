@@ -40,8 +40,8 @@ typedef struct {
   float *sinr_db;      /* by rank and rung, for the user alone on the carrier; NAN until it is needed */
   float *group_shares; /* of the capacity */
   float *group_bits;
-  uint32_t rung[SL_MAX_LAYERS]; /* the last choice at each rank, where the next search starts */
-  double offset_db;             /* of the outer loop */
+  uint32_t rung[SL_MAX_LAYERS];     /* the last choice at each rank, where the next search starts */
+  double offset_db, mean_offset_db; /* of the outer loop */
 } SlKnowledge;
 
 /* The block in a HARQ process. */

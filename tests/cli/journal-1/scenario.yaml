@@ -61,7 +61,7 @@ scheduler:
   access: tdma
   max_users: 4
   group_prbs: 4
-  window_ms: 100
+  window_ms: 1000
 traffic:
   model: full-buffer
   rate_mbps: 10

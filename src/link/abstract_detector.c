@@ -51,7 +51,7 @@ void sl_abstract_detector_free(SlAbstractDetector *detector) {
 }
 
 static float complex entry(const SlMatrices *matrices, uint32_t row, uint32_t col, uint32_t index) {
-  return CMPLXF(sl_matrices_re(matrices, row, col)[index], sl_matrices_im(matrices, row, col)[index]);
+  return __builtin_complex(sl_matrices_re(matrices, row, col)[index], sl_matrices_im(matrices, row, col)[index]);
 }
 
 static float power(float complex value) {

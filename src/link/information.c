@@ -21,8 +21,8 @@ SlInformation sl_information(uint32_t qm, double nu) {
   static GMutex mutex;
   static size_t made;
   static struct {
-    uint32_t qm;
     double nu;
+    uint32_t qm;
     SlInformation curve;
   } memory[REMEMBERED_CURVES];
   g_mutex_lock(&mutex);

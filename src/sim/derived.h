@@ -40,7 +40,7 @@ static inline uint32_t sl_most_layers(const SlSettings *settings, const SlUserSe
   if (user->link.layers != SL_LAYERS_ADAPTIVE)
     return user->link.layers;
   const uint32_t sharing = settings->scheduler.access == SL_ACCESS_SLNR ? sl_most_sharing_users(settings) : 1;
-  return CLAMP(settings->tx_antennas / sharing, 1, user->rx_antennas);
+  return CLAMP(settings->tx_antennas / MAX(sharing, 1), 1, user->rx_antennas);
 }
 
 static inline uint32_t sl_most_layers_of_any(const SlSettings *settings) {

@@ -44,7 +44,8 @@ TEST(patches_agree_with_counting_every_re) {
 
 TEST(the_ranks_doubts_add_up_to_what_the_bit_metric_rate_lacks) {
   const SlAlphabet *alphabet = sl_alphabet(8, 0.02);
-  for (double snr = 0.5; snr < 2000; snr *= 3) {
+  for (int i = 0; i < 8; i++) {
+    const double snr = 0.5 * pow(3, i);
     const SlEquivocations left = sl_equivocations(8, 0.02, snr);
     const double *ranks = left.rank_bits;
     CHECK_NEAR(alphabet->entropy_bits - ranks[0] - ranks[1] - ranks[2] - ranks[3], sl_bit_metric_rate(8, 0.02, snr),
@@ -56,7 +57,8 @@ TEST(the_ranks_doubts_add_up_to_what_the_bit_metric_rate_lacks) {
 
 /* Each part of a QPSK soft symbol is tanh(s + sqrt(s) z), whose mean is 1 less its mean square error. */
 TEST(a_soft_qpsk_symbol_has_the_error_that_theory_gives) {
-  for (double sinr = 0.1; sinr < 4; sinr *= 2) {
+  for (int i = 0; i < 6; i++) {
+    const double sinr = ldexp(0.1, i);
     double mean = 0;
     for (int step = -600; step <= 600; step++)
       mean += tanh(sinr + sqrt(sinr) * step / 100) * exp(-step * step / 2e4) / sqrt(2e4 * G_PI);

@@ -21,4 +21,4 @@ schemes:
   - {name: UCD genie mmse, link: {receiver: genie-sic, detector: mmse}}
 sweep:
   mcs.nu: [0.05, 0.1]
-  channel.snr_db: {from: 12, to: 32, step: 4}
+  channel.snr_db: {from: 12, to: 32, step: 2}

@@ -213,7 +213,7 @@ static void append_frame(const SlChart *chart, const SlChartLayout *layout, GStr
                          "set border linewidth 0.8\n"
                          "set tics scale 0.7\n"
                          "set errorbars 0.6\n"
-                         "set pointintervalbox 0.001  # or error bars blank out their markers\n"
+                         "set pointintervalbox 0.01  # or error bars blank out their markers\n"
                          "set grid back linecolor rgb \"#d8d8d8\" linewidth 0.5 dashtype solid, "
                          "linecolor rgb \"#eeeeee\" linewidth 0.4 dashtype solid\n"
                          "set key noenhanced Left reverse samplen 3.5\n",

@@ -65,12 +65,14 @@ static const SlStoredPoint *find_stranger(const SlJournal *journal, const SlScen
     const uint64_t key = sl_journal_key(identity);
     g_hash_table_remove(unmatched, &key);
   }
+  /* The journal's order depends on the threads, and the message should not. */
+  const SlStoredPoint *stranger = NULL;
   for (guint i = 0; i < journal->points->len; i++) {
     const SlStoredPoint *stored = &g_array_index(journal->points, SlStoredPoint, i);
-    if (g_hash_table_contains(unmatched, &stored->key))
-      return stored;
+    if (g_hash_table_contains(unmatched, &stored->key) && (!stranger || stored->key < stranger->key))
+      stranger = stored;
   }
-  return NULL;
+  return stranger;
 }
 
 static bool check_points(const SlClaim *claim, const SlJournal *journal, GError **error) {

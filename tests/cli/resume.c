@@ -90,7 +90,7 @@ TEST(a_different_scenario_is_refused_unless_forced) {
   CHECK_PROGRAM(folder, "run study.yaml --out used", 0, "");
   CHECK_PROGRAM(folder, "run study.yaml --out used --set carrier.prbs=3", 2, "carrier.prbs: 2 in the folder, 3 now");
   CHECK_PROGRAM(folder, "run study.yaml --out used --set seed=9", 2, "seed: the default in the folder, 9 now");
-  CHECK_PROGRAM(folder, "run study.yaml --out used --set channel.snr_db=4", 2, "channel.snr_db: 10 in the folder");
+  CHECK_PROGRAM(folder, "run study.yaml --out used --set channel.snr_db=4", 2, "channel.snr_db: 16 in the folder");
   CHECK_PROGRAM(folder, "run study.yaml --out used --shard 1/2", 2, "holds a whole run, and this is shard 1/2");
   CHECK(study_same_results(folder, "kept", "used"));
 

@@ -36,6 +36,8 @@ TEST(a_sweep_gets_figures_against_each_axis_and_over_time) {
   /* gnuplot's default is a white disc over the middle of each error bar, which hides the markers. */
   g_autofree char *drawing = run_read(&run, "figures/throughput-vs-channel-snr_db.svg");
   CHECK(!g_regex_match_simple("<use [^>]*scale\\([1-9][^>]*color='#FFFFFF'", drawing, 0, 0));
+  /* A singular transform makes librsvg refuse the whole figure. */
+  CHECK(!strstr(drawing, "scale(0.00)"));
 
   g_autofree char *page = run_read(&run, "report.html");
   CHECK_CONTAINS(page, "Drawn for 8 of the 24 points.");

@@ -60,10 +60,6 @@ void sl_llrs_descramble(SlLlr *llrs, const uint8_t *mask, size_t count) {
   sl_bitplane_kernels()->descramble(llrs, mask, count);
 }
 
-void sl_llrs_offset(SlLlr *llrs, SlLlr offset, size_t count) {
-  sl_bitplane_kernels()->offset(llrs, offset, count);
-}
-
 void sl_bits_deal(const uint8_t *run, uint32_t ways, uint8_t *rows, size_t stride, size_t count) {
   sl_bitplane_kernels()->deal(run, ways, rows, stride, count);
 }
@@ -84,11 +80,6 @@ static void scramble(uint8_t *bits, const uint8_t *mask, size_t count) {
 static void descramble(SlLlr *llrs, const uint8_t *mask, size_t count) {
   for (size_t i = 0; i < count; i++)
     llrs[i] = (SlLlr)(llrs[i] * (1 - 2 * mask[i]));
-}
-
-static void add_offset(SlLlr *llrs, SlLlr offset, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    llrs[i] = saturate(llrs[i] + offset);
 }
 
 static void accumulate(SlLlr *sums, const SlLlr *llrs, size_t count) {
@@ -116,7 +107,6 @@ static void parity(uint8_t *sum, const uint8_t *const *terms, size_t term_count,
 
 const SlBitplaneKernels sl_bitplane_kernels_plain = {.scramble = scramble,
                                                      .descramble = descramble,
-                                                     .offset = add_offset,
                                                      .accumulate = accumulate,
                                                      .deal = deal,
                                                      .gather = gather,

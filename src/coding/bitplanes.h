@@ -16,9 +16,6 @@ void sl_bits_scramble(uint8_t *bits, const uint8_t *mask, size_t count);
 /* Negates the LLRs where the mask is 1. */
 void sl_llrs_descramble(SlLlr *llrs, const uint8_t *mask, size_t count);
 
-/* Adds with saturation. */
-void sl_llrs_offset(SlLlr *llrs, SlLlr offset, size_t count);
-
 /* rows[r * stride + i] = run[i * ways + r], for r < ways and i < count. Writes nothing else. */
 void sl_bits_deal(const uint8_t *run, uint32_t ways, uint8_t *rows, size_t stride, size_t count);
 

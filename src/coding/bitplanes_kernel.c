@@ -25,12 +25,6 @@ SL_INLINE Vs add_llrs(Vs a, Vs b) {
   return vs_max(vs_add(a, b), vs_splat(-SL_LLR_MAX));
 }
 
-static void add_offset(SlLlr *llrs, SlLlr offset, size_t count) {
-  for (; count >= SL_SHORT_LANES; count -= SL_SHORT_LANES, llrs += SL_SHORT_LANES)
-    vs_store(llrs, add_llrs(vs_load(llrs), vs_splat(offset)));
-  plain->offset(llrs, offset, count);
-}
-
 static void accumulate(SlLlr *sums, const SlLlr *llrs, size_t count) {
   for (; count >= SL_SHORT_LANES; count -= SL_SHORT_LANES, sums += SL_SHORT_LANES, llrs += SL_SHORT_LANES)
     vs_store(sums, add_llrs(vs_load(sums), vs_load(llrs)));
@@ -127,7 +121,6 @@ static void parity(uint8_t *sum, const uint8_t *const *terms, size_t term_count,
 
 const SlBitplaneKernels SL_KERNEL_TABLE(sl_bitplane_kernels) = {.scramble = scramble,
                                                                 .descramble = descramble,
-                                                                .offset = add_offset,
                                                                 .accumulate = accumulate,
                                                                 .deal = deal,
                                                                 .gather = gather,

@@ -8,7 +8,6 @@
 typedef struct {
   void (*scramble)(uint8_t *bits, const uint8_t *mask, size_t count);
   void (*descramble)(SlLlr *llrs, const uint8_t *mask, size_t count);
-  void (*offset)(SlLlr *llrs, SlLlr offset, size_t count);
   void (*accumulate)(SlLlr *sums, const SlLlr *llrs, size_t count);
   void (*deal)(const uint8_t *run, uint32_t ways, uint8_t *rows, size_t stride, size_t count);
   void (*gather)(SlLlr *run, uint32_t ways, const SlLlr *rows, size_t stride, size_t count);

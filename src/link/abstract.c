@@ -8,6 +8,7 @@
 struct SlAbstractLink {
   GPtrArray *waterfalls;
   SlAbstractDetector *detectors[SL_MAX_TRANSMISSIONS];
+  SlMerger merger;
   SlBuffer patches;
 };
 
@@ -23,6 +24,7 @@ void sl_abstract_link_free(SlAbstractLink *link) {
   g_ptr_array_unref(link->waterfalls);
   for (size_t i = 0; i < G_N_ELEMENTS(link->detectors); i++)
     sl_abstract_detector_free(link->detectors[i]);
+  sl_merger_clear(&link->merger);
   sl_buffer_clear(&link->patches);
   g_free(link);
 }
@@ -50,14 +52,13 @@ typedef struct {
   bool passed;
 } Ledger;
 
-/* A block on its way through the receiver, with a detector for each of its transmissions so far. */
+/* A block on its way through the receiver, with a detector for each of its versions so far. */
 typedef struct {
   const SlAbstractArrival *arrival;
   const SlWaterfall *waterfall;
   SlAbstractDetector *const *detectors;
-  uint32_t transmissions;
+  uint32_t versions;
   float incremental_worth;
-  SlChaseYield chase_yield;
   Ledger *ledgers;
   SlPatch *patches;
 } Receiver;
@@ -82,11 +83,8 @@ static void start_detector(const Receiver *receiver, const SlVersion *version, c
 }
 
 static float layer_bits(const Receiver *receiver, uint32_t layer) {
-  if (receiver->transmissions > 1 && !receiver->arrival->incremental)
-    return sl_abstract_detector_chased_bits(receiver->detectors, receiver->transmissions, layer,
-                                            &receiver->chase_yield);
   float bits = sl_abstract_detector_bits(receiver->detectors[0], layer);
-  for (uint32_t i = 1; i < receiver->transmissions; i++)
+  for (uint32_t i = 1; i < receiver->versions; i++)
     bits += receiver->incremental_worth * sl_abstract_detector_bits(receiver->detectors[i], layer);
   return bits;
 }
@@ -98,7 +96,7 @@ static void decode(const Receiver *receiver, uint32_t first_layer, uint32_t laye
   ledger->passed = bits / (float)layers >= ledger->needed_bits;
   if (ledger->passed || first_layer == 0 || !sl_receiver_cancels_codeblocks(receiver->arrival->link->receiver))
     return;
-  for (uint32_t i = 0; i < receiver->transmissions; i++)
+  for (uint32_t i = 0; i < receiver->versions; i++)
     sl_abstract_detector_fail(receiver->detectors[i], first_layer);
 }
 
@@ -106,7 +104,7 @@ static void receive_span(const Receiver *receiver, uint32_t span) {
   const SlFormat *format = receiver->arrival->format;
   const SlCodeblock first = sl_format_codeblock(format, span * format->span_codeblocks);
   const uint32_t count = sl_find_patches(format, &first, receiver->arrival->g, receiver->patches);
-  for (uint32_t i = 0; i < receiver->transmissions; i++)
+  for (uint32_t i = 0; i < receiver->versions; i++)
     sl_abstract_detector_enter(receiver->detectors[i], receiver->patches, count);
   Ledger *ledgers = &receiver->ledgers[span * format->span_codeblocks];
   for (uint32_t i = format->span_codeblocks; i-- > 0;)
@@ -117,21 +115,24 @@ static void receive_span(const Receiver *receiver, uint32_t span) {
 SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlBlock *block) {
   const SlFormat *format = arrival->format;
   const uint32_t number = arrival->version->number;
+  const bool repeat = sl_version_is_repeat(arrival->version);
   const SlWaterfall *waterfall = find_waterfall(link, arrival);
   const size_t most_patches = (size_t)arrival->g->segments * arrival->g->segment[0].count;
   const Receiver receiver = {.arrival = arrival,
                              .waterfall = waterfall,
                              .detectors = link->detectors,
-                             .transmissions = number,
+                             .versions = repeat ? 1 : number,
                              .incremental_worth = sl_waterfall_incremental_worth(waterfall, MAX(number, 2)),
-                             .chase_yield = sl_waterfall_chase_yield(waterfall, MAX(number, 2)),
                              .ledgers = sl_buffer_reserve(&block->memory, format->codeblocks * sizeof(Ledger)),
                              .patches = sl_buffer_reserve(&link->patches, most_patches * sizeof(SlPatch))};
   if (number == 1)
     open_ledgers(&receiver);
-  for (const SlHeard *heard = block->heard; heard < block->heard + number - 1; heard++)
+  if (repeat)
+    sl_merge_channels(&link->merger, &block->heard[0].g, arrival->g);
+  else
+    start_detector(&receiver, arrival->version, arrival->g);
+  for (const SlHeard *heard = block->heard; heard < block->heard + (repeat ? 1 : number - 1); heard++)
     start_detector(&receiver, &heard->version, &heard->g);
-  start_detector(&receiver, arrival->version, arrival->g);
   for (uint32_t span = 0; span < format->spans; span++)
     receive_span(&receiver, span);
 
@@ -139,7 +140,7 @@ SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *a
   for (uint32_t i = 0; i < format->codeblocks; i++)
     reception.codeblock_errors += !receiver.ledgers[i].passed;
   reception.ack = reception.intact = reception.codeblock_errors == 0;
-  if (!reception.ack) {
+  if (!reception.ack && !repeat) {
     block->heard[number - 1].version = *arrival->version;
     sl_slot_matrices_copy(&block->heard[number - 1].g, arrival->g);
   }

@@ -18,7 +18,6 @@ typedef struct {
   const SlLinkSettings *link;
   const SlFormat *format;
   const SlVersion *version;
-  bool incremental;
   /* As in SlArrival, but on tones that each stand for an equal run of the subcarriers. The number of tones and
    * segments must be the same for all of a block's transmissions. */
   const SlSlotMatrices *g;

@@ -21,11 +21,7 @@ void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlPatch *pat
 /* The layer's information per symbol. */
 float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer);
 
-/* The same for several transmissions of the same symbols, whose LLRs are added. */
-float sl_abstract_detector_chased_bits(SlAbstractDetector *const *detectors, uint32_t count, uint32_t layer,
-                                       const SlChaseYield *yield);
-
-/* After either of those: the layer has failed, so its soft symbols are cancelled. Otherwise its true ones are. */
+/* After that: the layer has failed, so its soft symbols are cancelled. Otherwise its true ones are. */
 void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer);
 
 #endif

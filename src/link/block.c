@@ -44,6 +44,6 @@ SlVersion sl_block_version(const SlFormat *format, uint32_t number, bool increme
   static const uint32_t rv_order[] = {0, 2, 3, 1};
   const uint32_t qm = format->key.mcs.qm;
   if (!incremental || number == 1)
-    return (SlVersion){number, 0, format->constellation, format->entropy_bits};
-  return (SlVersion){number, rv_order[(number - 1) % G_N_ELEMENTS(rv_order)], sl_constellation_uniform(qm), qm};
+    return (SlVersion){number, 0, format->constellation, format->entropy_bits, incremental};
+  return (SlVersion){number, rv_order[(number - 1) % G_N_ELEMENTS(rv_order)], sl_constellation_uniform(qm), qm, true};
 }

@@ -18,9 +18,11 @@ typedef struct {
   uint32_t rv;
   SlConstellation constellation;
   double entropy_bits; /* of a symbol */
+  bool incremental;    /* rather than chase combining */
 } SlVersion;
 
-/* A failed transmission as it was received. */
+/* A failed transmission as it was received. Under chase combining the first stands for all, which are merged into it.
+ */
 typedef struct {
   SlVersion version;
   SlSlotMatrices g;
@@ -32,7 +34,7 @@ typedef struct {
   const SlFormat *format;
   uint8_t *data; /* the payload and its CRC */
   SlCodeword *codewords;
-  SlHeard heard[SL_MAX_TRANSMISSIONS]; /* kept by a receiver that cancels codeblocks, and by the abstract one */
+  SlHeard heard[SL_MAX_TRANSMISSIONS];
   SlBuffer memory;
 } SlBlock;
 
@@ -42,6 +44,10 @@ void sl_block_clear(SlBlock *block);
 
 /* Chase combining repeats the symbols. Incremental redundancy goes on with rv 2, 3, 1, as uniform QAM. */
 SlVersion sl_block_version(const SlFormat *format, uint32_t number, bool incremental);
+
+static inline bool sl_version_is_repeat(const SlVersion *version) {
+  return version->number > 1 && !version->incremental;
+}
 
 static inline bool sl_version_is_shaped(const SlVersion *version) {
   return version->constellation.nu > 0;

@@ -14,8 +14,7 @@ static const struct {
 } lengths[] = {{48, false},   {120, false},  {308, false}, {309, true},
                {1000, false}, {3840, false}, {3841, true}, {8448, false}};
 
-static const uint32_t repeat_counts[SL_REPEAT_KINDS][5] = {
-    [SL_REPEAT_CHASE] = {2, 3, 4, 8}, [SL_REPEAT_INCREMENTAL] = {2, 3, 4, 8}, [SL_REPEAT_ECHO] = {2, 4, 8}};
+static const uint32_t transmission_counts[] = {2, 3, 4, 8, 0};
 
 enum { MOST_PRBS = SL_MAX_PRBS * SL_SLOT_SYMBOLS, COMBINED_MOST_SYMBOLS = 1500, COMBINED_MOST_BITS = 4400 };
 
@@ -104,10 +103,9 @@ static bool trial_fails(Bench *bench, double snr_db) {
   SlRandom noise = sl_random_stream(key, SL_RANDOM_NOISE, bench->trials);
   sl_modem_load(bench->modem, bench->format, sl_random_stream(key, SL_RANDOM_PAYLOAD, bench->trials++), &bench->block);
   for (uint32_t number = 1; number <= bench->point.transmissions; number++) {
-    const SlVersion version = sl_block_version(bench->format, number, bench->point.repeat == SL_REPEAT_INCREMENTAL);
+    const SlVersion version = sl_block_version(bench->format, number, true);
     sl_modem_transmit(bench->modem, &bench->block, &version, &bench->signal);
-    if (number == 1 || bench->point.repeat != SL_REPEAT_ECHO)
-      add_channel(bench, &version, snr_db, &noise);
+    add_channel(bench, &version, snr_db, &noise);
     /* The earlier transmissions are only there to be combined. */
     SlLinkSettings link = bench->link;
     if (number < bench->point.transmissions)
@@ -149,19 +147,18 @@ static int32_t staircase_mdb(Bench *bench, double snr_db, double share, uint32_t
   return (int32_t)lround(1e3 * sum_db / (trials - settling));
 }
 
-static void take_up(Bench *bench, const SlFormat *format, uint32_t transmissions, SlRepeat repeat) {
+static void take_up(Bench *bench, const SlFormat *format, uint32_t transmissions) {
   const SlCodeblockSize *size = &format->sizes[0];
   bench->format = format;
   bench->point = (SlCurvePoint){.graph = size->code.graph,
                                 .systematic_bits = size->code.systematic_bits,
                                 .symbols = size->symbols,
-                                .transmissions = transmissions,
-                                .repeat = repeat};
+                                .transmissions = transmissions};
 }
 
 /* Short codeblocks are cheap and have wide curves, so they get more trials. */
 static SlCurvePoint measure_single(Bench *bench, const SlFormat *format, double start_db) {
-  take_up(bench, format, 1, SL_REPEAT_NONE);
+  take_up(bench, format, 1);
   SlCurvePoint *point = &bench->point;
   const uint32_t trials = (uint32_t)fmin(800 * spread_db(bench), 600);
   point->median_mdb = staircase_mdb(bench, approach(bench, start_db), 0.5, trials);
@@ -169,9 +166,9 @@ static SlCurvePoint measure_single(Bench *bench, const SlFormat *format, double 
   return *point;
 }
 
-static void measure_combined(Bench *bench, const SlFormat *format, SlRepeat repeat, double snr_db, SlCurve *curve) {
-  for (const uint32_t *count = repeat_counts[repeat]; *count; count++) {
-    take_up(bench, format, *count, repeat);
+static void measure_combined(Bench *bench, const SlFormat *format, double snr_db, SlCurve *curve) {
+  for (const uint32_t *count = transmission_counts; *count; count++) {
+    take_up(bench, format, *count);
     const uint32_t trials = (uint32_t)fmin(600 * spread_db(bench), 400) / *count + 16;
     bench->point.median_mdb = staircase_mdb(bench, approach(bench, snr_db - 2), 0.5, trials);
     snr_db = bench->point.median_mdb / 1e3;
@@ -197,9 +194,7 @@ SlCurve sl_calibrate(const SlCurveKey *key) {
     if (point.symbols <= COMBINED_MOST_SYMBOLS && point.systematic_bits <= COMBINED_MOST_BITS)
       combined = i;
   }
-  for (SlRepeat repeat = SL_REPEAT_CHASE; repeat < SL_REPEAT_KINDS; repeat++)
-    measure_combined(&bench, g_ptr_array_index(formats, combined), repeat, curve.points[combined].median_mdb / 1e3,
-                     &curve);
+  measure_combined(&bench, g_ptr_array_index(formats, combined), curve.points[combined].median_mdb / 1e3, &curve);
 
   sl_modem_free(bench.modem);
   sl_block_clear(&bench.block);

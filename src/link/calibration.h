@@ -16,22 +16,17 @@ typedef struct {
 SlCurveKey sl_curve_key(const SlMcs *mcs, const SlLinkSettings *link);
 bool sl_curve_keys_equal(const SlCurveKey *a, const SlCurveKey *b);
 
-/* An echo is a chase repeat with the same noise again. It brings nothing new, and makes the LLRs overconfident. */
-typedef enum { SL_REPEAT_NONE, SL_REPEAT_CHASE, SL_REPEAT_INCREMENTAL, SL_REPEAT_ECHO, SL_REPEAT_KINDS } SlRepeat;
-
 /* One measurement. SNRs are in whole thousandths of a dB, so that they are the same after being written and read. */
 typedef struct {
   uint32_t graph, systematic_bits, symbols;
-  uint32_t transmissions; /* each at the same SNR */
-  SlRepeat repeat;
-  int32_t median_mdb; /* where half of the codeblocks fail */
-  int32_t tail_mdb;   /* where 5% do; measured for single transmissions only */
+  uint32_t transmissions; /* of incremental redundancy, each at the same SNR */
+  int32_t median_mdb;     /* where half of the codeblocks fail */
+  int32_t tail_mdb;       /* where 5% do; measured for single transmissions only */
 } SlCurvePoint;
 
-enum { SL_MAX_CURVE_POINTS = 20 };
+enum { SL_MAX_CURVE_POINTS = 12 };
 
-/* Single transmissions by rising length, then each kind of repeat by rising number of transmissions, at
- * one of those lengths. */
+/* Single transmissions by rising length, then rising numbers of transmissions at one of those lengths. */
 typedef struct {
   uint32_t count;
   SlCurvePoint points[SL_MAX_CURVE_POINTS];

@@ -9,18 +9,13 @@
 #include "config.h"
 
 /* Raise it whenever a change to the modem or the calibration moves the curves. */
-enum { CACHE_REVISION = 2 };
+enum { CACHE_REVISION = 3 };
 
 static const char *const metric_names[] = {[SL_METRIC_MAP] = "map", [SL_METRIC_MMSE] = "mmse"};
 static const char *const decoder_names[] = {[SL_DECODER_INT8] = "int8", [SL_DECODER_SUM_PRODUCT] = "sum-product"};
 
-static const char *const repeat_names[] = {[SL_REPEAT_NONE] = "",
-                                           [SL_REPEAT_CHASE] = "chase",
-                                           [SL_REPEAT_INCREMENTAL] = "incremental",
-                                           [SL_REPEAT_ECHO] = "echo"};
-
 const char sl_curve_csv_header[] = "qam,code_rate,nu,detector,decoder,iterations,graph,systematic_bits,symbols,"
-                                   "transmissions,repeat,snr_50_db,snr_5_db\n";
+                                   "transmissions,snr_50_db,snr_5_db\n";
 
 static void append_number(GString *text, const char *format, double value) {
   char digits[G_ASCII_DTOSTR_BUF_SIZE];
@@ -40,11 +35,11 @@ char *sl_curve_csv_rows(const SlCurveKey *key, const SlCurve *curve) {
   GString *text = g_string_new(NULL);
   for (const SlCurvePoint *point = curve->points; point < curve->points + curve->count; point++) {
     append_key(text, key, "%.7g");
-    g_string_append_printf(text, ",%u,%u,%u,%u,%s,", point->graph, point->systematic_bits, point->symbols,
-                           point->transmissions, repeat_names[point->repeat]);
+    g_string_append_printf(text, ",%u,%u,%u,%u,", point->graph, point->systematic_bits, point->symbols,
+                           point->transmissions);
     append_number(text, "%.3f", point->median_mdb / 1e3);
     g_string_append_c(text, ',');
-    if (point->repeat == SL_REPEAT_NONE)
+    if (point->transmissions == 1)
       append_number(text, "%.3f", point->tail_mdb / 1e3);
     g_string_append_c(text, '\n');
   }
@@ -68,14 +63,10 @@ static SlCurveKey read_key(const SlModel *model, size_t row) {
 }
 
 static SlCurvePoint read_point(const SlModel *model, size_t row) {
-  SlRepeat repeat = SL_REPEAT_ECHO;
-  while (repeat > SL_REPEAT_NONE && !g_str_equal(sl_model_text(model, row, "repeat"), repeat_names[repeat]))
-    repeat--;
   return (SlCurvePoint){.graph = (uint32_t)sl_model_number(model, row, "graph"),
                         .systematic_bits = (uint32_t)sl_model_number(model, row, "systematic_bits"),
                         .symbols = (uint32_t)sl_model_number(model, row, "symbols"),
                         .transmissions = (uint32_t)sl_model_number(model, row, "transmissions"),
-                        .repeat = repeat,
                         .median_mdb = (int32_t)lround(1e3 * sl_model_number(model, row, "snr_50_db")),
                         .tail_mdb = (int32_t)lround(1e3 * sl_model_number(model, row, "snr_5_db"))};
 }

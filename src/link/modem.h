@@ -4,10 +4,12 @@
 
 #include "base/random.h"
 #include "link/mapping.h"
+#include "mimo/merging.h"
 
 /* Working memory for one thread. */
 typedef struct {
   SlMapper mapper;
+  SlMerger merger;
   SlMatcherWork *matcher;
   SlDetector *detectors[SL_MAX_TRANSMISSIONS]; /* the latest transmission's, then those of earlier ones */
   SlDecoder *decoder;

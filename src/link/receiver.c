@@ -1,15 +1,12 @@
 #include <string.h>
 
-#include "coding/bitplanes.h"
 #include "link/modem.h"
-
-/* Clipping receivers never report a prior beyond this, so no more than this may be taken back from their LLRs. */
-static const double largest_prior_nats = 8;
 
 /* One transmission under detection. */
 typedef struct {
   const SlVersion *version;
   SlDetector *detector;
+  bool combined; /* or else it is detected only to be rated */
 } Pass;
 
 /* A block on its way through the receiver. */
@@ -42,18 +39,35 @@ static void add_pass(Receiver *receiver, const SlVersion *version, const SlSlotM
   };
   SlDetector *detector = receiver->modem->detectors[receiver->pass_count];
   sl_detector_start(detector, &detection);
-  receiver->passes[receiver->pass_count++] = (Pass){version, detector};
+  receiver->passes[receiver->pass_count++] = (Pass){version, detector, true};
 }
 
-/* A codeblock that passes only now can be cancelled from the earlier transmissions too, so they are detected again.
+/* A repeat is merged with the earlier copies before detection, so the prior counts once. Adding their LLRs would also
+ * count the other layers' interference as new each time, though it repeats. */
+static void add_merged_pass(Receiver *receiver) {
+  SlHeard *merged = &receiver->block->heard[0];
+  sl_merge_channels(&receiver->modem->merger, &merged->g, receiver->arrival->g);
+  sl_merge_samples(&receiver->modem->merger, &merged->y, receiver->arrival->y);
+  receiver->passes[0].combined = false;
+  add_pass(receiver, &merged->version, &merged->g, &merged->y);
+}
+
+/* A codeblock that passes only now can be cancelled from the earlier versions too, so they are detected again.
  * With their old LLRs, the layers behind it would gain almost nothing from having been sent before. */
-static void start_passes(Receiver *receiver) {
-  const SlArrival *arrival = receiver->arrival;
-  add_pass(receiver, arrival->version, arrival->g, arrival->y);
-  for (uint32_t i = 0; i + 1 < arrival->version->number && cancels_codeblocks(receiver); i++) {
+static void add_earlier_passes(Receiver *receiver) {
+  for (uint32_t i = 0; i + 1 < receiver->arrival->version->number; i++) {
     const SlHeard *heard = &receiver->block->heard[i];
     add_pass(receiver, &heard->version, &heard->g, &heard->y);
   }
+}
+
+static void start_passes(Receiver *receiver) {
+  const SlArrival *arrival = receiver->arrival;
+  add_pass(receiver, arrival->version, arrival->g, arrival->y);
+  if (sl_version_is_repeat(arrival->version))
+    add_merged_pass(receiver);
+  else if (cancels_codeblocks(receiver))
+    add_earlier_passes(receiver);
   for (uint32_t i = 0; i < receiver->format->codeblocks && receiver->pass_count > 1; i++)
     receiver->block->codewords[i].soft.extent = 0;
 }
@@ -64,20 +78,6 @@ static void keep_arrival(const Receiver *receiver) {
   heard->version = *arrival->version;
   sl_slot_matrices_copy(&heard->g, arrival->g);
   sl_grid_copy(&heard->y, arrival->y);
-}
-
-static void detect_layer(const Receiver *receiver, const Pass *pass, uint32_t layer, SlLlr *llrs) {
-  const SlVersion *version = pass->version;
-  const size_t stride = sl_plane_stride(receiver->format);
-  sl_detector_layer(pass->detector, layer, llrs, stride);
-  if (version->number == 1 || !sl_version_is_shaped(version) || receiver->arrival->link->detector != SL_METRIC_MAP)
-    return;
-  /* The first transmission brings the prior. */
-  for (uint32_t bit = 2; bit < version->constellation.qm; bit++) {
-    const double prior = sl_maxwell_prior_llr(version->constellation.qm, version->constellation.nu, bit);
-    const double taken = CLAMP(prior, -largest_prior_nats, largest_prior_nats);
-    sl_llrs_offset(llrs + bit * stride, (SlLlr)lround(-SL_LLR_ONE * taken), receiver->format->res);
-  }
 }
 
 /* The codeblocks that start on this layer, one per span. */
@@ -130,8 +130,8 @@ static void receive_codeblocks(const Receiver *receiver) {
   for (uint32_t layer = format->key.layers; layer-- > 0;) {
     const uint32_t within = layer % codeblock_layers;
     for (const Pass *pass = receiver->passes; pass < end; pass++) {
-      detect_layer(receiver, pass, layer, llrs + within * sl_layer_stride(format));
-      if (within == 0)
+      sl_detector_layer(pass->detector, layer, llrs + within * sl_layer_stride(format), sl_plane_stride(format));
+      if (within == 0 && pass->combined)
         combine_layer(receiver, pass, layer, llrs);
     }
     if (within == 0)
@@ -190,7 +190,7 @@ SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlBlock *
     reception.codeblock_errors += !block->codewords[i].passed;
   if (reception.codeblock_errors == 0)
     deliver(&receiver, &reception);
-  if (!reception.ack && cancels_codeblocks(&receiver))
+  if (!reception.ack && (arrival->version->incremental ? cancels_codeblocks(&receiver) : arrival->version->number == 1))
     keep_arrival(&receiver);
   return reception;
 }

@@ -21,31 +21,15 @@ static double first_sinr_db(const SlWaterfall *waterfall, const SlCurvePoint *po
   return point->median_mdb / 1e3 + sl_to_db(waterfall->first->energy / ideal_energy(mcs->qm, mcs->nu));
 }
 
-/* The information in a point's transmissions together, if the later ones have this worth. */
-static float combined_bits(const SlWaterfall *waterfall, const SlCurvePoint *point, float worth) {
-  const float sinr = (float)sl_from_db(first_sinr_db(waterfall, point));
-  if (point->repeat == SL_REPEAT_INCREMENTAL)
-    return sl_alphabet_bits(waterfall->first, sinr) +
-           worth * (float)(point->transmissions - 1) *
-               sl_alphabet_bits(waterfall->uniform, (float)sl_from_db(point->median_mdb / 1e3));
-  SlCopies copies = {0};
-  for (uint32_t i = 0; i < point->transmissions; i++)
-    sl_copies_add(&copies, waterfall->first, sinr);
-  return sl_copies_bits(&copies, waterfall->first, copies.sinr_sum, &(SlChaseYield){worth, {1, 1, 1, 1}});
-}
-
-/* The worth that makes the combined transmissions just as good as the single one, by bisection. */
+/* The worth that makes the combined transmissions just as good as the single one. */
 static double measured_worth(const SlWaterfall *waterfall, const SlCurvePoint *combined) {
   const SlCurvePoint *single = waterfall->curve.points;
   while (single->systematic_bits != combined->systematic_bits)
     single++;
-  if (combined->repeat == SL_REPEAT_ECHO)
-    return sl_from_db((single->median_mdb - combined->median_mdb) / 1e3);
-  const float needed_bits = combined_bits(waterfall, single, 0);
-  float worth = 2;
-  for (int halvings = 0; halvings < 12; halvings++)
-    worth += ldexpf(combined_bits(waterfall, combined, worth) < needed_bits ? 1 : -1, -halvings);
-  return (double)worth;
+  const float needed_bits = sl_alphabet_bits(waterfall->first, (float)sl_from_db(first_sinr_db(waterfall, single)));
+  const float first_bits = sl_alphabet_bits(waterfall->first, (float)sl_from_db(first_sinr_db(waterfall, combined)));
+  const float later_bits = sl_alphabet_bits(waterfall->uniform, (float)sl_from_db(combined->median_mdb / 1e3));
+  return (double)((needed_bits - first_bits) / later_bits) / (combined->transmissions - 1);
 }
 
 SlWaterfall *sl_waterfall_new(const SlCurveKey *key, const SlCurve *curve) {
@@ -103,25 +87,14 @@ SlThreshold sl_waterfall_threshold(const SlWaterfall *waterfall, const SlCodeblo
                                             part * spread_per_shortness(&points[above]))};
 }
 
-static float worth_at(const SlWaterfall *waterfall, SlRepeat repeat, uint32_t transmissions) {
+float sl_waterfall_incremental_worth(const SlWaterfall *waterfall, uint32_t transmissions) {
   const SlCurvePoint *points = waterfall->curve.points;
   uint32_t above = waterfall->lengths;
-  while (points[above].repeat != repeat || points[above].transmissions < transmissions)
+  while (points[above].transmissions < transmissions)
     above++;
   if (points[above].transmissions == transmissions)
     return (float)waterfall->worth[above];
   const double fewer = points[above - 1].transmissions;
   const double part = log(transmissions / fewer) / log(points[above].transmissions / fewer);
   return (float)((1 - part) * waterfall->worth[above - 1] + part * waterfall->worth[above]);
-}
-
-float sl_waterfall_incremental_worth(const SlWaterfall *waterfall, uint32_t transmissions) {
-  return worth_at(waterfall, SL_REPEAT_INCREMENTAL, transmissions);
-}
-
-SlChaseYield sl_waterfall_chase_yield(const SlWaterfall *waterfall, uint32_t transmissions) {
-  SlChaseYield yield = {.worth = worth_at(waterfall, SL_REPEAT_CHASE, transmissions), .after_echoes = {1}};
-  for (uint32_t doublings = 1; doublings <= SL_ECHO_DOUBLINGS; doublings++)
-    yield.after_echoes[doublings] = worth_at(waterfall, SL_REPEAT_ECHO, 1U << doublings);
-  return yield;
 }

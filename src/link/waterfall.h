@@ -12,7 +12,7 @@ typedef struct {
   const SlAlphabet *first, *uniform; /* of the first transmission, and of incremental ones */
   uint32_t lengths;                  /* the curve's points for single transmissions */
   double gap_db[SL_MAX_CURVE_POINTS];
-  double worth[SL_MAX_CURVE_POINTS]; /* at the other points; of an echo, the share of the SINR that is left */
+  double worth[SL_MAX_CURVE_POINTS]; /* at the other points */
 } SlWaterfall;
 
 /* Free it with g_free. */
@@ -27,7 +27,5 @@ SlThreshold sl_waterfall_threshold(const SlWaterfall *waterfall, const SlCodeblo
 
 /* After this many transmissions, the share that counts of the information that the later ones add to the first. */
 float sl_waterfall_incremental_worth(const SlWaterfall *waterfall, uint32_t transmissions);
-
-SlChaseYield sl_waterfall_chase_yield(const SlWaterfall *waterfall, uint32_t transmissions);
 
 #endif

@@ -52,25 +52,3 @@ double sl_distribution_energy(const SlDistribution *distribution) {
     energy += distribution->probability[level] * (2 * level + 1) * (2 * level + 1);
   return 2 * energy;
 }
-
-/* ln of the total weight of the amplitudes whose label is `value` under `mask`. */
-static double log_weight_of_label(uint32_t qm, double nu, uint32_t mask, uint32_t value) {
-  uint32_t lowest = 0;
-  while ((sl_qam_label(qm, lowest) & mask) != value)
-    lowest++;
-  double sum = 1;
-  for (uint32_t level = lowest + 1; level < sl_qam_amplitudes(qm); level++) {
-    if ((sl_qam_label(qm, level) & mask) == value)
-      sum += exp(log_weight(nu, level, lowest));
-  }
-  return log_weight(nu, lowest, 0) + log(sum);
-}
-
-double sl_maxwell_prior_llr(uint32_t qm, double nu, uint32_t bit) {
-  g_assert(bit < qm);
-  if (bit < 2)
-    return 0;
-  const uint32_t mask = sl_qam_amplitudes(qm) >> (bit / 2);
-  const double bounded_nu = fmin(nu, 1e30); /* the result fits a float */
-  return log_weight_of_label(qm, bounded_nu, mask, 0) - log_weight_of_label(qm, bounded_nu, mask, mask);
-}

@@ -21,7 +21,4 @@ double sl_distribution_entropy(const SlDistribution *distribution);
 /* Es, per complex symbol. */
 double sl_distribution_energy(const SlDistribution *distribution);
 
-/* ln(P(0) / P(1)) of bit number `bit` of a symbol's label; 0 for the signs, bits 0 and 1. Finite for every nu. */
-double sl_maxwell_prior_llr(uint32_t qm, double nu, uint32_t bit);
-
 #endif

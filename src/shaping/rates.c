@@ -3,6 +3,7 @@
 #include <glib.h>
 #include <math.h>
 
+#include "base/limits.h"
 #include "base/units.h"
 #include "shaping/maxwell.h"
 
@@ -97,24 +98,15 @@ static double equivocation_bits(const Pam *pam, double snr) {
   return integral_bits(&rule, sum);
 }
 
-SlEquivocations sl_equivocations(uint32_t qm, double nu, double snr) {
+double sl_symbol_metric_rate(uint32_t qm, double nu, double snr) {
   const Pam pam = pam_of(qm, nu);
   const Rule rule = rule_for(&pam, snr);
-  SlEquivocations sums = {0};
+  double sum = 0;
   for (uint32_t i = 0; i < rule.steps; i++) {
     const Densities densities = densities_at(&pam, (i + 0.5) * rule.step, rule.sigma);
-    sums.symbol_bits += weighted_entropy(densities.of_point, pam.points);
-    for (uint32_t rank = 0; rank < pam.bits; rank++)
-      sums.rank_bits[rank] += weighted_entropy(densities.of_bit[pam.bits - 1 - rank], 2);
+    sum += weighted_entropy(densities.of_point, pam.points);
   }
-  sums.symbol_bits = integral_bits(&rule, sums.symbol_bits);
-  for (uint32_t rank = 0; rank < pam.bits; rank++)
-    sums.rank_bits[rank] = integral_bits(&rule, sums.rank_bits[rank]);
-  return sums;
-}
-
-double sl_symbol_metric_rate(uint32_t qm, double nu, double snr) {
-  return 2 * pam_of(qm, nu).entropy_bits - sl_equivocations(qm, nu, snr).symbol_bits;
+  return 2 * pam.entropy_bits - integral_bits(&rule, sum);
 }
 
 double sl_bit_metric_rate(uint32_t qm, double nu, double snr) {

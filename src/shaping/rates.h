@@ -4,19 +4,10 @@
 
 #include <stdint.h>
 
-#include "base/limits.h"
-
 double sl_symbol_metric_rate(uint32_t qm, double nu, double snr);
 
 /* The symbol's entropy less each Gray label bit's conditional entropy. Negative at low SNR when shaped. */
 double sl_bit_metric_rate(uint32_t qm, double nu, double snr);
-
-/* The entropy that is left after reception: of the symbol, and of each pair of label bits, the signs first. */
-typedef struct {
-  double symbol_bits, rank_bits[SL_MAX_QM / 2];
-} SlEquivocations;
-
-SlEquivocations sl_equivocations(uint32_t qm, double nu, double snr);
 
 /* Where the bit-metric rate reaches `rate`, which must be above 0 and below the symbol's entropy. */
 double sl_bit_metric_snr_db(uint32_t qm, double nu, double rate);

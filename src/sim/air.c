@@ -176,7 +176,6 @@ static SlReception receive_abstractly(const Path *path, const SlSlotMatrices *g)
   const SlAbstractArrival arrival = {.link = &path->user->settings->link,
                                      .format = flight->format,
                                      .version = &path->assignment->version,
-                                     .incremental = sim->settings->harq.combining == SL_COMBINING_INCREMENTAL,
                                      .g = g,
                                      .random = sl_random_stream(path->user->key, SL_RANDOM_BLOCK_ERRORS, sim->slot)};
   return sl_abstract_receive(sim->abstract_link, &arrival, flight->block);

@@ -33,11 +33,10 @@ TEST(the_gold_sequence_follows_its_recurrences) {
   }
 }
 
-TEST(llrs_are_negated_and_offset_within_their_range) {
+TEST(llrs_are_negated_within_their_range) {
   SlLlr llrs[] = {5, 5, -SL_LLR_MAX, SL_LLR_MAX};
   sl_llrs_descramble(llrs, (const uint8_t[]){0, 1, 1, 1}, 4);
-  sl_llrs_offset(llrs, -7, 4);
-  CHECK(memcmp(llrs, (const SlLlr[]){-2, -12, SL_LLR_MAX - 7, -SL_LLR_MAX}, sizeof llrs) == 0);
+  CHECK(memcmp(llrs, (const SlLlr[]){5, -5, SL_LLR_MAX, -SL_LLR_MAX}, sizeof llrs) == 0);
 }
 
 TEST(a_run_is_dealt_to_the_rows_in_turn) {

@@ -22,7 +22,6 @@ static void work_on(SlIsa isa, Planes *planes, uint32_t ways, size_t count) {
   sl_isa_use(isa);
   sl_bits_scramble(planes->bits, planes->dealt + 1, count);
   sl_llrs_descramble(planes->llrs, planes->bits + 3, count);
-  sl_llrs_offset(planes->llrs + STRIDE, planes->gathered[0], count);
   sl_bitplane_kernels()->accumulate(planes->llrs + 2 * STRIDE, planes->gathered, count);
   sl_bits_deal(planes->bits, ways, planes->dealt, STRIDE, count);
   sl_llrs_gather(planes->gathered, ways, planes->llrs, STRIDE, count);

@@ -42,16 +42,10 @@ TEST(patches_agree_with_counting_every_re) {
   }
 }
 
-TEST(the_ranks_doubts_add_up_to_what_the_bit_metric_rate_lacks) {
-  const SlAlphabet *alphabet = sl_alphabet(8, 0.02);
+TEST(an_alphabet_follows_the_bit_metric_rate) {
   for (int i = 0; i < 8; i++) {
     const double snr = 0.5 * pow(3, i);
-    const SlEquivocations left = sl_equivocations(8, 0.02, snr);
-    const double *ranks = left.rank_bits;
-    CHECK_NEAR(alphabet->entropy_bits - ranks[0] - ranks[1] - ranks[2] - ranks[3], sl_bit_metric_rate(8, 0.02, snr),
-               1e-9);
-    CHECK(ranks[0] < ranks[3]);
-    CHECK_NEAR(sl_alphabet_bits(alphabet, (float)snr), sl_bit_metric_rate(8, 0.02, snr), 0.01);
+    CHECK_NEAR(sl_alphabet_bits(sl_alphabet(8, 0.02), (float)snr), sl_bit_metric_rate(8, 0.02, snr), 0.01);
   }
 }
 
@@ -63,18 +57,5 @@ TEST(a_soft_qpsk_symbol_has_the_error_that_theory_gives) {
     for (int step = -600; step <= 600; step++)
       mean += tanh(sinr + sqrt(sinr) * step / 100) * exp(-step * step / 2e4) / sqrt(2e4 * G_PI);
     CHECK_NEAR(sl_alphabet_soft_variance(sl_alphabet(2, 0), (float)sinr), 2 * (1 - mean), 0.05);
-  }
-}
-
-TEST(adding_llrs_is_adding_sinrs_for_qpsk_and_less_for_large_constellations) {
-  for (uint32_t qm = 2; qm <= 10; qm += 8) {
-    const SlAlphabet *alphabet = sl_alphabet(qm, 0);
-    const float sinr = qm == 2 ? 0.2F : 60;
-    SlCopies copies = {0};
-    for (int i = 0; i < 4; i++)
-      sl_copies_add(&copies, alphabet, sinr);
-    const float lack_bits = sl_alphabet_bits(alphabet, 4 * sinr) -
-                            sl_copies_bits(&copies, alphabet, 4 * sinr, &(SlChaseYield){1, {1, 1, 1, 1}});
-    CHECK_BETWEEN(lack_bits, qm == 2 ? -0.01 : 0.2, qm == 2 ? 0.01 : 1.5);
   }
 }

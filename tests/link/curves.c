@@ -19,12 +19,8 @@ static void check_curve(const SlCurveKey *key, const SlCurve *curve) {
     CHECK_BETWEEN((curve->points[i].tail_mdb - curve->points[i].median_mdb) / 1e3 *
                       sqrt(curve->points[i].systematic_bits),
                   8, 40);
-  /* Adding LLRs cannot beat adding SINRs, but for the noise of the measurement. */
-  CHECK_BETWEEN(sl_waterfall_chase_yield(waterfall, 2).after_echoes[2], 0.1, 1.1);
-  for (uint32_t number = 2; number <= 8; number++) {
-    CHECK_BETWEEN(sl_waterfall_chase_yield(waterfall, number).worth, 0.1, 1.3);
+  for (uint32_t number = 2; number <= 8; number++)
     CHECK_BETWEEN(sl_waterfall_incremental_worth(waterfall, number), 0.1, key->metric == SL_METRIC_MAP ? 1.3 : 2);
-  }
 }
 
 TEST(every_built_in_mcs_has_a_curve_a_little_short_of_its_information_limit) {
@@ -56,10 +52,10 @@ TEST(the_shipped_curves_are_those_of_today_s_modem) {
 TEST(a_measured_length_gets_its_own_threshold_and_others_lie_between) {
   const SlCurveKey key = key_of(&(SlMcs){.qm = 2, .code_rate = 0.5}, SL_METRIC_MAP);
   const SlCurve curve = {4,
-                         {{2, 100, 100, 1, 0, 2000, 3645},
-                          {2, 400, 400, 1, 0, 1600, 2422},
-                          {1, 1600, 1600, 1, 0, 1000, 1411},
-                          {1, 6400, 6400, 1, 0, 800, 1006}}};
+                         {{2, 100, 100, 1, 2000, 3645},
+                          {2, 400, 400, 1, 1600, 2422},
+                          {1, 1600, 1600, 1, 1000, 1411},
+                          {1, 6400, 6400, 1, 800, 1006}}};
   g_autofree SlWaterfall *waterfall = sl_waterfall_new(&key, &curve);
   const struct {
     SlBaseGraph graph;

@@ -144,16 +144,20 @@ TEST(chase_combining_counts_the_prior_once) {
   rig_open(&rig, mcs, SL_MAPPING_LC, 4, 1);
   const SlCodeword *codeword = rig.block.codewords;
   const SlCodeblockSize *size = codeword->place.size;
+  /* TS 38.211 5.1.5: in 64-QAM, b2 and b3 are 0 for amplitudes 1 and 3, and b4 and b5 for 3 and 5. */
+  const SlDistribution distribution = sl_maxwell(6, 0.1);
+  const double *p = distribution.probability;
+  const double priors[] = {log((p[0] + p[1]) / (p[2] + p[3])), log((p[1] + p[2]) / (p[0] + p[3]))};
   for (uint32_t number = 1; number <= 4; number++) {
     CHECK(!rig_send(&rig, number, false, -100).ack);
-    for (uint32_t bit = 2; bit < 6; bit++)
-      CHECK_NEAR(codeword->soft.llrs[size->plain_bits + (bit - 2) * size->symbols + 9] / (double)SL_LLR_ONE,
-                 sl_maxwell_prior_llr(6, 0.1, bit), 0.06);
+    for (uint32_t plane = 0; plane < 4; plane++)
+      CHECK_NEAR(codeword->soft.llrs[size->plain_bits + plane * size->symbols + 9] / (double)SL_LLR_ONE,
+                 priors[plane / 2], 0.02);
   }
   rig_close(&rig);
 }
 
-/* The row needs about 12.6 dB. Two copies are worth about 3 dB, and new parity no less. */
+/* The row needs about 12.6 dB. Two copies are worth 3 dB, and new parity about as much. */
 TEST(two_transmissions_together_decode_where_one_fails) {
   for (int i = 0; i < 4; i++) {
     Rig rig;

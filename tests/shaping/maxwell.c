@@ -50,17 +50,3 @@ TEST(maxwell_nu_inverts_the_entropy) {
     }
   }
 }
-
-/* TS 38.211 5.1.5: in 64-QAM, b2 = 0 for amplitudes 1 and 3, and b4 = 0 for 3 and 5. */
-TEST(prior_llrs_follow_the_labels) {
-  const SlDistribution distribution = sl_maxwell(6, 0.05);
-  const double *p = distribution.probability;
-  const double expected[] = {0, log((p[0] + p[1]) / (p[2] + p[3])), log((p[1] + p[2]) / (p[0] + p[3]))};
-  for (uint32_t bit = 0; bit < 6; bit++)
-    CHECK_NEAR(sl_maxwell_prior_llr(6, 0.05, bit), expected[bit / 2], 1e-12);
-  CHECK_NEAR(sl_maxwell_prior_llr(4, 1000, 2), 8000, 1e-9);
-  for (uint32_t bit = 0; bit < 10; bit++) {
-    CHECK_EQUAL(sl_maxwell_prior_llr(10, 0, bit), 0);
-    CHECK(isfinite(sl_maxwell_prior_llr(10, 1e308, bit)));
-  }
-}

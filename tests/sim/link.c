@@ -119,3 +119,16 @@ TEST(with_harq_too_cb_sic_fails_only_where_the_genie_does) {
       CHECK_EQUAL(run_row(real, i)->ack, run_row(genie, i)->ack);
   }
 }
+
+/* With the same precoder on a channel that stands still, two copies are exactly one with twice the power. */
+TEST(a_chase_repeat_is_worth_3_db_even_where_the_layers_interfere) {
+  const char *link = "drops=150; slots=2; carrier.prbs=4; mcs.index=9; channel={rx_correlation: 0.3874, doppler_hz: 0}";
+  g_autoptr(Run) repeated = run_new("%s; channel.snr_db=10; harq.feedback_slots=1", link);
+  g_autoptr(Run) louder =
+      run_new("%s; channel={snr_db: 10, snr_timetable: [{slot: 0, snr_db: 13.01}]}; srs.delay_slots=5; "
+              "harq.max_transmissions=1",
+              link);
+  CHECK_BETWEEN(run_bler(repeated, 1), 0.95, 1);
+  CHECK_BETWEEN(run_bler(louder, 1), 0.3, 0.9);
+  CHECK_NEAR(run_bler(repeated, 2), run_bler(louder, 1), 0.05);
+}

@@ -62,8 +62,8 @@ TEST(a_failed_codeblock_harms_the_later_layers) {
 }
 
 TEST(retransmissions_help_as_much_as_in_the_bit_true_link) {
-  const char *const cases[] = {"channel.snr_db=17", "channel.snr_db=11; harq.combining=incremental",
-                               "channel={snr_db: 12, rx_correlation: 0.7}; mcs.index=9"};
+  const char *const cases[] = {"channel.snr_db=16", "channel.snr_db=11; harq.combining=incremental",
+                               "channel={snr_db: 10, rx_correlation: 0.7}; mcs.index=9"};
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_auto(Pair) pair = run_pair("drops=60; slots=4; carrier.prbs=3; antennas={tx: 2, rx: 2}; mcs.index=19; "
                                  "harq={processes: 1, feedback_slots: 1}",

@@ -19,6 +19,7 @@ struct SlOverview {
   GHashTable *curves_by_cells;
   GPtrArray *rows; /* of the table, each an array of cells, with the header first */
   size_t points;
+  size_t bounded_points; /* where over 5% of the sphere searches were cut short */
 };
 
 static void curve_free(void *curve) {
@@ -107,6 +108,7 @@ static void add_estimate(GPtrArray *row, const char *format, const double *value
 
 void sl_overview_add(SlOverview *overview, const SlPoint *point, const SlSummary *summary) {
   add_to_curve(overview, point, summary->value);
+  overview->bounded_points += summary->value[SL_COLUMN_SPHERE_BOUND_FRACTION] > 0.05;
   if (overview->points++ >= MOST_ROWS)
     return;
   g_autofree char *name = sl_text_printable(point->scheme, MOST_CHARACTERS);
@@ -167,4 +169,9 @@ void sl_overview_append_table(const SlOverview *overview, GString *out) {
   g_free(widths);
   if (overview->points > MOST_ROWS)
     g_string_append_printf(out, "... and %zu more in summary.csv\n", overview->points - MOST_ROWS);
+  if (overview->bounded_points > 0)
+    g_string_append_printf(out,
+                           "At %zu of %zu points, over 5%% of the sphere searches stopped at link.sphere_max_nodes. "
+                           "Raise it, or their LLRs are overconfident.\n",
+                           overview->bounded_points, overview->points);
 }

@@ -93,3 +93,12 @@ TEST(report_redraws_from_the_tables_alone) {
   g_autofree char *redrawn = test_file_read(elsewhere, "results/report.html");
   CHECK(page && g_strcmp0(page, redrawn) == 0);
 }
+
+TEST(the_table_says_when_the_sphere_search_was_cut_short) {
+  g_autoptr(TestFolder) folder = test_folder_new();
+  test_file_write(folder, "sphere.yaml", "{drops: 1, slots: 1, carrier: {prbs: 1}, link: {receiver: sphere}}");
+  g_autoptr(TestRun) roomy = test_program(folder, "run sphere.yaml");
+  CHECK(roomy->status == 0 && !strstr(roomy->out, "sphere_max_nodes"));
+  g_autoptr(TestRun) tight = test_program(folder, "run sphere.yaml --force --set link.sphere_max_nodes=2");
+  CHECK_CONTAINS(tight->out, "At 1 of 1 points, over 5% of the sphere searches");
+}

@@ -56,7 +56,7 @@ TEST(calibrate_prints_a_scenario_s_curves_and_fills_the_cache) {
   CHECK_STATUS(run, 0);
   CHECK_CONTAINS(run->err, "measuring 1 curve\n");
   CHECK_CONTAINS(run->out, "snr_50_db,snr_5_db\n256,0.7,0,map,int8,6,2,");
-  CHECK_CONTAINS(run->out, ",8,incremental,");
+  CHECK_CONTAINS(run->out, ",684,8,");
   g_autofree char *cache = g_build_filename(folder, "cache", "curves", NULL);
   g_free(only_file(cache));
   CHECK_PROGRAM(folder, "calibrate s.yaml --threads 0", 2, "--threads");

@@ -11,13 +11,15 @@ static const double hold_periods = 0.01;
 
 static SlTones *sounded_tones(const SlPropagation *propagation, uint32_t subcarriers, uint32_t width) {
   const uint32_t count = propagation->samples * propagation->precoders;
-  g_autofree uint32_t *chosen = g_new(uint32_t, count);
+  uint32_t *chosen = g_new(uint32_t, count);
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t first = i % propagation->precoders * width;
     const uint32_t sample = i / propagation->precoders;
     chosen[i] = first + (2 * sample + 1) * MIN(width, subcarriers - first) / (2 * propagation->samples);
   }
-  return sl_tones_new(propagation->channel, chosen, count);
+  SlTones *tones = sl_tones_new(propagation->channel, chosen, count);
+  g_free(chosen);
+  return tones;
 }
 
 static uint32_t segment_count(const SlSettings *settings, const SlChannelSettings *channel) {

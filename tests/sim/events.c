@@ -48,7 +48,7 @@ TEST(under_tdd_data_goes_down_and_all_else_waits_for_the_uplink) {
   g_autoptr(Run) run = run_new("carrier={prbs: 2, tdd_pattern: DDDSU}; slots=50; srs.period_slots=1");
   CHECK_EQUAL(run->rows->len, 30);
   for (guint i = 0; i < run->rows->len; i++) {
-    CHECK_EQUAL(run_row(run, i)->slot, i / 3 * 5 + i % 3);
+    CHECK(run_row(run, i)->slot == i / 3 * 5 + i % 3);
     CHECK_EQUAL(run_row(run, i)->csi_age_slots, 1 + i % 3);
   }
   g_autoptr(Run) waiting =

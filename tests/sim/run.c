@@ -33,7 +33,7 @@ Run *run_new(const char *settings, ...) {
                .users = g_new0(SlTally, users),
                .seconds = point->drops * point->settings.slots * sl_carrier_slot_s(&point->settings.carrier),
                .rows = g_array_new(FALSE, FALSE, sizeof(SlTransmission))};
-  g_autofree SlTally *tallies = g_new(SlTally, users);
+  SlTally *tallies = g_new(SlTally, users);
   SlSim *sim = sl_sim_new(&point->settings);
   for (uint32_t drop = 0; drop < point->drops; drop++) {
     sl_sim_run_drop(sim, drop, &(SlObserver){.transmission = keep_row, .context = run->rows}, tallies);
@@ -42,6 +42,7 @@ Run *run_new(const char *settings, ...) {
       sl_tally_add(&run->total, &tallies[user]);
     }
   }
+  g_free(tallies);
   sl_sim_free(sim);
   sl_point_free(point);
   sl_scenario_free(scenario);

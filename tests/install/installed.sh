@@ -50,6 +50,8 @@ test_example() {
   awk '/^```/ { code = /^```c$/; next } code' "$root$docdir/docs/library.md" >snippet.c
   $CC $CFLAGS $LDFLAGS -Wall -Werror snippet.c "${flags[@]}" -o snippet
   [[ $(LD_LIBRARY_PATH=$root$libdir ./snippet) == [1-9]* ]] || fail "the manual's example delivers nothing"
+  awk '/^```/ { code = /^```c$/; next } code' "$root$docdir/docs/architecture.md" |
+    $CC -Wall -Wno-unused-function -Werror -fsyntax-only -I"$source/src" -include mimo/precoder.h -x c -
   if command -v c++ >/dev/null; then
     c++ -x c++ -Wall -Wextra -Wpedantic -Werror -c "$example" -I"$root$includedir" -o example.o
     $CC $CFLAGS $LDFLAGS example.o "${flags[@]}" -o example

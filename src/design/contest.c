@@ -117,6 +117,7 @@ static int compare_hardness(const void *first, const void *second) {
 
 /* Sorts the blocks, hardest first, by sending each a little below the SNR that a sample of them needs. Returns that. */
 static int32_t survey(Contest *contest, Entrant *entrant, Goal goal, double bound_db) {
+  g_assert(goal.blocks > 0);
   const uint32_t sample = MIN(goal.blocks, goal.blocks / 16 + 16);
   const Goal rough = {sample, (uint32_t)((uint64_t)goal.errors * sample / goal.blocks)};
   const double layers_db = 10 * log10(contest->user.link.layers);

@@ -25,7 +25,7 @@ typedef enum {
   SHAPELINK_STOPPED = 3 /* by the callback */
 } ShapelinkStatus;
 
-/* As "0.1.0". */
+/* As "0.2.0". */
 const char *shapelink_version(void);
 
 /* Starts with the default scenario. */

@@ -44,6 +44,7 @@ typedef struct {
   const SlChannelModel *model;
   double delay_spread_ns, doppler_hz;
   double tx_correlation, rx_correlation; /* alpha and beta of TS 38.101-4 */
+  bool normalise;                        /* a recording, to a mean power of 1 */
 } SlChannelSettings;
 
 typedef struct {

@@ -98,6 +98,8 @@ const SlKey sl_keys[] = {
         "Between the outermost transmit antennas: alpha of TS 38.101-4", REAL(0, 1), NEEDS(tx_array)),
     KEY("channel.rx_correlation", user.channel.rx_correlation, "0",
         "Between the outermost receive antennas: beta of TS 38.101-4", REAL(0, 1), NEEDS(rx_array)),
+    KEY("channel.normalise", user.channel.normalise, "false",
+        "Scale a recording to a mean power of 1, so that channel.snr_db holds", OF_TYPE(SWITCH), NEEDS(recording)),
 
     KEY("link.layers", user.link.layers, "auto", "Spatial layers; at most the antennas at either end",
         WHOLE(1, SL_MAX_LAYERS), OR("adaptive", SL_LAYERS_ADAPTIVE),

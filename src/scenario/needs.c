@@ -19,6 +19,11 @@ static bool fades(const SlDraft *draft) {
 }
 const SlNeed sl_needs_fading = {fades, "on awgn or a recording"};
 
+static bool is_recorded(const SlDraft *draft) {
+  return draft->user.channel.model->kind == SL_CHANNEL_RECORDED;
+}
+const SlNeed sl_needs_recording = {is_recorded, "without a recording, since the other models have unit power already"};
+
 static bool has_normalised_profile(const SlDraft *draft) {
   const SlProfile *profile = &draft->user.channel.model->profile;
   return fades(draft) && profile->normalised && profile->tap_count > 1;

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "scenario/effects.h"
+#include "sim/doubts.h"
 
 enum { MOST_FAULTS_PER_POINT = 8 };
 
@@ -50,6 +51,20 @@ static bool check_fixed_mcs(const SlChoice *own, const SlMcs *mcs, Contradiction
   return sl_mcs_check(mcs, &found->error);
 }
 
+typedef struct {
+  const Review *review;
+  const SlChoice *own;
+} Doubter;
+
+static void warn(void *context, const char *key, const char *text) {
+  const Doubter *doubter = context;
+  const Review *review = doubter->review;
+  SlPlace place = doubter->own->settings[sl_key_number(sl_key_find(key))]->place;
+  if (!place.file)
+    place = sl_choice_scheme(review->scenario, review->point)->place;
+  sl_fault(review->reader->warnings, place, key, "%s", text);
+}
+
 static bool check_point(Review *review, Contradiction *found) {
   const size_t group_count = sl_choice_group_count(&review->choice);
   SlMcsTable *tables = sl_buffer_reserve(&review->fixed_tables, group_count * sizeof *tables);
@@ -68,6 +83,7 @@ static bool check_point(Review *review, Contradiction *found) {
     if (!check_fixed_mcs(&own, &draft.fixed_mcs, found))
       return false;
     const SlUserSettings user = sl_draft_user(&draft, &tables[group]);
+    sl_settings_doubt(&settings, &user, draft.point.drops, &(SlDoubts){warn, &(Doubter){review, &own}});
     const uint32_t together = settings.scheduler.access == SL_ACCESS_TDMA ? 1 : settings.scheduler.max_users;
     for (uint32_t i = 0; i < MIN(count, together); i++) {
       review->groups[review->users->len] = (uint32_t)group;

@@ -231,6 +231,10 @@ SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GEr
   return sl_scenario_read(bytes, path, folder, overrides, error);
 }
 
+SlScenario *sl_scenario_load_for_report(const char *path, GError **error) {
+  return sl_scenario_load(path, NULL, error);
+}
+
 SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error) {
   g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
   return sl_scenario_read(bytes, name, ".", overrides, error);

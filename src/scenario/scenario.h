@@ -9,7 +9,11 @@ typedef struct SlScenario SlScenario;
 /* `overrides` are KEY=VALUE, ending with NULL. The error has one line for each fault, as FILE:LINE: KEY: cause. */
 SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GError **error);
 
-/* The same from a string. `name` stands for the file's, and the files that it names are in the working folder. */
+/* The scenario.yaml of a result folder, to draw its report. Its recordings need not exist, so it cannot be run. */
+SlScenario *sl_scenario_load_for_report(const char *path, GError **error);
+
+/* As sl_scenario_load, from a string. `name` stands for the file's, and the files that it names are in the working
+ * folder. */
 SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error);
 void sl_scenario_free(SlScenario *scenario);
 

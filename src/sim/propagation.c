@@ -71,6 +71,7 @@ bool sl_propagation_suits(const SlPropagation *propagation, const SlUserSettings
   const SlChannelSettings *b = &user->channel;
   return a->model == b->model && a->delay_spread_ns == b->delay_spread_ns && a->doppler_hz == b->doppler_hz &&
          a->tx_correlation == b->tx_correlation && a->rx_correlation == b->rx_correlation &&
-         first->rx_antennas == user->rx_antennas && first->link.estimation == user->link.estimation &&
+         a->normalise == b->normalise && first->rx_antennas == user->rx_antennas &&
+         first->link.estimation == user->link.estimation &&
          first->link.precoder_subcarriers == user->link.precoder_subcarriers;
 }

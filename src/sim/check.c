@@ -100,6 +100,8 @@ static bool check_channel(const Check *check) {
     return true;
   if (sl_is_network(check->settings))
     return REFUSE(check, "channel.model", "a network needs a fading model, since a recording holds only one link");
+  if (!model->recording) /* a report is drawn without it */
+    return true;
   const SlChannelShape shape = sl_channel_shape(check->settings, check->user);
   *check->key = "channel.model";
   return sl_recording_fits(model->recording, &shape, check->error);

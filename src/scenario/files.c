@@ -125,6 +125,15 @@ static bool read_recording(SlReader *reader, const char *path, SlSetting *settin
   return true;
 }
 
+/* The model has no recording, and the path stands in for its digest. */
+static bool name_recording(SlReader *reader, const SlNode *name, const SlNode *file, SlSetting *setting) {
+  static const SlChannelModel unopened = {.kind = SL_CHANNEL_RECORDED};
+  setting->text = sl_pool_text(reader->pool, name->text);
+  setting->digest = setting->path = sl_pool_text(reader->pool, file->text);
+  setting->object = &unopened;
+  return true;
+}
+
 static bool has_room(SlReader *reader, const SlSetting *setting) {
   /* A file is remembered twice: by its path, and by its digest. */
   if (g_hash_table_size(reader->objects) < 2 * SL_MAX_TABLES + SL_MAX_KEYS)
@@ -162,6 +171,9 @@ bool sl_files_read_inline(SlReader *reader, const SlNode *node, SlSetting *setti
     setting->text = sl_pool_text(reader->pool, name->text);
     return has_room(reader, setting) && read_rows(reader, sl_node_find(node, "rows"), setting);
   }
+  /* The resolved scenario names a file in this way only if it is a recording. */
+  if (reader->for_report && !is_mcs(setting))
+    return name_recording(reader, name, file, setting);
   g_autofree char *path = sl_files_find(reader, file);
   return path ? sl_files_read(reader, name, path, setting)
               : sl_node_refuse(file, "cannot be found", "the path of a file", setting->key->name, reader->faults);

@@ -66,6 +66,7 @@ static void warn(void *context, const char *key, const char *text) {
 }
 
 static bool check_point(Review *review, Contradiction *found) {
+  static const SlChannelModel no_fading = {.kind = SL_CHANNEL_AWGN}; /* fits any link, in place of a recording */
   const size_t group_count = sl_choice_group_count(&review->choice);
   SlMcsTable *tables = sl_buffer_reserve(&review->fixed_tables, group_count * sizeof *tables);
   SlSettings settings = {0};
@@ -82,7 +83,9 @@ static bool check_point(Review *review, Contradiction *found) {
       continue;
     if (!check_fixed_mcs(&own, &draft.fixed_mcs, found))
       return false;
-    const SlUserSettings user = sl_draft_user(&draft, &tables[group]);
+    SlUserSettings user = sl_draft_user(&draft, &tables[group]);
+    if (review->reader->for_report)
+      user.channel.model = &no_fading;
     sl_settings_doubt(&settings, &user, draft.point.drops, &(SlDoubts){warn, &(Doubter){review, &own}});
     const uint32_t together = settings.scheduler.access == SL_ACCESS_TDMA ? 1 : settings.scheduler.max_users;
     for (uint32_t i = 0; i < MIN(count, together); i++) {

@@ -200,8 +200,9 @@ static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes,
     sl_review_points(reader, scenario);
 }
 
-SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
-                             GError **error) {
+/* Of `reader`, only the folder and the purpose are set. */
+static SlScenario *load_bytes(SlReader reader, GBytes *bytes, const char *file, const char *const *overrides,
+                              GError **error) {
   SlPool *pool = sl_pool_new();
   SlScenario *scenario = sl_pool_alloc(pool, sizeof *scenario);
   *scenario = (SlScenario){.pool = pool,
@@ -212,7 +213,10 @@ SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder
                            .axes = sl_pool_list(pool)};
   g_autoptr(SlFaults) faults = sl_faults_new(), warnings = sl_faults_new();
   g_autoptr(GHashTable) objects = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  SlReader reader = {.pool = pool, .faults = faults, .warnings = warnings, .folder = folder, .objects = objects};
+  reader.pool = pool;
+  reader.faults = faults;
+  reader.warnings = warnings;
+  reader.objects = objects;
   read_scenario(&reader, scenario, bytes, overrides);
   scenario->warnings = sl_pool_keep(pool, sl_faults_lines(warnings), (GDestroyNotify)g_strfreev);
   if (sl_faults_pass(faults, error))
@@ -221,18 +225,27 @@ SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder
   return NULL;
 }
 
-SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GError **error) {
+SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
+                             GError **error) {
+  return load_bytes((SlReader){.folder = folder}, bytes, file, overrides, error);
+}
+
+static SlScenario *load_file(const char *path, bool for_report, const char *const *overrides, GError **error) {
   g_autoptr(GBytes) bytes = sl_text_read(path, error);
   if (!bytes) {
     g_prefix_error(error, "%s: ", path);
     return NULL;
   }
   g_autofree char *folder = g_path_get_dirname(path);
-  return sl_scenario_read(bytes, path, folder, overrides, error);
+  return load_bytes((SlReader){.folder = folder, .for_report = for_report}, bytes, path, overrides, error);
+}
+
+SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GError **error) {
+  return load_file(path, false, overrides, error);
 }
 
 SlScenario *sl_scenario_load_for_report(const char *path, GError **error) {
-  return sl_scenario_load(path, NULL, error);
+  return load_file(path, true, NULL, error);
 }
 
 SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error) {

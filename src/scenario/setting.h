@@ -31,6 +31,7 @@ typedef struct {
   SlPool *pool; /* the scenario's */
   SlFaults *faults, *warnings;
   const char *folder;         /* that files are relative to; NULL if none may be read */
+  bool for_report;            /* recordings are named, and not opened */
   GHashTable *objects;        /* the settings that hold them, by digest and by file */
   bool doubtful[SL_MAX_KEYS]; /* the user seems to have meant to set these, and failed */
 } SlReader;

@@ -143,3 +143,18 @@ TEST(a_recording_is_resolved_to_its_absolute_path) {
   CHECK_CONTAINS(IDENTITY(resolved), keep(g_compute_checksum_for_data(G_CHECKSUM_SHA256, (guchar *)npy, sizeof npy)));
   CHECK_CONTAINS(resolve_file(path, "antennas.tx=2"), "s.yaml:3: channel.model: ");
 }
+
+TEST(a_report_needs_no_recording) {
+  const char *text = "version: 0.1.0\nchannel: {model: {name: a.npy, file: /gone/a.npy}}\n"
+                     "users: [{}, {channel.model: {name: b.npy, file: '%s'}}]\nsweep: {channel.snr_db: [1, 2]}";
+  const char *path = scratch_file("s.yaml", FORMAT(text, scratch_file("b.npy", "no longer an array", -1)), -1);
+  CHECK_CONTAINS(resolve_file(path, NULL), "cannot be found");
+  SlScenario *scenario = sl_scenario_load_for_report(path, NULL);
+  if (!CHECK(scenario))
+    return;
+  SlPoint *point = sl_point_new(scenario, 1);
+  CHECK(point->settings.users[1].channel.model->kind == SL_CHANNEL_RECORDED && point->settings.users[1].snr_db == 2);
+  CHECK_CONTAINS(keep(sl_scenario_to_yaml(scenario)), "{name: a.npy, file: \"/gone/a.npy\"}");
+  sl_point_free(point);
+  sl_scenario_free(scenario);
+}

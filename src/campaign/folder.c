@@ -3,19 +3,21 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/revision.h"
+#include "campaign/campaign.h"
 #include "campaign/difference.h"
 #include "campaign/files.h"
 #include "report/tables.h"
 
 #define ADVICE "Choose another folder with --out, or replace what is there with --force."
 
-enum { OWN_FILES = SL_TABLES + 2 };
+enum { OWN_FILES = SL_TABLES + 3 };
 
 /* What a run writes beside its journal and figures. */
 static const char *own_file(size_t index) {
   if (index < SL_TABLES)
     return sl_table_file_name((SlTable)index);
-  return index == SL_TABLES ? SL_REPORT_FILE : SL_SCENARIO_FILE;
+  return (const char *[]){SL_REPORT_FILE, SL_SCENARIO_FILE, SL_BUILDS_FILE}[index - SL_TABLES];
 }
 
 bool sl_folder_has(const char *folder, const char *name) {
@@ -45,7 +47,7 @@ static char *describe_shard(SlShard shard) {
 static bool check_shard(const SlClaim *claim, const SlJournal *journal, GError **error) {
   g_autofree char *there = describe_shard(journal->shard);
   g_autofree char *here = describe_shard(claim->shard);
-  if ((journal->extents->len == 0 && !journal->finished) || strcmp(there, here) == 0)
+  if (strcmp(there, here) == 0)
     return true;
   return sl_refuse(error, "%s holds %s, and this is %s.\n%s", claim->folder, there, here, ADVICE);
 }
@@ -86,6 +88,36 @@ static bool check_points(const SlClaim *claim, const SlJournal *journal, GError 
   return sl_refuse(error, "%s holds the results of a different scenario:\n%s%s", claim->folder, difference, ADVICE);
 }
 
+static bool has_every_drop(const SlClaim *claim, SlJournal *journal) {
+  const SlCampaign rehearsal = {
+      .scenario = claim->scenario, .threads = 1, .shard = claim->shard, .journal = journal, .journal_only = true};
+  SlProgress outcome;
+  return sl_campaign_run(&rehearsal, &outcome, NULL) && outcome.points_done == outcome.points;
+}
+
+static uint32_t new_revision(const SlClaim *claim) {
+  return claim->merged_revision ? claim->merged_revision : SL_MODEL_REVISION;
+}
+
+static bool check_revision(const SlClaim *claim, SlJournal *journal, GError **error) {
+  if (journal->revision == new_revision(claim) || (!claim->merged_revision && has_every_drop(claim, journal)))
+    return true;
+  return sl_refuse(
+      error,
+      "%s holds drops of model revision %u, and this would add drops of revision %u. Revisions give "
+      "different results, so they are never mixed.\n%s Only the release that began the folder can add to it.",
+      claim->folder, journal->revision, new_revision(claim), ADVICE);
+}
+
+static bool resume(const SlClaim *claim, SlJournal *journal, GError **error) {
+  if (!sl_journal_load(journal, error))
+    return false;
+  if (journal->extents->len == 0 && !journal->finished)
+    return sl_journal_clear(journal, new_revision(claim), error);
+  return check_shard(claim, journal, error) && check_revision(claim, journal, error) &&
+         check_points(claim, journal, error);
+}
+
 static bool clear(const char *folder, GError **error) {
   for (size_t i = 0; i < OWN_FILES; i++) {
     if (!sl_file_remove(folder, own_file(i), error))
@@ -104,25 +136,38 @@ SlJournal *sl_folder_claim(const SlClaim *claim, GError **error) {
   g_autoptr(SlJournal) journal = sl_journal_open(claim->folder, true, error);
   if (!journal)
     return NULL;
-  const bool usable = claim->force ? clear(claim->folder, error)
-                                   : sl_journal_load(journal, error) && check_shard(claim, journal, error) &&
-                                         check_points(claim, journal, error);
+  const bool usable = claim->force
+                          ? clear(claim->folder, error) && sl_journal_clear(journal, new_revision(claim), error)
+                          : resume(claim, journal, error);
   if (!usable || !sl_journal_begin(journal, claim->shard, error))
     return NULL;
   /* An older one stays as long as the tables that it describes. */
   if (!sl_folder_has(claim->folder, sl_table_file_name(SL_TABLE_SUMMARY)) &&
-      !sl_folder_write_scenario(claim->folder, claim->scenario, error))
+      !sl_folder_write_scenario(claim->folder, claim->scenario, journal, error))
     return NULL;
   return g_steal_pointer(&journal);
 }
 
-bool sl_folder_write_scenario(const char *folder, const SlScenario *scenario, GError **error) {
-  g_autoptr(SlStagedFile) file = sl_staged_file_new(folder, SL_SCENARIO_FILE, error);
+static bool write_text(const char *folder, const char *name, const char *text, GError **error) {
+  g_autoptr(SlStagedFile) file = sl_staged_file_new(folder, name, error);
   if (!file)
     return false;
-  g_autofree char *yaml = sl_scenario_to_yaml(scenario);
-  g_string_append(file->text, yaml);
+  g_string_append(file->text, text);
   return sl_staged_file_finish(file, error) && sl_staged_file_publish(file, error);
+}
+
+bool sl_folder_write_scenario(const char *folder, const SlScenario *scenario, const SlJournal *journal,
+                              GError **error) {
+  g_autofree char *yaml = sl_scenario_to_yaml(scenario);
+  g_autoptr(SlProvenance) provenance = sl_journal_provenance(journal);
+  g_autofree char *labelled = sl_provenance_label_scenario(provenance, yaml);
+  return write_text(folder, SL_SCENARIO_FILE, labelled, error);
+}
+
+bool sl_folder_write_builds(const char *folder, const SlJournal *journal, GError **error) {
+  g_autoptr(SlProvenance) provenance = sl_journal_provenance(journal);
+  g_autofree char *text = sl_provenance_to_text(provenance);
+  return write_text(folder, SL_BUILDS_FILE, text, error);
 }
 
 static bool check_has(const char *folder, const char *name, GError **error) {

@@ -2,7 +2,10 @@
 
 #include <string.h>
 
+#include "base/revision.h"
+
 enum {
+  RECORD_REVISION = 'R',
   RECORD_START = 'S',
   RECORD_BUILD = 'B',
   RECORD_POINT = 'P',
@@ -20,7 +23,8 @@ SlJournal *sl_journal_open(const char *folder, bool write, GError **error) {
   *journal = (SlJournal){.records = records,
                          .extents = g_array_new(FALSE, FALSE, sizeof(SlExtent)),
                          .points = g_array_new(FALSE, FALSE, sizeof(SlStoredPoint)),
-                         .builds = g_ptr_array_new_with_free_func(g_free)};
+                         .builds = g_ptr_array_new_with_free_func(g_free),
+                         .revision = SL_MODEL_REVISION};
   return journal;
 }
 
@@ -48,7 +52,10 @@ static SlExtent get_extent(SlCursor *cursor, uint64_t offset) {
 static void index_record(void *context, const SlRecord *record) {
   SlJournal *journal = context;
   SlCursor cursor = sl_cursor(record->payload);
-  if (record->type == RECORD_START) {
+  if (record->type == RECORD_REVISION) {
+    sl_get_varint(&cursor);
+    journal->revision = sl_get_varint32(&cursor);
+  } else if (record->type == RECORD_START) {
     journal->shard.index = sl_get_varint32(&cursor) - 1;
     journal->shard.count = sl_get_varint32(&cursor);
     journal->finished = false;
@@ -76,32 +83,68 @@ static int compare_extents(const void *left, const void *right) {
   return (a->drops.first > b->drops.first) - (a->drops.first < b->drops.first);
 }
 
-bool sl_journal_load(SlJournal *journal, GError **error) {
+static void forget(SlJournal *journal) {
   g_array_set_size(journal->extents, 0);
   g_array_set_size(journal->points, 0);
   g_ptr_array_set_size(journal->builds, 0);
+  journal->builds_written = 0;
+  journal->revision = 0;
+  journal->shard = (SlShard){0};
+  journal->finished = false;
+}
+
+bool sl_journal_load(SlJournal *journal, GError **error) {
+  forget(journal);
   if (!sl_records_scan(journal->records, index_record, journal, error))
     return false;
   g_array_sort(journal->extents, compare_extents);
   journal->builds_written = journal->builds->len;
+  if (journal->records->format == SL_FIRST_FORMAT)
+    journal->revision = SL_FIRST_REVISION;
   return true;
 }
 
-bool sl_journal_begin(SlJournal *journal, SlShard shard, GError **error) {
+/* Release 0.1.0 knows no revisions, and would add its drops to any journal that it can open. So the first format is
+ * kept for its revision alone. */
+bool sl_journal_clear(SlJournal *journal, uint32_t revision, GError **error) {
+  forget(journal);
+  journal->revision = revision;
+  return sl_records_clear(journal->records, revision == SL_FIRST_REVISION ? SL_FIRST_FORMAT : SL_LATEST_FORMAT, error);
+}
+
+static bool put_pair(SlJournal *journal, uint8_t type, uint32_t first, uint32_t second, GError **error) {
   g_autoptr(GByteArray) payload = g_byte_array_new();
-  sl_put_varint(payload, shard.index + 1);
-  sl_put_varint(payload, MAX(shard.count, 1));
-  return sl_records_trim(journal->records, error) &&
-         sl_records_append(journal->records, RECORD_START, payload->data, payload->len, error);
+  sl_put_varint(payload, first);
+  sl_put_varint(payload, second);
+  return sl_records_append(journal->records, type, payload->data, payload->len, error);
+}
+
+/* Written several times, so that damage is unlikely to take every copy. */
+static bool put_revision(SlJournal *journal, GError **error) {
+  const uint32_t format = journal->records->format;
+  return format == SL_FIRST_FORMAT || put_pair(journal, RECORD_REVISION, format, journal->revision, error);
+}
+
+bool sl_journal_begin(SlJournal *journal, SlShard shard, GError **error) {
+  return sl_records_trim(journal->records, error) && put_revision(journal, error) &&
+         put_pair(journal, RECORD_START, shard.index + 1, MAX(shard.count, 1), error) && put_revision(journal, error);
 }
 
 bool sl_journal_finish(SlJournal *journal, GError **error) {
-  return sl_records_append(journal->records, RECORD_END, NULL, 0, error) && sl_records_sync(journal->records, error);
+  return put_revision(journal, error) && sl_records_append(journal->records, RECORD_END, NULL, 0, error) &&
+         sl_records_sync(journal->records, error);
 }
 
 void sl_journal_add_build(SlJournal *journal, const char *build) {
   if (!g_ptr_array_find_with_equal_func(journal->builds, build, g_str_equal, NULL))
     g_ptr_array_add(journal->builds, g_strdup(build));
+}
+
+SlProvenance *sl_journal_provenance(const SlJournal *journal) {
+  SlProvenance *provenance = sl_provenance_new(journal->revision);
+  for (guint i = 0; i < journal->builds_written; i++)
+    sl_provenance_add_build(provenance, journal->builds->pdata[i]);
+  return provenance;
 }
 
 uint64_t sl_journal_key(const char *identity) {

@@ -6,6 +6,7 @@
 
 #include "campaign/records.h"
 #include "campaign/shard.h"
+#include "report/provenance.h"
 
 #define SL_JOURNAL_FILE "journal.bin"
 
@@ -32,8 +33,9 @@ typedef struct {
   GArray *points;    /* of SlStoredPoint */
   GPtrArray *builds; /* the names of those that made the results, or are about to */
   guint builds_written;
-  SlShard shard; /* of the last run */
-  bool finished; /* whether that run reached its end */
+  uint32_t revision; /* of the model that made them; 0 if nothing says */
+  SlShard shard;     /* of the last run */
+  bool finished;     /* whether that run reached its end */
 } SlJournal;
 
 /* Takes the folder's lock, and reads nothing yet. */
@@ -43,12 +45,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlJournal, sl_journal_close)
 
 bool sl_journal_load(SlJournal *journal, GError **error);
 
-/* Starts a run after what was loaded. Without a load, the journal starts empty. */
+/* Discards everything, and makes it a journal for drops of `revision`. */
+bool sl_journal_clear(SlJournal *journal, uint32_t revision, GError **error);
+
+/* Starts a run after what was loaded. */
 bool sl_journal_begin(SlJournal *journal, SlShard shard, GError **error);
 bool sl_journal_finish(SlJournal *journal, GError **error);
 
 /* Notes a program whose results may follow. It is recorded with the next batch. */
 void sl_journal_add_build(SlJournal *journal, const char *build);
+
+/* The builds that have been recorded. */
+SlProvenance *sl_journal_provenance(const SlJournal *journal);
 
 /* `identity` is from sl_point_identity. */
 uint64_t sl_journal_key(const char *identity);

@@ -9,6 +9,7 @@ enum { MAX_NAMED_SHARDS = 20 };
 typedef struct {
   const char *folder;
   SlShard shard;
+  uint32_t revision;
   bool finished;
   char *yaml; /* interned in the survey's `texts`, so equal scenarios have equal pointers */
 } Member;
@@ -28,13 +29,14 @@ static bool add_member(Survey *survey, const char *folder, GError **error) {
   sl_scenario_free(scenario);
   if (journal->shard.index >= journal->shard.count || journal->shard.count > SL_MAX_SHARDS)
     return sl_records_damaged(journal->records, error);
-  const Member member = {folder, journal->shard, journal->finished, g_string_chunk_insert_const(survey->texts, yaml)};
+  const Member member = {folder, journal->shard, journal->revision, journal->finished,
+                         g_string_chunk_insert_const(survey->texts, yaml)};
   g_array_append_val(survey->members, member);
   return true;
 }
 
 static bool belong_together(const Member *one, const Member *other) {
-  return one->yaml == other->yaml && one->shard.count == other->shard.count;
+  return one->revision == other->revision && one->yaml == other->yaml && one->shard.count == other->shard.count;
 }
 
 /* One of the majority, if there is one (Boyer and Moore's vote), so that the odd folder gets the blame. */
@@ -51,7 +53,12 @@ static const Member *find_typical(const GArray *members) {
 
 static void judge_member(const Member *member, const Member *typical, const char **holders, GString *faults) {
   const SlShard shard = member->shard;
-  if (member->yaml != typical->yaml) {
+  if (member->revision != typical->revision) {
+    g_string_append_printf(faults,
+                           "\n%s is of model revision %u, but %s is of revision %u, and revisions are never mixed. Run "
+                           "the shards of one again with the other's release and --force.",
+                           member->folder, member->revision, typical->folder, typical->revision);
+  } else if (member->yaml != typical->yaml) {
     g_autofree char *difference = sl_difference_of_texts(member->yaml, member->folder, typical->yaml, typical->folder);
     g_string_append_printf(faults, "\n%s is a foreign shard, of a different scenario:\n%s", member->folder, difference);
   } else if (shard.count != typical->shard.count) {
@@ -85,7 +92,7 @@ static const Member *judge_members(const Survey *survey) {
   return typical;
 }
 
-SlScenario *sl_merge_check(const char *const *folders, GError **error) {
+SlScenario *sl_merge_check(const char *const *folders, uint32_t *revision, GError **error) {
   g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(Member));
   g_autoptr(GStringChunk) texts = g_string_chunk_new(4096);
   g_autoptr(GString) faults = g_string_new(NULL);
@@ -95,6 +102,7 @@ SlScenario *sl_merge_check(const char *const *folders, GError **error) {
       return NULL;
   }
   const Member *typical = judge_members(&survey);
+  *revision = typical->revision;
   if (faults->len == 0)
     return sl_folder_read_scenario(typical->folder, error);
   sl_refuse(error, "these folders cannot be merged:%s", faults->str);

@@ -77,7 +77,7 @@ SlSink sl_output_sink(SlOutput *output) {
   return (SlSink){.transmission = on_transmission, .drop = on_drop, .end_point = on_point, .context = output};
 }
 
-bool sl_output_publish(SlOutput *output, GError **error) {
+bool sl_output_publish(SlOutput *output, const SlJournal *journal, GError **error) {
   if (output->files[SL_TABLE_THRESHOLDS])
     sl_overview_append_thresholds(output->overview, output->files[SL_TABLE_THRESHOLDS]->text);
   for (SlTable table = 0; table < SL_TABLES; table++) {
@@ -85,7 +85,8 @@ bool sl_output_publish(SlOutput *output, GError **error) {
       return false;
   }
   if (!sl_file_remove(output->folder, SL_REPORT_FILE, error) ||
-      !sl_folder_write_scenario(output->folder, output->scenario, error))
+      !sl_folder_write_scenario(output->folder, output->scenario, journal, error) ||
+      !sl_folder_write_builds(output->folder, journal, error))
     return false;
   /* Backwards, so that whoever waits for summary.csv finds the others there. */
   for (size_t table = SL_TABLES; table-- > 0;) {

@@ -15,8 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlOutput, sl_output_free)
 
 SlSink sl_output_sink(SlOutput *output);
 
-/* Replaces the folder's tables and scenario.yaml, and removes the report that showed the old ones. */
-bool sl_output_publish(SlOutput *output, GError **error);
+/* Replaces the folder's tables, scenario.yaml and builds.txt, and removes the report that showed the old ones. */
+bool sl_output_publish(SlOutput *output, const SlJournal *journal, GError **error);
 
 /* The short table for a terminal. To be freed. */
 char *sl_output_overview(const SlOutput *output);

@@ -10,10 +10,10 @@
 #include "campaign/files.h"
 
 #define MAGIC "shapelink journal "
-static const char header[] = MAGIC "1\n";
+static const char *const headers[] = {[SL_FIRST_FORMAT] = MAGIC "1\n", [SL_LATEST_FORMAT] = MAGIC "2\n"};
 
 enum {
-  HEADER_BYTES = sizeof header - 1,
+  HEADER_BYTES = sizeof MAGIC + 1,
   LENGTH_BYTES = 4,
   PREFIX_BYTES = 1 + LENGTH_BYTES,
   CHECKSUM_BYTES = 8,
@@ -37,7 +37,7 @@ SlRecords *sl_records_open(const char *path, bool write, GError **error) {
     return NULL;
   }
   SlRecords *records = g_new(SlRecords, 1);
-  *records = (SlRecords){.path = g_strdup(path), .descriptor = descriptor};
+  *records = (SlRecords){.path = g_strdup(path), .descriptor = descriptor, .format = SL_LATEST_FORMAT};
   return records;
 }
 
@@ -83,9 +83,11 @@ static ReadResult read_record(const SlRecords *records, SlRecord *record) {
   return READ_WHOLE;
 }
 
-static bool check_header(const SlRecords *records, const char *found, GError **error) {
-  if (g_str_has_prefix(header, found)) /* also one that was cut short, or that a crash left as zeros */
-    return true;
+static bool check_header(SlRecords *records, const char *found, GError **error) {
+  for (records->format = SL_LATEST_FORMAT; records->format >= SL_FIRST_FORMAT; records->format--) {
+    if (g_str_has_prefix(headers[records->format], found)) /* also one that was cut short, or left as zeros */
+      return true;
+  }
   return sl_refuse(error, "%s %s", records->path,
                    g_str_has_prefix(found, MAGIC)
                        ? "was written by a later release of shapelink, in a format new to this one"
@@ -94,7 +96,7 @@ static bool check_header(const SlRecords *records, const char *found, GError **e
 
 bool sl_records_scan(SlRecords *records, void (*visit)(void *context, const SlRecord *record), void *context,
                      GError **error) {
-  char found[sizeof header] = "";
+  char found[HEADER_BYTES + 1] = "";
   records->end = 0;
   ReadResult result = read_at(records, 0, found, HEADER_BYTES);
   if (!check_header(records, found, error))
@@ -123,7 +125,13 @@ static bool append(SlRecords *records, const void *data, size_t size, GError **e
 bool sl_records_trim(SlRecords *records, GError **error) {
   if (ftruncate(records->descriptor, (off_t)records->end) != 0)
     return sl_file_error(error, "write", records->path);
-  return records->end > 0 || append(records, header, HEADER_BYTES, error);
+  return records->end > 0 || append(records, headers[records->format], HEADER_BYTES, error);
+}
+
+bool sl_records_clear(SlRecords *records, uint32_t format, GError **error) {
+  records->format = format;
+  records->end = 0;
+  return sl_records_trim(records, error);
 }
 
 bool sl_records_append(SlRecords *records, uint8_t type, const void *payload, size_t size, GError **error) {

@@ -4,10 +4,13 @@
 
 #include "campaign/wire.h"
 
+enum { SL_FIRST_FORMAT = 1, SL_LATEST_FORMAT = 2 };
+
 typedef struct {
   char *path;
   int descriptor;
-  uint64_t end; /* where the next record goes */
+  uint32_t format; /* as the header has it */
+  uint64_t end;    /* where the next record goes */
 } SlRecords;
 
 typedef struct {
@@ -25,8 +28,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlRecords, sl_records_close)
 bool sl_records_scan(SlRecords *records, void (*visit)(void *context, const SlRecord *record), void *context,
                      GError **error);
 
-/* Cuts the file off at `end`, ready for appending. Before a scan, that empties it. */
+/* Cuts the file off at `end`, ready for appending. */
 bool sl_records_trim(SlRecords *records, GError **error);
+
+/* Leaves only the header, which is then that of `format`. */
+bool sl_records_clear(SlRecords *records, uint32_t format, GError **error);
 
 bool sl_records_append(SlRecords *records, uint8_t type, const void *payload, size_t size, GError **error);
 GBytes *sl_records_read(const SlRecords *records, uint8_t type, uint64_t offset, GError **error);

@@ -5,17 +5,20 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/revision.h"
 #include "cli/cluster.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
 
 enum { LEADER = 0, PULSE_US = 250000, LEAST_NAP_US = 20, MOST_NAP_US = 1000 };
 
+/* Its layout is that of release 0.1.0, so that a rank of any release can be refused in words. */
 typedef struct {
   char build[48];
   uint64_t scenario_digest; /* 0 if the rank has no scenario */
   SlShard shard;
   uint32_t threads;
+  uint32_t revision; /* padding in 0.1.0 */
 } Rank;
 
 struct SlCluster {
@@ -63,7 +66,7 @@ SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t t
   MPI_Comm_rank(MPI_COMM_WORLD, &cluster->rank);
   MPI_Comm_size(MPI_COMM_WORLD, &cluster->size);
 
-  Rank self = {.shard = shard, .threads = threads};
+  Rank self = {.shard = shard, .threads = threads, .revision = SL_MODEL_REVISION};
   g_autofree char *build = sl_build_name();
   g_strlcpy(self.build, build, sizeof self.build);
   if (scenario) {
@@ -83,6 +86,11 @@ bool sl_cluster_check(const SlCluster *cluster, GError **error) {
   const Rank *leader = &cluster->ranks[LEADER];
   for (int rank = 1; rank < cluster->size; rank++) {
     const Rank *other = &cluster->ranks[rank];
+    if (other->revision != leader->revision)
+      return sl_refuse(error,
+                       "MPI rank %d is of build %s, whose model revision is not that of rank 0, %s. Revisions are "
+                       "never mixed: install one release on every node.",
+                       rank, other->build, leader->build);
     if (other->scenario_digest != leader->scenario_digest)
       return sl_refuse(error, "MPI rank %d %s; every rank needs the same version, arguments and files", rank,
                        other->scenario_digest ? "has a different scenario from rank 0" : "could not load the scenario");

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/isa.h"
+#include "base/revision.h"
 #include "config.h"
 
 /* Returns only if the text could not be written, which GLib's own --help does not notice. */
@@ -100,5 +101,5 @@ bool sl_flush_output(GError **error) {
 }
 
 char *sl_build_name(void) {
-  return g_strdup_printf(PACKAGE_VERSION " (%s)", sl_isa_name(sl_isa_active()));
+  return g_strdup_printf(PACKAGE_VERSION "+%s (%s)", sl_build_hash, sl_isa_name(sl_isa_active()));
 }

@@ -40,7 +40,7 @@ void sl_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* False if anything written to standard output was lost. */
 bool sl_flush_output(GError **error);
 
-/* The version and instruction set, which together decide the last digits of results. To be freed. */
+/* The version, the hash of the build and the instruction set, as "0.2.0+5f3a9c01d2e4 (avx2)". To be freed. */
 char *sl_build_name(void);
 
 #endif

@@ -17,14 +17,30 @@ static bool watch(void *meter, const SlProgress *progress) {
   return !sl_interrupt_requested();
 }
 
-static void warn_of_mixed_builds(const SlJournal *journal, const char *folder) {
-  if (journal->builds->len < 2)
+bool sl_warn_of_revision(const SlProvenance *provenance, const char *folder) {
+  g_autofree char *caveat = sl_provenance_caveat(provenance);
+  if (caveat)
+    sl_say("warning: %s: %s", folder, caveat);
+  return caveat;
+}
+
+/* The journal also has the builds of the MPI ranks that are about to add to it. */
+static void warn_of_other_builds(const SlJournal *journal, const char *folder) {
+  g_autoptr(SlProvenance) stored = sl_journal_provenance(journal);
+  if (sl_warn_of_revision(stored, folder))
     return;
-  g_autoptr(GString) names = g_string_new(journal->builds->pdata[0]);
-  for (guint i = 1; i < journal->builds->len; i++)
-    g_string_append_printf(names, ", %s", (const char *)journal->builds->pdata[i]);
-  sl_say("warning: %s mixes versions or instruction sets: %s. Its results may differ from those of any one of them.",
-         folder, names->str);
+  g_autofree char *own = sl_build_name();
+  for (guint i = 0; i < journal->builds->len; i++) {
+    const char *build = journal->builds->pdata[i];
+    if (g_str_equal(build, own))
+      continue;
+    if (i < journal->builds_written)
+      sl_say("warning: %s: reusing drops of build %s, and this is %s. They show nothing that has changed since; 'run "
+             "--force' simulates them again.",
+             folder, build, own);
+    else
+      sl_say("warning: some MPI ranks are of build %s, and rank 0 is %s. The results will mix them.", build, own);
+  }
 }
 
 static bool simulate(SlCampaign campaign, bool quiet, SlProgress *outcome, GError **error) {
@@ -40,7 +56,7 @@ static bool simulate(SlCampaign campaign, bool quiet, SlProgress *outcome, GErro
     sl_meter_conclude(&meter, outcome);
   if (outcome->points_done == outcome->points)
     return sl_journal_finish(campaign.journal, error);
-  if (campaign.journal_only)
+  if (campaign.journal_only && !sl_interrupt_requested())
     return sl_refuse(error,
                      "the shards lack drops of %zu points. Has their scenario.yaml, or a file it names, changed?",
                      outcome->points - outcome->points_done);
@@ -58,7 +74,8 @@ static bool check_finished(const SlProgress *outcome, const char *folder, GError
 
 static bool conduct_shard(SlCampaign campaign, const char *folder, bool quiet, GError **error) {
   SlProgress outcome;
-  if (!simulate(campaign, quiet, &outcome, error) || !check_finished(&outcome, folder, error))
+  if (!simulate(campaign, quiet, &outcome, error) || !sl_folder_write_builds(folder, campaign.journal, error) ||
+      !check_finished(&outcome, folder, error))
     return false;
   if (!quiet)
     sl_say("shard %u/%u is in %s; 'shapelink merge' joins the shards into results", campaign.shard.index + 1,
@@ -67,7 +84,7 @@ static bool conduct_shard(SlCampaign campaign, const char *folder, bool quiet, G
 }
 
 bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **error) {
-  warn_of_mixed_builds(campaign.journal, folder);
+  warn_of_other_builds(campaign.journal, folder);
   if (campaign.shard.count > 1)
     return conduct_shard(campaign, folder, quiet, error);
 
@@ -76,11 +93,12 @@ bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **er
     return false;
   campaign.sink = sl_output_sink(output);
   SlProgress outcome;
-  if (!simulate(campaign, quiet, &outcome, error) || !sl_output_publish(output, error))
+  if (!simulate(campaign, quiet, &outcome, error) || !sl_output_publish(output, campaign.journal, error))
     return false;
   g_autofree char *overview = sl_output_overview(output);
   g_clear_pointer(&output, sl_output_free);
-  if (!sl_conduct_report(campaign.scenario, folder, quiet, error))
+  g_autoptr(SlProvenance) provenance = sl_journal_provenance(campaign.journal);
+  if (!sl_conduct_report(campaign.scenario, provenance, folder, error))
     return false;
   if (!quiet)
     sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder, folder);
@@ -88,11 +106,11 @@ bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **er
   return check_finished(&outcome, folder, error);
 }
 
-bool sl_conduct_report(const SlScenario *scenario, const char *folder, bool quiet, GError **error) {
+bool sl_conduct_report(const SlScenario *scenario, const SlProvenance *provenance, const char *folder, GError **error) {
   g_autofree char *notice = NULL;
-  if (!sl_report_write(scenario, folder, &notice, error))
+  if (!sl_report_write(scenario, provenance, folder, &notice, error))
     return false;
-  if (notice && !quiet)
-    sl_say("%s", notice);
+  if (notice)
+    sl_say("warning: %s", notice);
   return true;
 }

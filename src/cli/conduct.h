@@ -9,6 +9,9 @@
 bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **error);
 
 /* Writes report.html and the figures. */
-bool sl_conduct_report(const SlScenario *scenario, const char *folder, bool quiet, GError **error);
+bool sl_conduct_report(const SlScenario *scenario, const SlProvenance *provenance, const char *folder, GError **error);
+
+/* Says so if the results are of another revision than this program's, and returns whether they are. */
+bool sl_warn_of_revision(const SlProvenance *provenance, const char *folder);
 
 #endif

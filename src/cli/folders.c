@@ -30,26 +30,33 @@ static bool merge(const SlCommand *command, char ***arguments, GError **error) {
     if (sl_same_file(*folder, out))
       return sl_refuse(error, "--out %s is one of the folders to merge; choose another", out);
   }
-  SlScenario *scenario = sl_merge_check(folders, error);
+  uint32_t revision = 0;
+  SlScenario *scenario = sl_merge_check(folders, &revision, error);
   if (!scenario)
     return false;
   const bool merged =
-      merge_into(&(SlClaim){.folder = out, .scenario = scenario, .force = force}, folders, quiet, error);
+      merge_into(&(SlClaim){.folder = out, .scenario = scenario, .force = force, .merged_revision = revision}, folders,
+                 quiet, error);
   sl_scenario_free(scenario);
   return merged;
 }
 
 static bool redraw(const SlScenario *scenario, const char *folder, GError **error) {
-  /* The journal is only a lock here, against a run that replaces the tables. It may have been deleted. */
-  g_autoptr(SlJournal) lock = NULL;
+  /* Its lock keeps a run from replacing the tables meanwhile. It may have been deleted. */
+  g_autoptr(SlJournal) journal = NULL;
   if (sl_folder_has(folder, SL_JOURNAL_FILE)) {
-    lock = sl_journal_open(folder, false, error);
-    if (!lock)
+    journal = sl_journal_open(folder, false, error);
+    if (!journal)
       return false;
   }
   if (!sl_folder_has(folder, sl_table_file_name(SL_TABLE_SUMMARY)))
     return sl_refuse(error, "%s has no summary.csv yet: finish its run, or merge it if it is a shard", folder);
-  if (!sl_conduct_report(scenario, folder, false, error))
+  g_autofree char *scenario_path = g_build_filename(folder, SL_SCENARIO_FILE, NULL);
+  g_autoptr(SlProvenance) provenance = journal && sl_journal_load(journal, NULL)
+                                           ? sl_journal_provenance(journal)
+                                           : sl_provenance_read(folder, scenario_path);
+  sl_warn_of_revision(provenance, folder);
+  if (!sl_conduct_report(scenario, provenance, folder, error))
     return false;
   sl_say("open %s/" SL_REPORT_FILE, folder);
   return true;

@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/isa.h"
+#include "base/revision.h"
 #include "cli/cluster.h"
 #include "cli/command.h"
 #include "config.h"
@@ -66,8 +67,8 @@ static bool dispatch(char **arguments, GError **error) {
   if (!check_isa(error))
     return false;
   if (strcmp(first, "--version") == 0) {
-    printf(PACKAGE_STRING "\ninstruction set: %s\nMPI: %s\n", sl_isa_name(sl_isa_active()),
-           sl_cluster_is_built_in() ? "yes" : "no");
+    printf(PACKAGE_STRING "\nbuild: %s\nmodel revision: %d\ninstruction set: %s\nMPI: %s\n", sl_build_hash,
+           SL_MODEL_REVISION, sl_isa_name(sl_isa_active()), sl_cluster_is_built_in() ? "yes" : "no");
     return true;
   }
   return run_command(first, arguments, error);

@@ -1,6 +1,7 @@
 /* The run command. */
 #include <string.h>
 
+#include "base/revision.h"
 #include "campaign/folder.h"
 #include "cli/cluster.h"
 #include "cli/command.h"
@@ -61,14 +62,17 @@ static char *default_folder(const SlScenario *scenario, SlShard shard) {
 static bool lead(const Request *request, const SlScenario *scenario, SlCluster *cluster, GError **error) {
   sl_command_warn(scenario);
   g_autofree char *folder = request->out ? g_strdup(request->out) : default_folder(scenario, request->shard);
-  const SlClaim claim = {folder, scenario, request->path, request->shard, request->force};
+  const SlClaim claim = {folder, scenario, request->path, request->shard, .force = request->force};
   g_autoptr(SlJournal) journal = sl_folder_claim(&claim, error);
   if (!journal)
     return false;
   g_autofree char *build = sl_build_name();
   sl_journal_add_build(journal, build);
-  SlCampaign campaign = {
-      .scenario = scenario, .threads = request->threads, .shard = request->shard, .journal = journal};
+  SlCampaign campaign = {.scenario = scenario,
+                         .threads = request->threads,
+                         .shard = request->shard,
+                         .journal = journal,
+                         .journal_only = journal->revision != SL_MODEL_REVISION};
   if (cluster) {
     const int ranks = sl_cluster_enlist(cluster, &campaign);
     if (!request->quiet)

@@ -3,6 +3,7 @@
 #define SL_REPORT_FINDINGS_H
 
 #include "report/columns.h"
+#include "report/provenance.h"
 #include "scenario/scenario.h"
 
 enum { SL_MOST_SCHEMES_DRAWN = 12 };
@@ -33,6 +34,7 @@ typedef struct {
 
 typedef struct {
   const SlScenario *scenario;
+  const SlProvenance *provenance;
   const char *folder;
   GPtrArray *rows; /* of SlFinding, in the order of the points */
   uint32_t dimension_count;

@@ -140,12 +140,20 @@ void sl_page_append(const SlFindings *findings, const GPtrArray *charts, const c
   if (findings->rows->len < points)
     g_string_append_printf(out, "<p class=\"notice\">The run is unfinished: %u of them have results.</p>\n",
                            findings->rows->len);
+  g_autofree char *caveat = sl_provenance_caveat(findings->provenance);
+  if (caveat)
+    append_element(out, "<p class=\"notice\">", caveat, "</p>\n");
+  if (findings->provenance->builds->len > 1)
+    g_string_append(out, "<p class=\"notice\">The drops come from several builds, which are listed below.</p>\n");
   if (notice)
     append_element(out, "<p class=\"notice\">", notice, "</p>\n");
 
   append_figures(findings, charts, out);
   append_table(findings, SL_TABLE_THRESHOLDS, "SNR at 10% and 1% BLER", out);
   append_table(findings, SL_TABLE_SUMMARY, "Summary", out);
-  g_autofree char *yaml = sl_scenario_to_yaml(findings->scenario);
+  g_autofree char *builds = sl_provenance_to_text(findings->provenance);
+  append_element(out, "<h2>Made by</h2>\n<pre>", builds, "</pre>\n");
+  g_autofree char *resolved = sl_scenario_to_yaml(findings->scenario);
+  g_autofree char *yaml = sl_provenance_label_scenario(findings->provenance, resolved);
   append_element(out, "<h2>Scenario</h2>\n<pre>", yaml, "</pre>\n</html>\n");
 }

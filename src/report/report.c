@@ -106,11 +106,13 @@ static bool write_report(const SlFindings *findings, const GPtrArray *charts, ch
   return true;
 }
 
-bool sl_report_write(const SlScenario *scenario, const char *folder, char **notice, GError **error) {
+bool sl_report_write(const SlScenario *scenario, const SlProvenance *provenance, const char *folder, char **notice,
+                     GError **error) {
   *notice = NULL;
   SlFindings *findings = sl_findings_read(scenario, folder, error);
   if (!findings)
     return false;
+  findings->provenance = provenance;
   g_autoptr(GPtrArray) charts = g_ptr_array_new_with_free_func((GDestroyNotify)sl_chart_free);
   if (findings->rows->len > 0) {
     sl_figures_of_sweeps(findings, charts);

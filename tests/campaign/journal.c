@@ -124,7 +124,7 @@ TEST(a_journal_remembers_its_run) {
 }
 
 TEST(another_format_is_refused_and_left_alone) {
-  const char *const cases[][2] = {{"shapelink journal 2\nmore", "later release"}, {"notes", "not a shapelink journal"}};
+  const char *const cases[][2] = {{"shapelink journal 3\nmore", "later release"}, {"notes", "not a shapelink journal"}};
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(TestFolder) folder = test_folder_new();
     test_file_write(folder, SL_JOURNAL_FILE, cases[i][0]);

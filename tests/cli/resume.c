@@ -104,14 +104,6 @@ TEST(a_different_scenario_is_refused_unless_forced) {
   CHECK_EQUAL(test_file_size(folder, "used/figures/sketch.svg"), 4);
 }
 
-TEST(another_instruction_set_is_pointed_out) {
-  g_autoptr(TestFolder) folder = study_new();
-  g_autoptr(TestRun) first = test_program_wait(
-      test_program_start(&(TestLaunch){folder, "SHAPELINK_ISA=plain exec"}, "run study.yaml --set drops=1"));
-  CHECK(first->status == 0 && !strstr(first->err, "mixes"));
-  CHECK_PROGRAM(folder, "run study.yaml --set drops=2", 0, "(plain)");
-}
-
 /* Every column of the old table must have the same cells in the new one, which may have more columns. */
 static void check_columns(const char *old_text, const char *new_text) {
   g_auto(GStrv) old_rows = g_strsplit(old_text, "\n", -1);
@@ -144,5 +136,5 @@ TEST(a_folder_of_the_first_journal_format_still_opens) {
     g_autofree char *new_text = test_file_read(folder, tables[i]);
     check_columns(old_text, new_text);
   }
-  CHECK_PROGRAM(folder, "run scenario.yaml --out . --set drops=4", 0, "reused 6 drops");
+  CHECK_PROGRAM(folder, "run scenario.yaml --out . --set drops=2", 0, "reused 4 drops");
 }

@@ -20,7 +20,8 @@ TEST(a_run_writes_its_results_and_says_where) {
   CHECK(test_file_size(folder, "output/study/report.html") > 0);
 
   g_autoptr(TestRun) again = test_program(folder, "run output/study/scenario.yaml --out again --quiet");
-  CHECK(again->status == 0 && strcmp(again->err, "") == 0 && strcmp(again->out, run->out) == 0);
+  CHECK(again->status == 0 && strcmp(again->out, run->out) == 0);
+  CHECK(count_lines(again->err) == 1 && g_str_has_prefix(again->err, "shapelink: warning: gnuplot was not found"));
   CHECK(study_same_results(folder, "output/study", "again"));
 }
 
@@ -85,7 +86,7 @@ TEST(report_redraws_from_the_tables_alone) {
   test_file_copy(folder, elsewhere, "results/scenario.yaml");
   CHECK_PROGRAM(elsewhere, "report results", 2, "no summary.csv");
   const char *const tables[] = {"results/summary.csv", "results/users.csv", "results/thresholds.csv",
-                                "results/timeseries.csv"};
+                                "results/timeseries.csv", "results/builds.txt"};
   for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
     test_file_copy(folder, elsewhere, tables[i]);
   CHECK_PROGRAM(elsewhere, "report results", 0, "report.html");

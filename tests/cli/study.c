@@ -35,6 +35,34 @@ bool study_await_drops(const char *folder, const char *out) {
   return test_file_size(folder, journal) >= enough;
 }
 
+TestRun *study_launch(const char *folder, const char *before, const char *arguments) {
+  return test_program_wait(test_program_start(&(TestLaunch){folder, before}, arguments));
+}
+
+void study_shell(const char *folder, const char *script) {
+  g_autofree char *fixtures = test_source_path("tests/cli");
+  g_setenv("FIXTURES", fixtures, TRUE);
+  g_free(test_shell(folder, script));
+}
+
+char *study_snapshot(const char *folder, const char *out) {
+  g_autofree char *script = g_strdup_printf("find %s -type f -exec cksum {} + | sort", out);
+  return test_shell(folder, script);
+}
+
+void study_refused(const char *folder, const char *out, const char *arguments, const char *message, const char *file,
+                   int line) {
+  g_autofree char *before = study_snapshot(folder, out);
+  test_program_check(folder, arguments, 2, message, file, line);
+  g_autofree char *after = study_snapshot(folder, out);
+  test_check(*before && g_str_equal(before, after), "the folder is unchanged", file, line);
+}
+
+void study_file_contains(const char *folder, const char *name, const char *part, const char *file, int line) {
+  g_autofree char *text = test_file_read(folder, name);
+  test_contains(text ? text : "no such file", part, file, line);
+}
+
 size_t count_lines(const char *text) {
   size_t lines = 0;
   for (; text && *text; text++)

@@ -20,6 +20,24 @@ bool study_same_results(const char *folder, const char *one, const char *other);
 /* Waits until a run has put some drops in the journal of result folder `out`. */
 bool study_await_drops(const char *folder, const char *out);
 
+/* Starts with shell text before the program, and waits. */
+TestRun *study_launch(const char *folder, const char *before, const char *arguments);
+
+/* Runs a shell script in the folder, which must succeed. $FIXTURES is tests/cli. */
+void study_shell(const char *folder, const char *script);
+
+/* The names and checksums of all files under `out`, to see that nothing changed. To be freed. */
+char *study_snapshot(const char *folder, const char *out);
+
+/* Checks that the program refuses with status 2 and `message`, and leaves the folder `out` as it was. */
+#define CHECK_REFUSED(folder, out, arguments, message)                                                                 \
+  study_refused((folder), (out), (arguments), (message), __FILE__, __LINE__)
+void study_refused(const char *folder, const char *out, const char *arguments, const char *message, const char *file,
+                   int line);
+
+#define CHECK_FILE_CONTAINS(folder, name, part) study_file_contains((folder), (name), (part), __FILE__, __LINE__)
+void study_file_contains(const char *folder, const char *name, const char *part, const char *file, int line);
+
 size_t count_lines(const char *text);
 
 #endif

@@ -1,7 +1,6 @@
 #include <string.h>
 
 #include "report/fixture.h"
-#include "report/report.h"
 #include "support/test.h"
 
 static void check_drawn(const Run *run, bool gnuplot, const char *const *names) {
@@ -141,7 +140,7 @@ static char *notice_without_gnuplot(const Run *run) {
   g_autofree char *path = g_strdup(g_getenv("PATH"));
   char *notice = NULL;
   g_setenv("PATH", run->folder, TRUE);
-  CHECK(sl_report_write(run->scenario, run->folder, &notice, NULL));
+  CHECK(run_write_report(run, &notice, NULL));
   g_setenv("PATH", path, TRUE);
   return notice ? notice : g_strdup("");
 }
@@ -182,7 +181,7 @@ TEST(an_unfinished_summary_is_drawn_and_a_foreign_one_is_refused) {
     g_autoptr(GError) error = NULL;
     char *notice = NULL;
     run_write(&run, "summary.csv", cases[i][0]);
-    if (CHECK(!sl_report_write(run.scenario, run.folder, &notice, &error)))
+    if (CHECK(!run_write_report(&run, &notice, &error)))
       CHECK_CONTAINS(error->message, cases[i][1]);
   }
   run_clear(&run);

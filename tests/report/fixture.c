@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/revision.h"
 #include "report/overview.h"
 #include "report/report.h"
 #include "support/test.h"
@@ -117,9 +118,14 @@ void run_clear(Run *run) {
   sl_scenario_free(run->scenario);
 }
 
+bool run_write_report(const Run *run, char **notice, GError **error) {
+  g_autoptr(SlProvenance) provenance = sl_provenance_new(SL_MODEL_REVISION);
+  return sl_report_write(run->scenario, provenance, run->folder, notice, error);
+}
+
 bool run_report(const Run *run) {
   g_autofree char *notice = NULL, *gnuplot = g_find_program_in_path("gnuplot");
-  CHECK(sl_report_write(run->scenario, run->folder, &notice, NULL));
+  CHECK(run_write_report(run, &notice, NULL));
   CHECK_CONTAINS(notice ? notice : "no notice", gnuplot ? "no notice" : "not found");
   return gnuplot != NULL;
 }

@@ -16,6 +16,9 @@ typedef struct {
 Run run_new(const char *yaml);
 void run_clear(Run *run);
 
+/* As sl_report_write. */
+bool run_write_report(const Run *run, char **notice, GError **error);
+
 /* Draws the report, which must succeed without a notice. False if this machine has no gnuplot. */
 bool run_report(const Run *run);
 

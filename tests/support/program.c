@@ -52,6 +52,15 @@ void test_file_copy(const char *from_folder, const char *to_folder, const char *
     test_file_write_bytes(to_folder, name, data, test_file_size(from_folder, name));
 }
 
+char *test_shell(const char *folder, const char *script) {
+  const char *arguments[] = {"/bin/sh", "-ec", script, NULL};
+  char *out = NULL;
+  int status = -1;
+  g_spawn_sync(folder, (char **)arguments, NULL, G_SPAWN_DEFAULT, NULL, NULL, &out, NULL, &status, NULL);
+  test_check(status == 0, script, __FILE__, __LINE__);
+  return out ? out : g_strdup("");
+}
+
 TestRun *test_program_start(const TestLaunch *launch, const char *arguments) {
   g_autofree char *program = test_build_path("shapelink");
   g_autofree char *script =

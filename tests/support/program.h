@@ -18,6 +18,9 @@ char *test_file_read(const char *folder, const char *name);
 gssize test_file_size(const char *folder, const char *name);
 void test_file_copy(const char *from_folder, const char *to_folder, const char *name);
 
+/* Runs a script in the folder, checks that each command succeeds, and returns its output. To be freed. */
+char *test_shell(const char *folder, const char *script);
+
 /* All but the folder may be left as 0. */
 typedef struct {
   const char *folder; /* the working one */

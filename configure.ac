@@ -11,8 +11,10 @@ AC_PROG_CC
 AM_PROG_AR
 LT_INIT([disable-static])
 
-PKG_CHECK_MODULES([DEPS], [gio-2.0 >= 2.66 lapacke openblas yaml-0.1 gmp])
+PKG_CHECK_MODULES([DEPS], [gio-2.0 >= 2.66 yaml-0.1 gmp])
 PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([CUnit is missing: "make check" will not build])])
+dnl For the tests alone: OpenBLAS starts threads and maps large buffers as soon as it is loaded.
+PKG_CHECK_MODULES([LAPACKE], [lapacke], [], [AC_MSG_WARN([LAPACKE is missing: "make check" will not build])])
 PKG_CHECK_VAR([GLIB_COMPILE_RESOURCES], [gio-2.0], [glib_compile_resources])
 AC_CHECK_HEADER([Random123/threefry.h], [], [AC_MSG_ERROR([the Random123 headers are missing])])
 AC_SEARCH_LIBS([cos], [m])

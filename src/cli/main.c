@@ -1,5 +1,4 @@
 /* The shapelink program: picks the command, and turns its outcome into an exit status. */
-#include <cblas.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -85,8 +84,7 @@ static void occupy_closed_streams(void) {
 
 int main(int argc, char **argv) {
   occupy_closed_streams();
-  signal(SIGXFSZ, SIG_IGN);    /* a limit on file size is then an error like a full disk */
-  openblas_set_num_threads(1); /* the workers already fill the processors */
+  signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
   g_autoptr(GError) error = NULL;
   if (dispatch(argv + (argc > 0), &error) && sl_flush_output(&error))
     return STATUS_DONE;

@@ -1,8 +1,9 @@
 #include "link/pilot_filter.h"
 
-#include <cblas.h>
-#include <lapacke.h>
 #include <math.h>
+#include <string.h>
+
+#include "mimo/dense.h"
 
 /* For a channel of unit power. An estimate is u^H z, for the pilots' values z and a column u of `taps`. */
 typedef struct {
@@ -39,18 +40,20 @@ static void correlate(const Design *design, uint32_t subcarrier, uint32_t symbol
   }
 }
 
-static void wiener_taps(Design *design) {
+static void design_wiener(Design *design) {
   const size_t pilots = design->pilots;
-  double complex *loaded = g_new(double complex, pilots *pilots);
+  const uint32_t columns = design->width * design->prior->anchors;
+  double complex *loaded = g_new(double complex, pilots *pilots); /* by rows */
   for (size_t i = 0; i < pilots * pilots; i++)
-    loaded[i] = design->covariance[i] + (i % (pilots + 1) == 0 ? design->noise : 0);
+    loaded[i] = conj(design->covariance[i]) + (i % (pilots + 1) == 0 ? design->noise : 0);
   for (uint32_t subcarrier = 0; subcarrier < design->width; subcarrier++)
     for (uint32_t anchor = 0; anchor < design->prior->anchors; anchor++)
-      correlate(design, subcarrier, anchor, design->taps + column(design, subcarrier, anchor));
-  const lapack_int rows = (lapack_int)pilots;
-  const lapack_int columns = (lapack_int)(design->width * design->prior->anchors);
-  if (LAPACKE_zposv_work(LAPACK_COL_MAJOR, 'L', rows, columns, loaded, rows, design->taps, rows) != 0)
-    g_error("the pilots' covariance is not positive definite");
+      correlate(design, subcarrier, anchor, design->response + column(design, subcarrier, anchor));
+  memcpy(design->taps, design->response, columns * pilots * sizeof *design->taps);
+  sl_dense_solve(loaded, design->pilots, design->taps, columns);
+  /* (C + noise I) u = r, so C u needs no product. */
+  for (size_t i = 0; i < columns * pilots; i++)
+    design->response[i] -= design->noise * design->taps[i];
   g_free(loaded);
 }
 
@@ -78,6 +81,21 @@ static void linear_taps(Design *design, uint32_t subcarrier, uint32_t anchor) {
     sl_linear_weights(positions + starts[i], count, subcarrier, in_frequency);
     for (uint32_t j = 0; j < count; j++)
       taps[starts[i] + j] = in_frequency[j] * (design->prior->anchors == 1 ? 1.0 / used : in_time[i]);
+  }
+}
+
+/* At most four taps of a column are not zero. */
+static void design_linear(Design *design) {
+  for (uint32_t subcarrier = 0; subcarrier < design->width; subcarrier++) {
+    for (uint32_t anchor = 0; anchor < design->prior->anchors; anchor++) {
+      linear_taps(design, subcarrier, anchor);
+      const size_t first = column(design, subcarrier, anchor);
+      for (size_t pilot = 0; pilot < design->pilots; pilot++) {
+        const double tap = creal(design->taps[first + pilot]);
+        for (size_t row = 0; tap != 0 && row < design->pilots; row++)
+          design->response[first + row] += tap * design->covariance[pilot * design->pilots + row];
+      }
+    }
   }
 }
 
@@ -175,18 +193,10 @@ SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, doubl
   for (uint32_t pilot = 0; pilot < pilots; pilot++)
     correlate(&design, design.res[pilot].subcarrier, design.res[pilot].symbol, design.covariance + pilot * pilots);
 
-  if (prior->method == SL_ESTIMATION_LS) {
-    for (uint32_t subcarrier = 0; subcarrier < comb.width; subcarrier++)
-      for (uint32_t anchor = 0; anchor < prior->anchors; anchor++)
-        linear_taps(&design, subcarrier, anchor);
-  } else {
-    wiener_taps(&design);
-  }
-  const double complex one = 1;
-  const double complex zero = 0;
-  const int rows = (int)pilots;
-  cblas_zhemm(CblasColMajor, CblasLeft, CblasLower, rows, (int)columns, &one, design.covariance, rows, design.taps,
-              rows, &zero, design.response, rows);
+  if (prior->method == SL_ESTIMATION_LS)
+    design_linear(&design);
+  else
+    design_wiener(&design);
 
   SlPilotFilter *filter = allocate(&design);
   for (uint32_t subcarrier = 0; subcarrier < comb.width; subcarrier++)

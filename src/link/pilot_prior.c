@@ -1,9 +1,9 @@
 #include "link/pilot_prior.h"
 
-#include <lapacke.h>
 #include <string.h>
 
 #include "base/units.h"
+#include "mimo/dense.h"
 
 static double complex profile_correlation(const SlProfile *profile, double delay_spread_ns, double radians_per_ns) {
   double complex sum = 0;
@@ -48,15 +48,17 @@ void sl_linear_weights(const double *knots, uint32_t count, double at, double *w
 /* The best prediction of an instant from the true channel at the anchors, given its correlation with each. */
 static void wiener_weights(const SlPilotPrior *prior, const double *correlation, double *weights) {
   const double loading = 1e-10; /* a slow channel makes the anchors all but equal */
-  const lapack_int count = (lapack_int)prior->anchors;
-  double matrix[SL_SLOT_SYMBOLS][SL_SLOT_SYMBOLS];
-  memcpy(matrix, prior->time, sizeof matrix);
-  for (uint32_t anchor = 0; anchor < prior->anchors; anchor++) {
-    matrix[anchor][anchor] += loading;
-    weights[anchor] = correlation[anchor];
+  const uint32_t count = prior->anchors;
+  double complex matrix[SL_SLOT_SYMBOLS * SL_SLOT_SYMBOLS];
+  double complex solution[SL_SLOT_SYMBOLS];
+  for (uint32_t anchor = 0; anchor < count; anchor++) {
+    for (uint32_t other = 0; other < count; other++)
+      matrix[anchor * count + other] = prior->time[anchor][other] + (anchor == other ? loading : 0);
+    solution[anchor] = correlation[anchor];
   }
-  if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', count, 1, &matrix[0][0], SL_SLOT_SYMBOLS, weights, count) != 0)
-    g_error("the correlation in time is not positive definite");
+  sl_dense_solve(matrix, count, solution, 1);
+  for (uint32_t anchor = 0; anchor < count; anchor++)
+    weights[anchor] = creal(solution[anchor]);
 }
 
 static void add_segment(SlPilotPrior *prior, const SlEstimatorSettings *settings, uint32_t segment) {

@@ -1,7 +1,9 @@
 #include "mimo/dense.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 static void cholesky(double complex *c, uint32_t size, double least) {
   for (uint32_t row = 0; row < size; row++) {
@@ -25,6 +27,36 @@ void sl_dense_whiten(double complex *c, uint32_t size, double least) {
         rest -= c[row * size + k] * c[k * size + col];
       c[row * size + col] = rest / pivot;
     }
+  }
+}
+
+/* In real arithmetic, which spares each complex product its test for infinities. */
+static double complex dot(const double complex *a, const double complex *b, uint32_t count) {
+  double re = 0;
+  double im = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    re += creal(a[i]) * creal(b[i]) - cimag(a[i]) * cimag(b[i]);
+    im += creal(a[i]) * cimag(b[i]) + cimag(a[i]) * creal(b[i]);
+  }
+  return re + im * (double complex)I;
+}
+
+void sl_dense_solve(double complex *a, uint32_t size, double complex *vectors, uint32_t count) {
+  /* A = L L^H. With L^H above the diagonal, both substitutions run along rows. */
+  cholesky(a, size, DBL_EPSILON);
+  for (uint32_t row = 0; row < size; row++)
+    for (uint32_t col = 0; col < row; col++)
+      a[col * size + row] = conj(a[row * size + col]);
+  const double complex *end = vectors + (size_t)count * size;
+  for (uint32_t row = 0; row < size; row++) {
+    const double complex *lower = a + row * size;
+    for (double complex *x = vectors; x < end; x += size)
+      x[row] = (x[row] - dot(lower, x, row)) / creal(lower[row]);
+  }
+  for (uint32_t row = size; row-- > 0;) {
+    const double complex *upper = a + row * size + row;
+    for (double complex *x = vectors; x < end; x += size)
+      x[row] = (x[row] - dot(upper + 1, x + row + 1, size - row - 1)) / creal(upper[0]);
   }
 }
 

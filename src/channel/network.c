@@ -4,17 +4,17 @@
 #include <glib.h>
 #include <math.h>
 
-/* Points of the plane are complex numbers here. Neighbouring sites lie at multiples of 60 degrees, so that a sector
- * points between two of them, as in TR 38.901. */
+/* Points of the plane are complex numbers here. Neighbouring sites lie at 30 degrees and every 60 from there, so that
+ * each sector points straight at one, as in the calibration of TR 38.901. */
 enum { SIDES = 6 };
 
 static double complex turned(double complex point, uint32_t sixths) {
   return point * cexp(2 * G_PI * sixths / SIDES * (double complex)I);
 }
 
-/* `along` steps on the x axis, and `across` at 60 degrees to it. */
+/* `along` steps in the direction of sector 0, and `across` at 60 degrees to it. */
 static double complex grid_point(const SlDeployment *deployment, double along, double across) {
-  return deployment->site_distance_m * (along + turned(across, 1));
+  return deployment->site_distance_m * cexp(G_PI / 6 * (double complex)I) * (along + turned(across, 1));
 }
 
 static double complex site_point(const SlDeployment *deployment, uint32_t site) {

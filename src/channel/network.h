@@ -9,7 +9,8 @@
 
 enum { SL_SITE_SECTORS = 3, SL_MAX_SITES = 19, SL_MAX_CELLS = SL_SITE_SECTORS * SL_MAX_SITES };
 
-/* Cell c is sector c % 3 of site c / 3, and points 30 + 120 (c % 3) degrees from the x axis. Site 0 is the centre. */
+/* Cell c is sector c % 3 of site c / 3, and points 30 + 120 (c % 3) degrees from the x axis, at a neighbouring
+ * site. Site 0 is the centre. */
 typedef struct {
   uint32_t sites; /* 1, 7 or 19 */
   SlLayout layout;

@@ -54,6 +54,40 @@ TEST(sites_fill_two_rings_of_a_hexagonal_grid) {
   CHECK_EQUAL(neighbours, 42);
 }
 
+TEST(every_sector_points_at_a_neighbouring_site) {
+  const SlDeployment deployment = macro(19, true);
+  for (uint32_t cell = 0; cell < 21; cell++) {
+    const SlPosition from = sl_site_position(&deployment, cell / 3);
+    const double bearing = (30 + 120 * (cell % 3)) * G_PI / 180;
+    const SlPosition ahead = {from.x_m + 500 * cos(bearing), from.y_m + 500 * sin(bearing)};
+    double least_m = HUGE_VAL;
+    for (uint32_t site = 0; site < 19; site++)
+      least_m = fmin(least_m, distance_m(ahead, sl_site_position(&deployment, site)));
+    CHECK_NEAR(least_m, 0, 1e-9);
+  }
+}
+
+static double sir_db(const SlDeployment *deployment, const SlPlacement *placement) {
+  const double *loss_db = placement->coupling_loss_db;
+  double interference = 0;
+  for (uint32_t cell = 0; cell < deployment->sites * SL_SITE_SECTORS; cell++)
+    interference += cell == placement->cell ? 0 : sl_from_db(loss_db[placement->cell] - loss_db[cell]);
+  return -sl_to_db(interference);
+}
+
+/* A separate NumPy program gives 7.44 dB over 200,000 users, and 7.06 dB if sectors point between sites. */
+TEST(the_mean_sir_of_19_sites_is_that_of_the_standard_layout) {
+  enum { USERS = 20000 };
+  const SlDeployment deployment = macro(19, true);
+  double mean_db = 0;
+  for (uint32_t user = 0; user < USERS; user++) {
+    SlPlacement placement;
+    sl_placement_draw(&deployment, test_random(user), &placement);
+    mean_db += sir_db(&deployment, &placement) / USERS;
+  }
+  CHECK_NEAR(mean_db, 7.44, 0.17); /* three standard errors */
+}
+
 TEST(users_are_uniform_over_the_hexagons_and_join_the_strongest_cell) {
   enum { USERS = 7000 };
   const SlDeployment deployment = macro(7, false);
@@ -123,12 +157,8 @@ static double edge_against_centre(uint32_t sites, bool wrap_around) {
   for (uint32_t user = 0; user < USERS; user++) {
     SlPlacement placement;
     sl_placement_draw(&deployment, test_random(user), &placement);
-    const double *loss_db = placement.coupling_loss_db;
-    double interference = 0;
-    for (uint32_t cell = 0; cell < sites * SL_SITE_SECTORS; cell++)
-      interference += cell == placement.cell ? 0 : sl_from_db(loss_db[placement.cell] - loss_db[cell]);
     const bool edge = placement.cell / SL_SITE_SECTORS >= sites - 6;
-    counts[edge][(size_t)CLAMP(2 * (10 - sl_to_db(interference)), 0, BINS - 1)]++;
+    counts[edge][(size_t)CLAMP(2 * (10 + sir_db(&deployment, &placement)), 0, BINS - 1)]++;
     totals[edge]++;
   }
   double gap = 0;

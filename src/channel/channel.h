@@ -8,7 +8,7 @@
 #include "base/matrices.h"
 #include "base/random.h"
 
-enum { SL_MAX_TAPS = 128 };
+enum { SL_MAX_TAPS = 128, SL_CORRELATION_LAGS = 48 };
 
 typedef struct {
   double delay; /* in ns, or in units of the delay spread if the profile is normalised */

@@ -148,7 +148,8 @@ void sl_fading_response(SlFading *fading, double time_s, const SlTones *tones, u
     fill_awgn(h);
     break;
   case SL_CHANNEL_RECORDED:
-    sl_recording_read(channel->recording, recorded_slot(fading, time_s), tones->subcarriers + first, count, h);
+    sl_recording_read(channel->recording, channel->normalise, recorded_slot(fading, time_s), tones->subcarriers + first,
+                      count, h);
     break;
   case SL_CHANNEL_TAPS:
     if (time_s != fading->time_s)

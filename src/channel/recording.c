@@ -1,24 +1,27 @@
 #include "channel/recording.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/error.h"
+#include "channel/burg.h"
 #include "channel/npy.h"
+#include "channel/snapshot.h"
+#include "channel/statistics.h"
 
 enum { SLOT, SUBCARRIER, RX, TX, AXES };
 
 struct SlRecording {
   char *path, *hash;
-  GMappedFile *file;
+  GBytes *file;
   const char *data;
   size_t part_bytes; /* of a real or an imaginary part */
   bool swapped;
   uint32_t sizes[AXES];
   size_t steps[AXES]; /* in entries */
+  SlRecordingStatistics statistics;
+  double rms_over_peak; /* kept apart from the peak, since their product may be beyond a double */
 };
 
 static double read_part(const SlRecording *recording, size_t part) {
@@ -41,15 +44,8 @@ static double read_part(const SlRecording *recording, size_t part) {
   return value.wide;
 }
 
-static bool map_file(SlRecording *recording, GError **error) {
-  struct stat status;
-  const char *reason = "it is not a regular file"; /* opening a pipe could wait for ever */
-  g_autoptr(GError) cause = NULL;
-  if (stat(recording->path, &status) != 0)
-    reason = g_strerror(errno);
-  else if (S_ISREG(status.st_mode))
-    recording->file = g_mapped_file_new(recording->path, FALSE, &cause);
-  return recording->file || sl_refuse(error, "cannot read the channel: %s", cause ? cause->message : reason);
+static double complex read_entry(const SlRecording *recording, size_t entry, double unit) {
+  return read_part(recording, 2 * entry) / unit + read_part(recording, 2 * entry + 1) / unit * (double complex)I;
 }
 
 static bool adopt_type(SlRecording *recording, const SlNpyHeader *header, GError **error) {
@@ -89,37 +85,95 @@ static bool adopt_shape(SlRecording *recording, const SlNpyHeader *header, size_
   return true;
 }
 
-static bool check_entries(const SlRecording *recording, GError **error) {
-  const double largest = 1e6; /* products of larger gains would overflow single precision */
+static bool refuse_entry(const SlRecording *recording, size_t entry, GError **error) {
+  size_t index[AXES];
+  for (uint32_t axis = 0; axis < AXES; axis++)
+    index[axis] = entry / recording->steps[axis] % recording->sizes[axis];
+  return sl_refuse(error, "H[%zu, %zu, %zu, %zu] is not finite (NaN or infinity)", index[SLOT], index[SUBCARRIER],
+                   index[RX], index[TX]);
+}
+
+/* Squares are taken relative to the peak so far, so that none overflows or vanishes. */
+static bool measure_power(SlRecording *recording, GError **error) {
   const uint32_t *sizes = recording->sizes;
-  const size_t parts = (size_t)2 * sizes[SLOT] * sizes[SUBCARRIER] * sizes[RX] * sizes[TX];
-  for (size_t part = 0; part < parts; part++) {
-    const double value = read_part(recording, part);
-    if (fabs(value) <= largest)
-      continue;
-    size_t index[AXES];
-    for (uint32_t axis = 0; axis < AXES; axis++)
-      index[axis] = part / 2 / recording->steps[axis] % sizes[axis];
-    return sl_refuse(error, "H[%zu, %zu, %zu, %zu] is %s", index[SLOT], index[SUBCARRIER], index[RX], index[TX],
-                     isfinite(value) ? "above 1e6; entries are used as they are, and snr_db holds at a mean power of 1"
-                                     : "not finite (NaN or infinity)");
+  const size_t entries = (size_t)sizes[SLOT] * sizes[SUBCARRIER] * sizes[RX] * sizes[TX];
+  double peak = 0;
+  double squares = 0;
+  for (size_t part = 0; part < 2 * entries; part++) {
+    const double value = fabs(read_part(recording, part));
+    if (!isfinite(value))
+      return refuse_entry(recording, part / 2, error);
+    if (value > peak) {
+      squares *= pow(peak / value, 2);
+      peak = value;
+    }
+    squares += value > 0 ? pow(value / peak, 2) : 0;
   }
+  if (peak == 0)
+    return sl_refuse(error, "every entry is 0, so there is no channel");
+  recording->rms_over_peak = sqrt(squares / (double)entries);
+  recording->statistics.peak = peak;
+  recording->statistics.power_db = 20 * (log10(peak) + log10(recording->rms_over_peak));
   return true;
 }
 
+/* Runs of neighbouring subcarriers: all that there are, or a sample that is spread over every axis. */
+static SlRuns sample_runs(const SlRecording *recording) {
+  enum { MOST_RUNS = 1024 };
+  const double golden_ratio = 1.618033988749895; /* its multiples fall into step with no axis */
+  const uint32_t *sizes = recording->sizes;
+  const uint32_t length = MIN(sizes[SUBCARRIER], 2 * SL_CORRELATION_LAGS);
+  const uint32_t places[AXES] = {sizes[SLOT], (sizes[SUBCARRIER] - 1) / length + 1, sizes[RX], sizes[TX]};
+  const size_t total = (size_t)places[SLOT] * places[SUBCARRIER] * places[RX] * places[TX];
+  SlRuns runs = {.count = (uint32_t)MIN(total, MOST_RUNS), .length = length};
+  runs.values = g_malloc_n((size_t)runs.count * length, sizeof *runs.values);
+  for (size_t run = 0; run < runs.count; run++) {
+    size_t number = runs.count == total ? run : (size_t)(fmod((double)run * golden_ratio, 1) * (double)total);
+    size_t first = 0;
+    for (uint32_t axis = 0; axis < AXES; number /= places[axis++]) {
+      const size_t place = number % places[axis];
+      first += recording->steps[axis] * (axis == SUBCARRIER ? MIN(place * length, sizes[axis] - length) : place);
+    }
+    for (uint32_t i = 0; i < length; i++)
+      runs.values[run * length + i] =
+          read_entry(recording, first + i * recording->steps[SUBCARRIER], recording->statistics.peak);
+  }
+  return runs;
+}
+
+/* A recording does not list its paths, so the first is taken to come one RMS spread before the mean delay, as it does
+ * in an exponential profile. If the mean is within a spread of 0, the timing has been found already. */
+static double common_delay(double complex neighbours) {
+  const double mean = -carg(neighbours);
+  const double spread = sqrt(fmax(-2 * log(cabs(neighbours)), 0));
+  return copysign(fmax(fabs(mean) - spread, 0), mean) / (2 * G_PI);
+}
+
+static void measure_delays(SlRecording *recording) {
+  SlRecordingStatistics *statistics = &recording->statistics;
+  const SlRuns runs = sample_runs(recording);
+  sl_burg_correlation(&runs, SL_CORRELATION_LAGS, statistics->correlation);
+  g_free(runs.values);
+  statistics->common_delay = common_delay(statistics->correlation[1]);
+  for (uint32_t lag = 0; lag < SL_CORRELATION_LAGS; lag++)
+    statistics->correlation[lag] *= sl_phasor(statistics->common_delay * lag);
+}
+
 static bool load(SlRecording *recording, GError **error) {
-  if (!map_file(recording, error))
+  recording->file = sl_snapshot_take(recording->path, error);
+  if (!recording->file)
     return false;
-  const char *contents = g_mapped_file_get_contents(recording->file);
-  const size_t size = g_mapped_file_get_length(recording->file);
+  size_t size = 0;
+  const char *contents = g_bytes_get_data(recording->file, &size);
   SlNpyHeader header;
   if (!sl_npy_read_header(contents, size, &header, error) || !adopt_type(recording, &header, error) ||
       !adopt_shape(recording, &header, size - header.data_offset, error))
     return false;
   recording->data = contents + header.data_offset;
-  if (!check_entries(recording, error))
+  if (!measure_power(recording, error))
     return false;
-  recording->hash = g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)contents, size);
+  measure_delays(recording);
+  recording->hash = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, recording->file);
   return true;
 }
 
@@ -136,8 +190,7 @@ SlRecording *sl_recording_open(const char *path, GError **error) {
 void sl_recording_free(SlRecording *recording) {
   if (!recording)
     return;
-  if (recording->file)
-    g_mapped_file_unref(recording->file);
+  g_bytes_unref(recording->file);
   g_free(recording->path);
   g_free(recording->hash);
   g_free(recording);
@@ -149,6 +202,10 @@ const char *sl_recording_hash(const SlRecording *recording) {
 
 uint32_t sl_recording_slots(const SlRecording *recording) {
   return recording->sizes[SLOT];
+}
+
+const SlRecordingStatistics *sl_recording_statistics(const SlRecording *recording) {
+  return &recording->statistics;
 }
 
 bool sl_recording_fits(const SlRecording *recording, const SlChannelShape *shape, GError **error) {
@@ -163,18 +220,21 @@ bool sl_recording_fits(const SlRecording *recording, const SlChannelShape *shape
                    shape->tx);
 }
 
-void sl_recording_read(const SlRecording *recording, uint32_t slot, const uint32_t *subcarriers, uint32_t count,
-                       SlMatrices *h) {
+void sl_recording_read(const SlRecording *recording, bool normalise, uint32_t slot, const uint32_t *subcarriers,
+                       uint32_t count, SlMatrices *h) {
   const size_t *steps = recording->steps;
+  const double unit = normalise ? recording->statistics.peak : 1;
+  const double gain = normalise ? 1 / recording->rms_over_peak : 1;
+  const double delay = recording->statistics.common_delay;
   sl_matrices_shape(h, recording->sizes[RX], recording->sizes[TX], count);
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t subcarrier = recording->sizes[SUBCARRIER] == 1 ? 0 : subcarriers[i];
     g_assert(slot < recording->sizes[SLOT] && subcarrier < recording->sizes[SUBCARRIER]);
+    const double complex weight = delay == 0 ? gain : gain * sl_phasor(delay * subcarrier);
     for (uint32_t rx = 0; rx < h->rows; rx++) {
       for (uint32_t tx = 0; tx < h->cols; tx++) {
         const size_t entry = slot * steps[SLOT] + subcarrier * steps[SUBCARRIER] + rx * steps[RX] + tx * steps[TX];
-        sl_matrices_set(h, i, rx, tx,
-                        read_part(recording, 2 * entry) + read_part(recording, 2 * entry + 1) * (double complex)I);
+        sl_matrices_set(h, i, rx, tx, weight * read_entry(recording, entry, unit));
       }
     }
   }

@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/units.h"
+#include "channel/delays.h"
 #include "channel/toeplitz.h"
 
 /* TS 38.101-4 B.2.3.1: the correlation of antennas i and k of n is x^(((i - k) / (n - 1))^2). */
@@ -34,8 +35,7 @@ static double tap_share(const SlProfile *profile, const SlTap *tap) {
 /* response[k] += gain exp(-j 2 pi k spacing delay) */
 static void add_tap(const SlChannelSettings *settings, const SlChannelShape *shape, const SlTap *tap, double gain,
                     double complex *response) {
-  const double delay_ns = tap->delay * (settings->model->profile.normalised ? settings->delay_spread_ns : 1);
-  const double complex step = sl_phasor(-shape->subcarrier_spacing_hz * delay_ns * 1e-9);
+  const double complex step = sl_phasor(-shape->subcarrier_spacing_hz * sl_tap_delay_ns(settings, tap) * 1e-9);
   double complex value = gain;
   for (uint32_t k = 0; k < shape->subcarriers; k++, value *= step)
     response[k] += value;
@@ -73,6 +73,7 @@ SlChannel *sl_channel_new(const SlChannelSettings *settings, const SlChannelShap
   SlChannel *channel = g_new(SlChannel, 1);
   *channel = (SlChannel){.kind = settings->model->kind,
                          .recording = settings->model->recording,
+                         .normalise = settings->normalise,
                          .shape = *shape,
                          .doppler_hz = settings->doppler_hz};
   if (channel->kind == SL_CHANNEL_TAPS) {

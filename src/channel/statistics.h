@@ -16,6 +16,7 @@ typedef struct {
 struct SlChannel {
   SlChannelKind kind;
   const SlRecording *recording;
+  bool normalise;
   SlChannelShape shape;
   double doppler_hz;
   SlArray rx, tx;

@@ -1,30 +1,10 @@
 #include "link/pilot_prior.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "base/units.h"
+#include "channel/delays.h"
 #include "mimo/dense.h"
-
-static double complex profile_correlation(const SlProfile *profile, double delay_spread_ns, double radians_per_ns) {
-  double complex sum = 0;
-  double total = 0;
-  for (uint32_t tap = 0; tap < profile->tap_count; tap++) {
-    const double power = sl_from_db(profile->taps[tap].power_db);
-    const double delay_ns = profile->taps[tap].delay * (profile->normalised ? delay_spread_ns : 1);
-    sum += power * cexp(-radians_per_ns * delay_ns * (double complex)I);
-    total += power;
-  }
-  return sum / total;
-}
-
-static double complex frequency_correlation(const SlChannelSettings *statistics, double offset_hz) {
-  const double radians_per_ns = 2e-9 * M_PI * offset_hz;
-  if (statistics->model->kind == SL_CHANNEL_TAPS)
-    return profile_correlation(&statistics->model->profile, statistics->delay_spread_ns, radians_per_ns);
-  if (statistics->model->kind == SL_CHANNEL_RECORDED) /* taken to have an exponential profile */
-    return 1 / (1 + radians_per_ns * statistics->delay_spread_ns * (double complex)I);
-  return 1;
-}
 
 /* Only taps move within a slot. */
 static double time_correlation(const SlEstimatorSettings *settings, double slots) {
@@ -99,7 +79,7 @@ void sl_pilot_prior_init(SlPilotPrior *prior, const SlEstimatorSettings *setting
                           .segments = settings->segments};
   for (uint32_t offset = 0; offset < SL_MAX_WINDOW; offset++)
     prior->frequency[offset] =
-        frequency_correlation(settings->statistics, offset * settings->shape.subcarrier_spacing_hz);
+        sl_frequency_correlation(settings->statistics, settings->shape.subcarrier_spacing_hz, offset);
   for (uint32_t a = 0; a < symbols; a++) {
     prior->middle[a] = time_correlation(settings, sl_slot_fraction(a, symbols) - 0.5);
     for (uint32_t b = 0; b < symbols; b++)

@@ -4,7 +4,7 @@
 
 #include "link/estimation.h"
 
-enum { SL_MAX_WINDOW = 48, SL_MAX_PORTS = 64 };
+enum { SL_MAX_WINDOW = SL_CORRELATION_LAGS, SL_MAX_PORTS = 64 };
 
 /* Contiguous subcarriers under one precoder, which are estimated together. `first` counts matrices. */
 typedef struct {

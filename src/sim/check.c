@@ -103,6 +103,10 @@ static bool check_channel(const Check *check) {
   if (!model->recording) /* a report is drawn without it */
     return true;
   const SlChannelShape shape = sl_channel_shape(check->settings, check->user);
+  const double largest = 1e6; /* products of larger gains would overflow single precision */
+  if (!check->user->channel.normalise && sl_recording_statistics(model->recording)->peak > largest)
+    return REFUSE(check, "channel.model",
+                  "the recording has entries above 1e6; channel.normalise: true scales it to a mean power of 1");
   *check->key = "channel.model";
   return sl_recording_fits(model->recording, &shape, check->error);
 }

@@ -225,8 +225,10 @@ TEST(fully_correlated_antennas_see_the_same_channel) {
     CHECK_NEAR(cabs(sl_matrices_get(h, 5, entry / 64, entry % 64) - sl_matrices_get(h, 5, 0, 0)), 0, 1e-6);
 }
 
+/* The faint tap only marks where delays are counted from. */
 TEST(a_line_of_sight_tap_is_a_plane_wave_at_seven_tenths_of_the_doppler) {
-  const SlChannelModel model = {SL_CHANNEL_TAPS, {.tap_count = 1, .taps = {{.delay = 200, -7, true}}}};
+  const SlChannelModel model = {SL_CHANNEL_TAPS,
+                                {.tap_count = 2, .taps = {{.delay = 200, -7, true}, {.delay = 0, -300}}}};
   g_autoptr(Link) link = link_of_model(&model, (SlChannelSettings){.doppler_hz = 50, .tx_correlation = 0.3}, 2, 2);
   draw(link, 0);
   const double complex start = sl_matrices_get(respond(link, 0), 0, 1, 1);

@@ -6,6 +6,8 @@
 
 #include "base/error.h"
 #include "support/batch.h"
+#include "support/npy.h"
+#include "support/program.h"
 
 enum { SLOTS = 5, SUBCARRIERS = 12, RX = 2, TX = 3, ENTRIES = SLOTS * SUBCARRIERS * RX * TX };
 
@@ -83,7 +85,7 @@ TEST(every_version_precision_byte_order_and_layout_reads_alike) {
       continue;
     CHECK(g_str_equal(sl_recording_hash(recording), hash));
     CHECK_EQUAL(sl_recording_slots(recording), SLOTS);
-    sl_recording_read(recording, 3, subcarriers, 3, &h);
+    sl_recording_read(recording, false, 3, subcarriers, 3, &h);
     for (uint32_t i = 0; i < 3 * RX * TX; i++)
       CHECK(sl_matrices_get(&h, i / 6, i / 3 % 2, i % 3) == entry_at(3, subcarriers[i / 6], i / 3 % 2, i % 3));
     sl_recording_free(recording);
@@ -121,7 +123,7 @@ TEST(a_flat_recording_fits_any_carrier_but_only_its_own_antennas) {
   g_auto(SlMatrices) h = {0};
   g_autoptr(GError) error = NULL;
   CHECK(sl_recording_fits(recording, &(SlChannelShape){.rx = 1, .tx = 2, .subcarriers = 576}, NULL));
-  sl_recording_read(recording, 0, (const uint32_t[]){575}, 1, &h);
+  sl_recording_read(recording, false, 0, (const uint32_t[]){575}, 1, &h);
   CHECK(sl_matrices_get(&h, 0, 0, 1) == 4 * I);
   CHECK(!sl_recording_fits(recording, &(SlChannelShape){.rx = 2, .tx = 1, .subcarriers = 576}, &error));
   CHECK_CONTAINS(error->message, "(1, 1, 1, 2), but the carrier and antennas need (slots, 576, 2, 1)");
@@ -170,12 +172,56 @@ TEST(a_file_of_another_kind_or_none_is_named) {
 }
 
 TEST(an_unusable_entry_is_named_by_its_index) {
-  const double values[] = {NAN, -INFINITY, 1e30};
+  const double values[] = {NAN, -INFINITY};
   for (size_t i = 0; i < G_N_ELEMENTS(values); i++) {
     GString *file = zero_file(usual_header, (size_t)2 * ENTRIES - 3);
     for (size_t part = 0; part < 3; part++)
       append_number(file, part ? 0 : values[i], false, false);
-    check_refused(file, i < 2 ? "H[4, 11, 1, 1] is not finite" : "H[4, 11, 1, 1] is above 1e6");
+    check_refused(file, "H[4, 11, 1, 1] is not finite");
+  }
+}
+
+TEST(a_recording_of_zeros_is_refused) {
+  check_refused(zero_file(usual_header, (size_t)2 * ENTRIES), "every entry is 0");
+}
+
+/* Entries of the powers 25, 1, 9 and 1 have a mean power of 9. */
+TEST(any_level_is_normalised_exactly) {
+  const double scales[] = {1e-310, 1e-200, 1e-6, 1, 1e30, 4e307};
+  const double complex entries[] = {I, 3 + 4 * I, -3, 1};
+  g_auto(SlMatrices) h = {0};
+  for (size_t i = 0; i < G_N_ELEMENTS(scales); i++) {
+    double complex scaled[4];
+    for (int entry = 0; entry < 4; entry++)
+      scaled[entry] = scales[i] * entries[entry];
+    g_autoptr(SlRecording) recording = test_npy_recording((TestNpyShape){2, 1, 1, 2}, scaled);
+    CHECK_NEAR(sl_recording_statistics(recording)->power_db, 20 * log10(scales[i]) + 10 * log10(9), 1e-9);
+    for (uint32_t entry = 0; entry < 4; entry++) {
+      sl_recording_read(recording, true, entry / 2, (const uint32_t[]){0}, 1, &h);
+      CHECK_NEAR(cabs(sl_matrices_get(&h, 0, 0, entry % 2) - entries[entry] / 3), 0, 1e-7);
+    }
+  }
+}
+
+/* One size is copied to memory, and the other to a temporary file. */
+TEST(rewriting_or_truncating_the_file_changes_nothing) {
+  g_autoptr(TestFolder) folder = test_folder_new();
+  g_autofree char *path = g_build_filename(folder, "h.npy", NULL);
+  g_auto(SlMatrices) h = {0};
+  for (uint32_t slots = 1000; slots <= 400000; slots *= 400) {
+    g_autofree double complex *entries = g_new0(double complex, slots);
+    entries[slots - 1] = 2;
+    test_npy_write(folder, (TestNpyShape){slots, 1, 1, 1}, entries);
+    g_autofree char *bytes = test_file_read(folder, "h.npy");
+    g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, bytes, test_file_size(folder, "h.npy"));
+    g_autoptr(SlRecording) recording = sl_recording_open(path, NULL);
+    CHECK(g_str_equal(sl_recording_hash(recording), hash));
+    entries[slots - 1] = 3;
+    for (uint32_t cut = 0; cut < 2; cut++) {
+      test_npy_write(folder, (TestNpyShape){cut ? 1 : slots, 1, 1, 1}, entries);
+      sl_recording_read(recording, false, slots - 1, (const uint32_t[]){0}, 1, &h);
+      CHECK(sl_matrices_get(&h, 0, 0, 0) == 2);
+    }
   }
 }
 
@@ -192,7 +238,7 @@ TEST(a_damaged_file_is_read_in_full_or_refused) {
     SlRecording *recording = open_contents(file, &error);
     CHECK(recording ? trial >= 90 && !error : g_utf8_validate(error->message, -1, NULL));
     if (recording)
-      sl_recording_read(recording, sl_recording_slots(recording) - 1, (const uint32_t[]){0}, 1, &h);
+      sl_recording_read(recording, false, sl_recording_slots(recording) - 1, (const uint32_t[]){0}, 1, &h);
     sl_recording_free(recording);
   }
 }

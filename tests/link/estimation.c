@@ -6,6 +6,7 @@
 
 #include "base/units.h"
 #include "link/pilots.h"
+#include "support/npy.h"
 #include "support/test.h"
 
 enum { MOST = 576, DATA_SYMBOLS = 12 };
@@ -389,25 +390,34 @@ TEST(more_dmrs_symbols_track_a_fast_channel) {
   }
 }
 
-/* Taps a tenth of the delay spread apart stand in for the recording. */
-TEST(a_recording_is_taken_to_have_an_exponential_profile) {
-  g_autoptr(Rig) rig = rig_new((Case){SL_ESTIMATION_LMMSE, NULL, 20, .delay_spread_ns = 300, .subcarriers = 48});
-  draw(rig, 0);
-  rig->model.profile = (SlProfile){.normalised = true, .tap_count = SL_MAX_TAPS};
-  for (uint32_t tap = 0; tap < SL_MAX_TAPS; tap++)
-    rig->model.profile.taps[tap] = (SlTap){.delay = (tap + 0.5) / 10, .power_db = sl_to_db(exp(-(tap + 0.5) / 10))};
-  double complex edge[2];
-  double error[2];
-  for (size_t recorded = 0; recorded < 2; recorded++) {
-    rig->model.kind = recorded ? SL_CHANNEL_RECORDED : SL_CHANNEL_TAPS;
-    sl_estimator_free(rig->estimator);
-    rig->estimator = sl_estimator_new(&rig->settings);
-    estimate(rig, 0);
-    edge[recorded] = sl_matrices_get(&rig->estimate.segment[0], 0, 0, 0);
-    error[recorded] = rig->error[0];
+/* Other draws of the channel than those that measure_rig meets, at another level. */
+static SlRecording *record_draws(Rig *rig) {
+  enum { SLOTS = 1000 };
+  const uint32_t subcarriers = rig->is.subcarriers;
+  g_autofree double complex *entries = g_malloc_n((size_t)SLOTS * subcarriers, sizeof *entries);
+  for (uint32_t slot = 0; slot < SLOTS; slot++) {
+    draw(rig, rig->is.drops + slot);
+    for (uint32_t i = 0; i < subcarriers; i++)
+      entries[slot * subcarriers + i] = 1e-4 * sl_matrices_get(&rig->g.segment[0], i, 0, 0);
   }
-  CHECK_NEAR(cabs(edge[1] - edge[0]), 0, 1e-3);
-  CHECK_NEAR(error[1] / error[0], 1, 0.01);
+  return test_npy_recording((TestNpyShape){SLOTS, subcarriers, 1, 1}, entries);
+}
+
+TEST(a_recording_teaches_the_estimators_what_its_profile_would) {
+  for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
+    for (int spread_ns = 10; spread_ns <= 1000; spread_ns *= 10) {
+      g_autoptr(Rig) rig = rig_new((Case){methods[m], "tdl-c", 35, .delay_spread_ns = spread_ns, .subcarriers = 48});
+      const Errors expected = measure_rig(rig);
+      g_autoptr(SlRecording) recording = record_draws(rig);
+      rig->model = (SlChannelModel){.kind = SL_CHANNEL_RECORDED, .recording = recording};
+      rig->statistics.delay_spread_ns = 30;
+      sl_estimator_free(rig->estimator);
+      rig->estimator = sl_estimator_new(&rig->settings);
+      const Errors errors = measure_rig(rig);
+      CHECK_NEAR(errors.measured / expected.measured, 1, 0.05);
+      CHECK_NEAR(errors.reported / expected.reported, 1, 0.1);
+    }
+  }
 }
 
 /* The filters of these slots come to more than the cache holds. */

@@ -6,12 +6,14 @@
 #include "report/derived.h"
 #include "report/histogram.h"
 #include "report/interval.h"
+#include "report/replay.h"
 
 /* One user, or all of them. */
 typedef struct {
   SlTally sum;
   SlRatio first_errors, acknowledged, megabits_per_s;
   double looks;
+  double replays;  /* of the slots of a recording; 1 without one */
   double prb_bits; /* the most that one PRB of one slot can carry */
   bool full_buffer;
 } Group;
@@ -20,10 +22,16 @@ typedef struct {
   SlHistogram cells, users; /* of spectral efficiency, over all drops */
 } Network;
 
+/* A user's way through their recording. */
+typedef struct {
+  SlReplay alone, among_all;
+} Replays;
+
 struct SlAccumulator {
   const SlSettings *settings;
   uint32_t drops;
   Network *network; /* or NULL */
+  Replays *replays; /* one per user */
   Group all;
   Group users[];
 };
@@ -54,11 +62,13 @@ SlAccumulator *sl_accumulator_new(const SlSettings *settings) {
   accumulator->settings = settings;
   if (settings->network.deployment.sites > 0)
     accumulator->network = g_new0(Network, 1);
+  accumulator->replays = g_new(Replays, settings->user_count);
 
   Group *all = &accumulator->all;
   all->looks = INFINITY;
   for (uint32_t user = 0; user < settings->user_count; user++) {
     Group *group = &accumulator->users[user];
+    accumulator->replays[user] = (Replays){sl_replay_of_user(settings, user), sl_replay_of_all(settings, user)};
     group->looks = independent_looks(settings, &settings->users[user]);
     group->prb_bits = most_prb_bits(settings, &settings->users[user]);
     group->full_buffer = settings->users[user].traffic.model == SL_TRAFFIC_FULL_BUFFER;
@@ -70,8 +80,10 @@ SlAccumulator *sl_accumulator_new(const SlSettings *settings) {
 }
 
 void sl_accumulator_free(SlAccumulator *accumulator) {
-  if (accumulator)
-    g_free(accumulator->network);
+  if (!accumulator)
+    return;
+  g_free(accumulator->network);
+  g_free(accumulator->replays);
   g_free(accumulator);
 }
 
@@ -103,6 +115,18 @@ static void network_add(Network *network, const SlSettings *settings, const SlTa
     sl_histogram_add(&network->cells, sl_drop_efficiency_bps_hz(settings, cell_bits[cell]));
 }
 
+/* All users together are judged by the one whose slots are replayed most. */
+static void count_replays(SlAccumulator *accumulator) {
+  accumulator->all.replays = 1;
+  for (uint32_t user = 0; user < accumulator->settings->user_count; user++) {
+    Replays *replays = &accumulator->replays[user];
+    sl_replay_add_drop(&replays->alone);
+    sl_replay_add_drop(&replays->among_all);
+    accumulator->users[user].replays = sl_replay_factor(&replays->alone);
+    accumulator->all.replays = fmax(accumulator->all.replays, sl_replay_factor(&replays->among_all));
+  }
+}
+
 void sl_accumulator_add_drop(SlAccumulator *accumulator, const SlTally *tallies) {
   const SlSettings *settings = accumulator->settings;
   const double duration_s = sl_drop_duration_s(settings);
@@ -114,6 +138,7 @@ void sl_accumulator_add_drop(SlAccumulator *accumulator, const SlTally *tallies)
   group_add(&accumulator->all, &all, duration_s);
   if (accumulator->network)
     network_add(accumulator->network, settings, tallies);
+  count_replays(accumulator);
   accumulator->drops++;
 }
 
@@ -129,20 +154,33 @@ double sl_accumulator_block_errors(const SlAccumulator *accumulator) {
   return accumulator->all.first_errors.part;
 }
 
-double sl_accumulator_relative_error(const SlAccumulator *accumulator) {
-  const SlEstimate bler = sl_ratio_proportion(&accumulator->all.first_errors, accumulator->all.looks);
-  return bler.value > 0 ? (bler.high - bler.low) / 2 / bler.value : (double)INFINITY;
-}
-
 static double quotient(double part, double whole) {
   return whole > 0 ? part / whole : (double)NAN;
+}
+
+/* Replays widen an interval, and leave the value as it is to the last bit. */
+static SlEstimate proportion(const Group *group, const SlRatio *ratio) {
+  const SlRatio distinct = sl_ratio_distinct(ratio, group->replays);
+  const SlEstimate estimate = sl_ratio_proportion(&distinct, group->looks);
+  return (SlEstimate){quotient(ratio->part, ratio->whole), estimate.low, estimate.high};
+}
+
+static SlEstimate mean(const Group *group, const SlRatio *ratio) {
+  const SlRatio distinct = sl_ratio_distinct(ratio, group->replays);
+  const SlEstimate estimate = sl_ratio_mean(&distinct);
+  return (SlEstimate){quotient(ratio->part, ratio->whole), estimate.low, estimate.high};
+}
+
+double sl_accumulator_relative_error(const SlAccumulator *accumulator) {
+  const SlEstimate bler = proportion(&accumulator->all, &accumulator->all.first_errors);
+  return bler.value > 0 ? (bler.high - bler.low) / 2 / bler.value : (double)INFINITY;
 }
 
 /* Drops that all deliver the same, or nothing, have no scatter and yet prove little. So the interval also spans what
  * the uncertain share of acknowledged transmissions allows. */
 static SlEstimate throughput_mbps(const Group *group) {
-  SlEstimate mbps = sl_ratio_mean(&group->megabits_per_s);
-  const SlEstimate acknowledged = sl_ratio_proportion(&group->acknowledged, group->looks);
+  SlEstimate mbps = mean(group, &group->megabits_per_s);
+  const SlEstimate acknowledged = proportion(group, &group->acknowledged);
   if (isnan(mbps.low) || isnan(acknowledged.value))
     return (SlEstimate){mbps.value, NAN, NAN};
   const double all_acknowledged =
@@ -165,7 +203,7 @@ static void summarise_link(const Group *group, double *value) {
   value[SL_COLUMN_TRANSPORT_BLOCKS] = count[SL_COUNT_SENT];
   value[SL_COLUMN_BLOCK_ERRORS] = count[SL_COUNT_FAILED];
   value[SL_COLUMN_UNDETECTED_BLOCKS] = count[SL_COUNT_UNDETECTED_BLOCKS];
-  set_estimate(&value[SL_COLUMN_BLER], sl_ratio_proportion(&group->first_errors, group->looks));
+  set_estimate(&value[SL_COLUMN_BLER], proportion(group, &group->first_errors));
   set_estimate(&value[SL_COLUMN_THROUGHPUT_MBPS], throughput_mbps(group));
   value[SL_COLUMN_BLER_2] = quotient(count[SL_COUNT_FAILED + 1], count[SL_COUNT_SENT + 1]);
   value[SL_COLUMN_RESIDUAL_BLER] = quotient(count[SL_COUNT_LOST_BLOCKS], count[SL_COUNT_FINISHED_BLOCKS]);

@@ -25,6 +25,18 @@ void sl_ratio_add(SlRatio *ratio, double part, double whole) {
   ratio->drops_below_all += part < whole;
 }
 
+SlRatio sl_ratio_distinct(const SlRatio *ratio, double replays) {
+  const double by = fmax(fmin(replays, ratio->drops), 1);
+  return (SlRatio){.drops = ratio->drops / by,
+                   .part = ratio->part / by,
+                   .whole = ratio->whole / by,
+                   .part_part = ratio->part_part / by,
+                   .part_whole = ratio->part_whole / by,
+                   .whole_whole = ratio->whole_whole / by,
+                   .drops_above_none = ratio->drops_above_none / by,
+                   .drops_below_all = ratio->drops_below_all / by};
+}
+
 /* Of part / whole, from the scatter of the drops around it. */
 static double variance(const SlRatio *ratio) {
   const double value = ratio->part / ratio->whole;
@@ -38,7 +50,7 @@ SlEstimate sl_ratio_mean(const SlRatio *ratio) {
   if (ratio->drops == 0)
     return (SlEstimate){NAN, NAN, NAN};
   const double value = ratio->part / ratio->whole;
-  if (ratio->drops == 1)
+  if (ratio->drops < 2)
     return (SlEstimate){value, NAN, NAN};
   const double margin = sl_student_quantile(ratio->drops - 1) * sqrt(variance(ratio));
   return (SlEstimate){value, value - margin, value + margin};
@@ -48,7 +60,7 @@ SlEstimate sl_ratio_mean(const SlRatio *ratio) {
 static double effective_trials(const SlRatio *ratio, double looks) {
   const double fewest = fmin(ratio->whole, ratio->drops * looks);
   const double telling_drops = fmin(ratio->drops_above_none, ratio->drops_below_all);
-  if (ratio->drops == 1 || telling_drops == 0)
+  if (ratio->drops < 2 || telling_drops == 0)
     return fewest;
 
   const double value = ratio->part / ratio->whole;

@@ -17,6 +17,9 @@ typedef struct {
 
 void sl_ratio_add(SlRatio *ratio, double part, double whole);
 
+/* The sums as they would be had each sample been taken once, not `replays` times. At least one drop remains. */
+SlRatio sl_ratio_distinct(const SlRatio *ratio, double replays);
+
 /* Student's interval, which needs two drops. */
 SlEstimate sl_ratio_mean(const SlRatio *ratio);
 

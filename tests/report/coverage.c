@@ -7,6 +7,7 @@
 #include "base/units.h"
 #include "report/fixture.h"
 #include "report/threshold.h"
+#include "support/npy.h"
 #include "support/test.h"
 
 enum { TRIALS = 1000, WAVES = 8, MOST_SLOTS = 100, BLOCK_BITS = 10000, SNRS = 12 };
@@ -93,6 +94,60 @@ TEST(bler_and_throughput_intervals_cover_rayleigh_outage) {
     check_coverage(test, "BLER", blers);
     check_coverage(test, "throughput", throughputs);
     sl_point_free(point);
+    sl_scenario_free(scenario);
+  }
+}
+
+/* The truth is that of the fading which the recording is a sample of, so each trial has a recording of its own. */
+static SlSummary replay(const SlPoint *point, uint32_t length, double bler, SlRandom *random) {
+  const SlSettings *settings = &point->settings;
+  g_autofree bool *failed = g_new(bool, length);
+  for (uint32_t slot = 0; slot < length; slot++)
+    failed[slot] = sl_random_uniform(random) < bler;
+  SlAccumulator *accumulator = sl_accumulator_new(settings);
+  SlTally tally = {{[SL_COUNT_SENT] = settings->slots, [SL_COUNT_PRBS] = 48 * settings->slots}};
+  for (uint32_t drop = 0; drop < point->drops; drop++) {
+    const uint32_t first = drop * (settings->warmup_slots + settings->slots) + settings->warmup_slots;
+    tally.count[SL_COUNT_FAILED] = 0;
+    for (uint32_t slot = first; slot < first + settings->slots; slot++)
+      tally.count[SL_COUNT_FAILED] += failed[slot % length];
+    tally.count[SL_COUNT_DELIVERED_BITS] = BLOCK_BITS * (settings->slots - tally.count[SL_COUNT_FAILED]);
+    sl_accumulator_add_drop(accumulator, &tally);
+  }
+  const SlSummary summary = sl_accumulator_summary(accumulator);
+  sl_accumulator_free(accumulator);
+  return summary;
+}
+
+TEST(intervals_cover_outage_on_a_replayed_recording) {
+  static const struct {
+    uint32_t length, warmup_slots;
+    Case is;
+  } cases[] = {{20, 0, {200, 1, 2000, 0.225, 0.99}},
+               {100, 0, {150, 1, 2000, 0.225, 0.98}},
+               {500, 0, {100, 25, 2000, 0.1, 0.98}},
+               {1000, 30, {100, 20, 2000, 0.1, 0.98}}};
+  static double complex entries[1000] = {1};
+  SlRandom random = test_random(4);
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    const Case *test = &cases[i].is;
+    g_autoptr(SlRecording) recording = test_npy_recording((TestNpyShape){cases[i].length, 1, 1, 1}, entries);
+    SlScenario *scenario = scenario_of(test);
+    SlPoint *drawn = sl_point_new(scenario, 0);
+    SlUserSettings user = drawn->settings.users[0];
+    user.channel.model = &(SlChannelModel){.kind = SL_CHANNEL_RECORDED, .recording = recording};
+    SlPoint point = {.drops = test->drops, .settings = drawn->settings};
+    point.settings.warmup_slots = cases[i].warmup_slots;
+    point.settings.users = &user;
+    int blers = 0, throughputs = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+      const SlSummary summary = replay(&point, cases[i].length, test->bler, &random);
+      blers += covers(&summary, SL_COLUMN_BLER, test->bler);
+      throughputs += covers(&summary, SL_COLUMN_THROUGHPUT_MBPS, (1 - test->bler) * BLOCK_BITS / 500);
+    }
+    check_coverage(test, "replayed BLER", blers);
+    check_coverage(test, "replayed throughput", throughputs);
+    sl_point_free(drawn);
     sl_scenario_free(scenario);
   }
 }

@@ -1,15 +1,9 @@
 #include "campaign/folder.h"
 
-#include <string.h>
-
 #include "base/error.h"
-#include "base/revision.h"
-#include "campaign/campaign.h"
-#include "campaign/difference.h"
 #include "campaign/files.h"
+#include "campaign/guard.h"
 #include "report/tables.h"
-
-#define ADVICE "Choose another folder with --out, or replace what is there with --force."
 
 enum { OWN_FILES = SL_TABLES + 3 };
 
@@ -35,87 +29,16 @@ static bool check_unjournalled(const SlClaim *claim, GError **error) {
   for (size_t i = 0; i < OWN_FILES && !claim->force; i++) {
     if (sl_folder_has(claim->folder, own_file(i)))
       return sl_refuse(error, "%s holds a %s, but no " SL_JOURNAL_FILE " to say what made it.\n%s", claim->folder,
-                       own_file(i), ADVICE);
+                       own_file(i), SL_OTHER_FOLDER_ADVICE);
   }
   return true;
-}
-
-static char *describe_shard(SlShard shard) {
-  return shard.count > 1 ? g_strdup_printf("shard %u/%u", shard.index + 1, shard.count) : g_strdup("a whole run");
-}
-
-static bool check_shard(const SlClaim *claim, const SlJournal *journal, GError **error) {
-  g_autofree char *there = describe_shard(journal->shard);
-  g_autofree char *here = describe_shard(claim->shard);
-  if (strcmp(there, here) == 0)
-    return true;
-  return sl_refuse(error, "%s holds %s, and this is %s.\n%s", claim->folder, there, here, ADVICE);
-}
-
-/* A point with results that is not one of the scenario's, or NULL. */
-static const SlStoredPoint *find_stranger(const SlJournal *journal, const SlScenario *scenario) {
-  g_autoptr(GHashTable) unmatched = g_hash_table_new(g_int64_hash, g_int64_equal);
-  for (guint i = 0; i < journal->points->len; i++) {
-    SlStoredPoint *stored = &g_array_index(journal->points, SlStoredPoint, i);
-    if (sl_journal_find(journal, stored->key).count > 0)
-      g_hash_table_add(unmatched, &stored->key);
-  }
-  for (size_t index = 0; index < sl_scenario_point_count(scenario) && g_hash_table_size(unmatched) > 0; index++) {
-    SlPoint *point = sl_point_new(scenario, index);
-    g_autofree char *identity = sl_point_identity(point);
-    sl_point_free(point);
-    const uint64_t key = sl_journal_key(identity);
-    g_hash_table_remove(unmatched, &key);
-  }
-  /* The journal's order depends on the threads, and the message should not. */
-  const SlStoredPoint *stranger = NULL;
-  for (guint i = 0; i < journal->points->len; i++) {
-    const SlStoredPoint *stored = &g_array_index(journal->points, SlStoredPoint, i);
-    if (g_hash_table_contains(unmatched, &stored->key) && (!stranger || stored->key < stranger->key))
-      stranger = stored;
-  }
-  return stranger;
-}
-
-static bool check_points(const SlClaim *claim, const SlJournal *journal, GError **error) {
-  const SlStoredPoint *stranger = find_stranger(journal, claim->scenario);
-  if (!stranger)
-    return true;
-  g_autofree char *identity = sl_journal_get_point(journal, stranger, error);
-  if (!identity)
-    return false;
-  g_autofree char *difference = sl_difference_from_points(identity, claim->scenario);
-  return sl_refuse(error, "%s holds the results of a different scenario:\n%s%s", claim->folder, difference, ADVICE);
-}
-
-static bool has_every_drop(const SlClaim *claim, SlJournal *journal) {
-  const SlCampaign rehearsal = {
-      .scenario = claim->scenario, .threads = 1, .shard = claim->shard, .journal = journal, .journal_only = true};
-  SlProgress outcome;
-  return sl_campaign_run(&rehearsal, &outcome, NULL) && outcome.points_done == outcome.points;
-}
-
-static uint32_t new_revision(const SlClaim *claim) {
-  return claim->merged_revision ? claim->merged_revision : SL_MODEL_REVISION;
-}
-
-static bool check_revision(const SlClaim *claim, SlJournal *journal, GError **error) {
-  if (journal->revision == new_revision(claim) || (!claim->merged_revision && has_every_drop(claim, journal)))
-    return true;
-  return sl_refuse(
-      error,
-      "%s holds drops of model revision %u, and this would add drops of revision %u. Revisions give "
-      "different results, so they are never mixed.\n%s Only the release that began the folder can add to it.",
-      claim->folder, journal->revision, new_revision(claim), ADVICE);
 }
 
 static bool resume(const SlClaim *claim, SlJournal *journal, GError **error) {
   if (!sl_journal_load(journal, error))
     return false;
-  if (journal->extents->len == 0 && !journal->finished)
-    return sl_journal_clear(journal, new_revision(claim), error);
-  return check_shard(claim, journal, error) && check_revision(claim, journal, error) &&
-         check_points(claim, journal, error);
+  const bool empty = journal->extents->len == 0 && !journal->finished && journal->records->damaged_bytes == 0;
+  return empty ? sl_journal_clear(journal, claim->revision, error) : sl_guard_check(claim, journal, error);
 }
 
 static bool clear(const char *folder, GError **error) {
@@ -136,9 +59,8 @@ SlJournal *sl_folder_claim(const SlClaim *claim, GError **error) {
   g_autoptr(SlJournal) journal = sl_journal_open(claim->folder, true, error);
   if (!journal)
     return NULL;
-  const bool usable = claim->force
-                          ? clear(claim->folder, error) && sl_journal_clear(journal, new_revision(claim), error)
-                          : resume(claim, journal, error);
+  const bool usable = claim->force ? clear(claim->folder, error) && sl_journal_clear(journal, claim->revision, error)
+                                   : resume(claim, journal, error);
   if (!usable || !sl_journal_begin(journal, claim->shard, error))
     return NULL;
   /* An older one stays as long as the tables that it describes. */

@@ -12,8 +12,9 @@ typedef struct {
   const SlScenario *scenario;
   const char *source; /* the scenario's file, which is never overwritten unless a run wrote it; or NULL */
   SlShard shard;
-  bool force;               /* discard the results that are there */
-  uint32_t merged_revision; /* of the drops that a merge brings; 0 for a run */
+  bool force;        /* discard the results that are there */
+  uint32_t revision; /* of the drops that are to be added */
+  bool merges;       /* they come from shards, and are not simulated */
 } SlClaim;
 
 /* Makes and locks the folder, and starts a run in its journal. If the folder has results that the scenario would not

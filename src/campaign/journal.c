@@ -1,5 +1,6 @@
 #include "campaign/journal.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "base/revision.h"
@@ -12,7 +13,11 @@ enum {
   RECORD_TRANSMISSIONS = 'T',
   RECORD_DROPS = 'D',
   RECORD_END = 'E',
+  RECORD_DAMAGE = 'X',
 };
+
+/* Of the small records that say what the drops are, so that a flipped bit cannot take the only one. */
+enum { COPIES = 2 };
 
 SlJournal *sl_journal_open(const char *folder, bool write, GError **error) {
   g_autofree char *path = g_build_filename(folder, SL_JOURNAL_FILE, NULL);
@@ -49,16 +54,45 @@ static SlExtent get_extent(SlCursor *cursor, uint64_t offset) {
   return extent;
 }
 
+typedef struct {
+  SlJournal *journal;
+  GArray *chunks;  /* the offsets of the sound ones, rising */
+  uint32_t format; /* as the records have it, or 0 */
+} Scan;
+
+static int compare_offsets(const void *left, const void *right) {
+  const uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+  return (a > b) - (a < b);
+}
+
+/* Drops whose transmissions were damaged count as drops without a time series. */
+static void index_drops(const Scan *scan, SlCursor *cursor, uint64_t offset) {
+  SlExtent extent = get_extent(cursor, offset);
+  for (uint64_t chunks = sl_get_varint(cursor); chunks > 0 && !cursor->failed; chunks--) {
+    const uint64_t chunk = sl_get_varint(cursor);
+    extent.series &= g_array_binary_search(scan->chunks, &chunk, compare_offsets, NULL) != 0;
+  }
+  if (!cursor->failed && extent.drops.first < extent.drops.end)
+    g_array_append_val(scan->journal->extents, extent);
+}
+
 static void index_record(void *context, const SlRecord *record) {
-  SlJournal *journal = context;
+  Scan *scan = context;
+  SlJournal *journal = scan->journal;
   SlCursor cursor = sl_cursor(record->payload);
   if (record->type == RECORD_REVISION) {
-    sl_get_varint(&cursor);
+    scan->format = sl_get_varint32(&cursor);
     journal->revision = sl_get_varint32(&cursor);
   } else if (record->type == RECORD_START) {
     journal->shard.index = sl_get_varint32(&cursor) - 1;
     journal->shard.count = sl_get_varint32(&cursor);
     journal->finished = false;
+    if (record->offset == SL_HEADER_BYTES && journal->records->format != SL_LATEST_FORMAT)
+      journal->revision = SL_FIRST_REVISION; /* no other format starts with this record */
+  } else if (record->type == RECORD_DAMAGE) {
+    journal->known_damage = sl_get_varint(&cursor);
+  } else if (record->type == RECORD_TRANSMISSIONS) {
+    g_array_append_val(scan->chunks, record->offset);
   } else if (record->type == RECORD_END) {
     journal->finished = true;
   } else if (record->type == RECORD_BUILD) {
@@ -69,9 +103,7 @@ static void index_record(void *context, const SlRecord *record) {
     const SlStoredPoint point = {sl_journal_key(identity), record->offset};
     g_array_append_val(journal->points, point);
   } else if (record->type == RECORD_DROPS) {
-    const SlExtent extent = get_extent(&cursor, record->offset);
-    if (!cursor.failed && extent.drops.first < extent.drops.end)
-      g_array_append_val(journal->extents, extent);
+    index_drops(scan, &cursor, record->offset);
   }
 }
 
@@ -89,19 +121,41 @@ static void forget(SlJournal *journal) {
   g_ptr_array_set_size(journal->builds, 0);
   journal->builds_written = 0;
   journal->revision = 0;
+  journal->known_damage = 0;
   journal->shard = (SlShard){0};
   journal->finished = false;
 }
 
 bool sl_journal_load(SlJournal *journal, GError **error) {
   forget(journal);
-  if (!sl_records_scan(journal->records, index_record, journal, error))
+  g_autoptr(GArray) chunks = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+  Scan scan = {journal, chunks, 0};
+  if (!sl_records_scan(journal->records, index_record, &scan, error))
     return false;
+  if (scan.format > SL_LATEST_FORMAT)
+    return sl_records_too_new(journal->records, error);
+  if (scan.format == 0 && journal->records->format == SL_FIRST_FORMAT)
+    journal->revision = SL_FIRST_REVISION;
+  if (journal->records->damaged_bytes > 0 && journal->extents->len > 0 && journal->builds->len == 0)
+    sl_journal_add_build(journal, "unknown");
   g_array_sort(journal->extents, compare_extents);
   journal->builds_written = journal->builds->len;
-  if (journal->records->format == SL_FIRST_FORMAT)
-    journal->revision = SL_FIRST_REVISION;
   return true;
+}
+
+char *sl_journal_damage(const SlJournal *journal) {
+  const SlRecords *records = journal->records;
+  if (records->damaged_bytes == 0 || records->damaged_bytes == journal->known_damage)
+    return NULL;
+  uint64_t drops = 0;
+  for (guint i = 0; i < journal->extents->len; i++) {
+    const SlDrops stored = g_array_index(journal->extents, SlExtent, i).drops;
+    drops += stored.end - stored.first;
+  }
+  return g_strdup_printf("%s is damaged: %" PRIu64 " of its %" PRIu64 " bytes are lost, the first at offset %" PRIu64
+                         ", and with them any drops or time series that they held. Its sound records hold %" PRIu64
+                         " drops.",
+                         records->path, records->damaged_bytes, records->size, records->first_damage, drops);
 }
 
 /* Release 0.1.0 knows no revisions, and would add its drops to any journal that it can open. So the first format is
@@ -119,15 +173,24 @@ static bool put_pair(SlJournal *journal, uint8_t type, uint32_t first, uint32_t 
   return sl_records_append(journal->records, type, payload->data, payload->len, error);
 }
 
-/* Written several times, so that damage is unlikely to take every copy. */
 static bool put_revision(SlJournal *journal, GError **error) {
-  const uint32_t format = journal->records->format;
-  return format == SL_FIRST_FORMAT || put_pair(journal, RECORD_REVISION, format, journal->revision, error);
+  return journal->revision == SL_FIRST_REVISION ||
+         put_pair(journal, RECORD_REVISION, SL_LATEST_FORMAT, journal->revision, error);
 }
 
 bool sl_journal_begin(SlJournal *journal, SlShard shard, GError **error) {
-  return sl_records_trim(journal->records, error) && put_revision(journal, error) &&
-         put_pair(journal, RECORD_START, shard.index + 1, MAX(shard.count, 1), error) && put_revision(journal, error);
+  bool begun = sl_records_trim(journal->records, error);
+  for (int copy = 0; copy < COPIES && begun; copy++)
+    begun =
+        put_revision(journal, error) && put_pair(journal, RECORD_START, shard.index + 1, MAX(shard.count, 1), error);
+  return begun;
+}
+
+bool sl_journal_accept_damage(SlJournal *journal, GError **error) {
+  g_autoptr(GByteArray) payload = g_byte_array_new();
+  journal->known_damage = journal->records->damaged_bytes;
+  sl_put_varint(payload, journal->known_damage);
+  return sl_records_append(journal->records, RECORD_DAMAGE, payload->data, payload->len, error);
 }
 
 bool sl_journal_finish(SlJournal *journal, GError **error) {
@@ -180,8 +243,10 @@ bool sl_journal_put_chunk(SlJournal *journal, GBytes *rows, SlChunk *chunk, GErr
 bool sl_journal_put_batch(SlJournal *journal, uint64_t key, const SlBatch *batch, GError **error) {
   for (; journal->builds_written < journal->builds->len; journal->builds_written++) {
     const char *build = journal->builds->pdata[journal->builds_written];
-    if (!sl_records_append(journal->records, RECORD_BUILD, build, strlen(build), error))
-      return false;
+    for (int copy = 0; copy < COPIES; copy++) {
+      if (!sl_records_append(journal->records, RECORD_BUILD, build, strlen(build), error))
+        return false;
+    }
   }
   g_autoptr(GByteArray) payload = g_byte_array_new();
   sl_put_fixed(payload, key, sizeof key);
@@ -214,7 +279,8 @@ SlBatch *sl_journal_get_batch(const SlJournal *journal, const SlExtent *extent, 
   g_autoptr(SlBatch) batch = sl_batch_new(extent->drops, extent->series);
   for (uint64_t chunks = sl_get_varint(&cursor); chunks > 0 && !cursor.failed; chunks--) {
     const SlChunk chunk = {.offset = sl_get_varint(&cursor)};
-    g_array_append_val(batch->chunks, chunk);
+    if (extent->series)
+      g_array_append_val(batch->chunks, chunk);
   }
   if (cursor.failed) {
     sl_records_damaged(journal->records, error);

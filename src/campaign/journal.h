@@ -33,9 +33,10 @@ typedef struct {
   GArray *points;    /* of SlStoredPoint */
   GPtrArray *builds; /* the names of those that made the results, or are about to */
   guint builds_written;
-  uint32_t revision; /* of the model that made them; 0 if nothing says */
-  SlShard shard;     /* of the last run */
-  bool finished;     /* whether that run reached its end */
+  uint32_t revision;     /* of the model that made them; 0 if damage took every record of it */
+  SlShard shard;         /* of the last run; a count of 0 if it is not known */
+  bool finished;         /* whether that run reached its end */
+  uint64_t known_damage; /* the damaged bytes that an earlier run has told of */
 } SlJournal;
 
 /* Takes the folder's lock, and reads nothing yet. */
@@ -45,11 +46,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlJournal, sl_journal_close)
 
 bool sl_journal_load(SlJournal *journal, GError **error);
 
+/* What the load found damaged, unless an earlier run has told of it: a sentence to be freed, or NULL. */
+char *sl_journal_damage(const SlJournal *journal);
+
 /* Discards everything, and makes it a journal for drops of `revision`. */
 bool sl_journal_clear(SlJournal *journal, uint32_t revision, GError **error);
 
 /* Starts a run after what was loaded. */
 bool sl_journal_begin(SlJournal *journal, SlShard shard, GError **error);
+
+/* Records that the user has been told of the damage. */
+bool sl_journal_accept_damage(SlJournal *journal, GError **error);
 bool sl_journal_finish(SlJournal *journal, GError **error);
 
 /* Notes a program whose results may follow. It is recorded with the next batch. */

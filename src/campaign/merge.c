@@ -22,6 +22,9 @@ typedef struct {
 
 static bool add_member(Survey *survey, const char *folder, GError **error) {
   g_autoptr(SlJournal) journal = sl_folder_read_journal(folder, error);
+  g_autofree char *damage = journal ? sl_journal_damage(journal) : NULL;
+  if (damage)
+    return sl_refuse(error, "%s\nRun that shard again to make up for the loss, and then merge.", damage);
   SlScenario *scenario = journal ? sl_folder_read_scenario(folder, error) : NULL;
   if (!scenario)
     return false;

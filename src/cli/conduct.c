@@ -83,7 +83,16 @@ static bool conduct_shard(SlCampaign campaign, const char *folder, bool quiet, G
   return true;
 }
 
+static bool tell_of_damage(SlJournal *journal, GError **error) {
+  g_autofree char *damage = sl_journal_damage(journal);
+  if (damage)
+    sl_say("warning: %s They are kept.", damage);
+  return !damage || sl_journal_accept_damage(journal, error);
+}
+
 bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **error) {
+  if (!tell_of_damage(campaign.journal, error))
+    return false;
   warn_of_other_builds(campaign.journal, folder);
   if (campaign.shard.count > 1)
     return conduct_shard(campaign, folder, quiet, error);

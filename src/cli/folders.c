@@ -35,8 +35,8 @@ static bool merge(const SlCommand *command, char ***arguments, GError **error) {
   if (!scenario)
     return false;
   const bool merged =
-      merge_into(&(SlClaim){.folder = out, .scenario = scenario, .force = force, .merged_revision = revision}, folders,
-                 quiet, error);
+      merge_into(&(SlClaim){.folder = out, .scenario = scenario, .force = force, .revision = revision, .merges = true},
+                 folders, quiet, error);
   sl_scenario_free(scenario);
   return merged;
 }
@@ -52,7 +52,7 @@ static bool redraw(const SlScenario *scenario, const char *folder, GError **erro
   if (!sl_folder_has(folder, sl_table_file_name(SL_TABLE_SUMMARY)))
     return sl_refuse(error, "%s has no summary.csv yet: finish its run, or merge it if it is a shard", folder);
   g_autofree char *scenario_path = g_build_filename(folder, SL_SCENARIO_FILE, NULL);
-  g_autoptr(SlProvenance) provenance = journal && sl_journal_load(journal, NULL)
+  g_autoptr(SlProvenance) provenance = journal && sl_journal_load(journal, NULL) && journal->revision > 0
                                            ? sl_journal_provenance(journal)
                                            : sl_provenance_read(folder, scenario_path);
   sl_warn_of_revision(provenance, folder);

@@ -62,7 +62,8 @@ static char *default_folder(const SlScenario *scenario, SlShard shard) {
 static bool lead(const Request *request, const SlScenario *scenario, SlCluster *cluster, GError **error) {
   sl_command_warn(scenario);
   g_autofree char *folder = request->out ? g_strdup(request->out) : default_folder(scenario, request->shard);
-  const SlClaim claim = {folder, scenario, request->path, request->shard, .force = request->force};
+  const SlClaim claim = {folder,         scenario,       request->path,
+                         request->shard, request->force, .revision = SL_MODEL_REVISION};
   g_autoptr(SlJournal) journal = sl_folder_claim(&claim, error);
   if (!journal)
     return false;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/revision.h"
 #include "support/program.h"
 #include "support/test.h"
 
@@ -74,40 +75,83 @@ static void write_journal(const char *folder, gssize *ends) {
   CHECK(sl_journal_finish(journal, NULL));
 }
 
-/* What is left must be the batches that end before the damage, and the journal must take new records after them. */
-static void check_recovery(const char *folder, const char *data, gssize size, gssize damage, const gssize *ends) {
+/* Returns a bit for each drop that can be read back with its time series. The journal must take new records too. */
+static uint32_t recover(const char *folder, const char *data, gssize size, bool damaged) {
   test_file_write_bytes(folder, SL_JOURNAL_FILE, data, size);
   g_autoptr(SlJournal) journal = sl_journal_open(folder, true, NULL);
-  CHECK(sl_journal_load(journal, NULL) && !journal->finished);
-  CHECK(sl_journal_begin(journal, (SlShard){4, 5}, NULL) && sl_journal_load(journal, NULL));
-  CHECK_EQUAL(journal->shard.index, 4);
+  CHECK(sl_journal_load(journal, NULL));
+  g_autofree char *damage = sl_journal_damage(journal);
+  CHECK((damage != NULL) == damaged);
+  if (damaged) {
+    CHECK(journal->revision == SL_MODEL_REVISION && journal->shard.index == 1 && journal->shard.count == 3);
+    CHECK(journal->builds->len == 1 && strcmp(journal->builds->pdata[0], "9.9 (avx2)") == 0);
+  } else {
+    CHECK(!journal->finished);
+  }
+  CHECK(sl_journal_begin(journal, (SlShard){4, 5}, NULL) && sl_journal_accept_damage(journal, NULL));
+  CHECK(sl_journal_load(journal, NULL) && journal->shard.index == 4 && !sl_journal_damage(journal));
 
-  size_t whole = 0;
-  while (whole < BATCHES && ends[whole] <= damage)
-    whole++;
+  uint32_t drops = 0;
   const SlExtents stored = sl_journal_find(journal, sl_journal_key(identity));
-  CHECK_EQUAL(stored.count, whole);
   for (size_t i = 0; i < stored.count; i++) {
     g_autoptr(SlBatch) batch = sl_journal_get_batch(journal, &stored.at[i], NULL);
+    if (!CHECK(batch->chunks->len == batch->series) || !batch->series)
+      continue;
     g_autoptr(GBytes) rows = sl_journal_get_chunk(journal, &g_array_index(batch->chunks, SlChunk, 0), NULL);
-    CHECK(batch->drops.first == i && g_bytes_get_size(rows) == 7 && g_bytes_equal(rows, batch->tallies));
+    CHECK(g_bytes_get_size(rows) == 7 && g_bytes_equal(rows, batch->tallies));
+    drops |= 1U << batch->drops.first;
   }
+  return drops;
 }
 
-TEST(a_journal_survives_a_cut_or_a_flipped_bit_anywhere) {
+TEST(a_cut_is_quiet_and_a_flipped_bit_costs_at_most_its_own_batch) {
   g_autoptr(TestFolder) folder = test_folder_new();
   gssize ends[BATCHES];
   write_journal(folder, ends);
   g_autofree char *data = test_file_read(folder, SL_JOURNAL_FILE);
   const gssize size = test_file_size(folder, SL_JOURNAL_FILE);
-  const gssize header_end = strchr(data, '\n') + 1 - data;
+  const uint32_t all = (1U << BATCHES) - 1;
   for (gssize at = 0; at < size; at++) {
-    check_recovery(folder, data, at, at, ends);
-    data[at] ^= 1;
-    if (at >= header_end)
-      check_recovery(folder, data, size, at, ends);
-    data[at] ^= 1;
+    uint32_t batch = 0; /* that the byte belongs to */
+    while (batch < BATCHES && ends[batch] <= at)
+      batch++;
+    if (at >= SL_HEADER_BYTES)
+      CHECK_EQUAL(recover(folder, data, at, false), (1U << batch) - 1);
+    for (int bit = 0; bit < 8; bit++) {
+      data[at] = (char)(data[at] ^ 1 << bit);
+      CHECK_EQUAL((recover(folder, data, size, true) | 1U << batch) & all, all);
+      data[at] = (char)(data[at] ^ 1 << bit);
+    }
   }
+}
+
+TEST(records_are_found_again_after_a_long_hole) {
+  enum { HOLE_BYTES = 9 << 20 };
+  g_autoptr(TestFolder) folder = test_folder_new();
+  gssize ends[BATCHES];
+  write_journal(folder, ends);
+  g_autofree char *data = test_file_read(folder, SL_JOURNAL_FILE);
+  const gssize size = test_file_size(folder, SL_JOURNAL_FILE);
+  g_autofree char *holed = g_malloc0(size + HOLE_BYTES);
+  memcpy(holed, data, ends[1]);
+  memcpy(holed + ends[1] + HOLE_BYTES, data + ends[1], size - ends[1]);
+  test_file_write_bytes(folder, SL_JOURNAL_FILE, holed, size + HOLE_BYTES);
+  g_autoptr(SlJournal) journal = sl_journal_open(folder, false, NULL);
+  CHECK(sl_journal_load(journal, NULL) && journal->finished && journal->extents->len == BATCHES);
+  CHECK_EQUAL(journal->records->damaged_bytes, HOLE_BYTES);
+}
+
+TEST(a_writer_stops_at_bytes_that_are_not_its_own) {
+  g_autoptr(TestFolder) folder = test_folder_new();
+  g_autoptr(SlJournal) journal = sl_journal_open(folder, true, NULL);
+  CHECK(sl_journal_begin(journal, (SlShard){0}, NULL));
+  g_free(test_shell(folder, "echo another writer >>" SL_JOURNAL_FILE));
+  const gssize size = test_file_size(folder, SL_JOURNAL_FILE);
+  g_autoptr(GError) error = NULL;
+  if (CHECK(!sl_journal_put_point(journal, identity, &error)))
+    CHECK_CONTAINS(error->message, "another process is writing");
+  CHECK(!sl_journal_begin(journal, (SlShard){0}, NULL) && !sl_journal_clear(journal, SL_MODEL_REVISION, NULL));
+  CHECK_EQUAL(test_file_size(folder, SL_JOURNAL_FILE), size);
 }
 
 TEST(a_journal_remembers_its_run) {
@@ -124,7 +168,10 @@ TEST(a_journal_remembers_its_run) {
 }
 
 TEST(another_format_is_refused_and_left_alone) {
-  const char *const cases[][2] = {{"shapelink journal 3\nmore", "later release"}, {"notes", "not a shapelink journal"}};
+  const char *const cases[][2] = {{"shapelink journal 3\nmore", "later release"},
+                                  {"notes", "not a shapelink journal"},
+                                  {"shapelink", "not a shapelink journal"},
+                                  {"", "not a shapelink journal"}};
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(TestFolder) folder = test_folder_new();
     test_file_write(folder, SL_JOURNAL_FILE, cases[i][0]);
@@ -134,4 +181,14 @@ TEST(another_format_is_refused_and_left_alone) {
       CHECK_CONTAINS(error->message, cases[i][1]);
     CHECK_EQUAL(test_file_size(folder, SL_JOURNAL_FILE), strlen(cases[i][0]));
   }
+}
+
+TEST(a_later_format_is_not_taken_for_a_damaged_header) {
+  g_autoptr(TestFolder) folder = test_folder_new();
+  test_file_write(folder, SL_JOURNAL_FILE, "shapelink journal 3\n");
+  g_autoptr(SlJournal) journal = sl_journal_open(folder, true, NULL);
+  g_autoptr(GError) error = NULL;
+  CHECK(sl_records_append(journal->records, 'R', (const uint8_t[]){3, SL_MODEL_REVISION}, 2, NULL));
+  if (CHECK(!sl_journal_load(journal, &error)))
+    CHECK_CONTAINS(error->message, "later release");
 }

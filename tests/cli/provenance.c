@@ -5,7 +5,6 @@
 #include "cli/study.h"
 
 #define OTHER_BUILD "SHAPELINK_ISA=plain exec"
-#define COPY_OLD_SHARDS "cp -R \"$FIXTURES\"/shards-1/* .; chmod -R u+w .;"
 
 static void check_listed(const char *folder, const char *out, const char *line) {
   const char *const names[] = {"builds.txt", "report.html"};

@@ -1,6 +1,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "campaign/lease.h"
 #include "cli/study.h"
 
 static TestRun *start_and_await_drops(const char *folder, const char *arguments) {
@@ -50,6 +51,22 @@ TEST(two_runs_cannot_write_one_folder) {
   CHECK(test_file_size(folder, "broken/scenario.yaml") > 0);
   g_subprocess_force_exit(run->process);
   test_program_wait(run);
+}
+
+/* The test holds the lease and not the lock, as a run on another node does where locks are local. */
+TEST(a_run_on_another_node_keeps_the_folder_until_it_dies) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --out shared", 0, "");
+  g_autofree char *shared = g_build_filename(folder, "shared", NULL);
+  const gssize size = test_file_size(shared, "journal.bin");
+  SlLease *lease = sl_lease_take(shared, NULL);
+  CHECK_PROGRAM(folder, "run study.yaml --out shared --force", 1, "shared is in use");
+  CHECK_EQUAL(test_file_size(shared, "journal.bin"), size);
+  sl_lease_release(lease);
+
+  test_file_write(shared, SL_LEASE_FILE, "another-node 4321 7\n");
+  CHECK_PROGRAM(folder, "run study.yaml --out shared", 0, "reused 30 drops");
+  CHECK_EQUAL(test_file_size(shared, SL_LEASE_FILE), -1);
 }
 
 /* A limit on the size of files stands in for the disk. The first stops the journal. The second stops the time series,

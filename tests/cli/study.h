@@ -11,6 +11,9 @@ enum { STUDY_POINTS = 6, STUDY_DROPS = 5, STUDY_SLOTS = 4 };
 #define WITH_STOP " --set stop.block_errors=12 --set stop.max_drops=30"
 #define LONGER " --set drops=150"
 
+/* For study_shell: makes old-1 and old-2, the shards of a study of model revision 1. */
+#define COPY_OLD_SHARDS "cp -R \"$FIXTURES\"/shards-1/* .; chmod -R u+w ."
+
 /* A new folder with study.yaml in it. */
 TestFolder *study_new(void);
 

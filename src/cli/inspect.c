@@ -34,9 +34,12 @@ static void print_exactly(double value) {
 static bool mcs(const SlCommand *command, char ***arguments, GError **error) {
   if (!sl_command_parse(command, NULL, arguments, error))
     return false;
-  g_autofree SlMcsTable *table = sl_mcs_table_load((*arguments)[1], error);
+  g_auto(GStrv) warnings = NULL;
+  g_autofree SlMcsTable *table = sl_mcs_table_read((*arguments)[1], &warnings, error);
   if (!table)
     return false;
+  for (char **warning = warnings; *warning; warning++)
+    sl_say("warning: %s", *warning);
   puts("index,qam,code_rate,nu,spectral_efficiency");
   for (const SlMcs *row = table->rows; row < table->rows + table->count; row++) {
     printf("%u,%u,", row->index, 1U << row->qm);

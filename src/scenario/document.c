@@ -287,12 +287,15 @@ static const SlNode *parse(Parser parser, const char *text, bool *bad_syntax) {
 }
 
 /* Makes spaces of what only looks like them: no-break spaces from a web page in the indentation or after a colon, and
- * tabs after a dash or before nothing but a comment. Tabs that indent are kept, and their lines listed. */
+ * tabs after a dash or before nothing but a comment. Tabs that indent are kept, and their lines listed. Markdown's
+ * fences become comments. */
 static char *plain_spaces(const char *text, GArray *tab_lines) {
   static const char no_break_space[] = "\xC2\xA0";
   GString *out = g_string_new(NULL);
   for (uint32_t line = 0; *text; line++) {
     const size_t start = out->len;
+    if (strncmp(text, "```", 3) == 0)
+      g_string_append_c(out, '#');
     for (bool indenting = true; *text && *text != '\n'; text++) {
       const bool no_break = strncmp(text, no_break_space, 2) == 0 && (indenting || text[-1] == ':');
       const bool after_dash = indenting && *text == '\t' && out->len > start && text[-1] == '-';

@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "channel/recording.h"
-#include "scenario/tables.h"
+#include "scenario/mcs_table.h"
+#include "scenario/profile.h"
+#include "scenario/sheet.h"
 #include "scenario/text.h"
 
 static bool is_mcs(const SlSetting *setting) {
@@ -88,25 +90,26 @@ static bool read_rows(SlReader *reader, const SlNode *rows, SlSetting *setting) 
   g_autoptr(GString) text = g_string_new(NULL);
   if (is_mcs(setting)) {
     g_autofree SlMcsTable *table = g_new0(SlMcsTable, 1);
-    if (!sl_mcs_rows_read(rows, reader->faults, table))
+    if (!sl_mcs_rows_read(rows, reader->faults, reader->warnings, table))
       return false;
     sl_mcs_rows_write(text, table, "");
     return adopt(reader, setting, g_steal_pointer(&table), text);
   }
   g_autofree SlChannelModel *model = g_new0(SlChannelModel, 1);
   model->kind = SL_CHANNEL_TAPS;
-  if (!sl_profile_rows_read(rows, reader->faults, &model->profile))
+  if (!sl_profile_rows_read(rows, reader->faults, reader->warnings, &model->profile))
     return false;
   sl_profile_rows_write(text, &model->profile, "");
   return adopt(reader, setting, g_steal_pointer(&model), text);
 }
 
-static const SlNode *read_sheet(const char *path, const SlSheetFormat *format, SlPool *pool, SlFaults *faults) {
+static const SlNode *read_sheet(const char *path, const SlSheetFormat *format, SlPool *pool, SlFaults *faults,
+                                SlFaults *warnings) {
   g_autoptr(GError) error = NULL;
   g_autoptr(GBytes) bytes = sl_text_read(path, &error);
   g_autofree char *text = bytes ? sl_text_decode(bytes, &error) : NULL;
   if (text)
-    return sl_sheet_parse(text, path, format, pool, faults);
+    return sl_sheet_parse(text, path, format, pool, faults, warnings);
   sl_fault(faults, (SlPlace){path, 0}, NULL, "%s", error->message);
   return NULL;
 }
@@ -155,7 +158,8 @@ bool sl_files_read(SlReader *reader, const SlNode *name, const char *path, SlSet
   if (!is_mcs(setting) && (g_str_has_suffix(lower, ".npy") || g_str_has_suffix(lower, ".npz")))
     return read_recording(reader, real, setting);
   g_autoptr(SlPool) pool = sl_pool_new();
-  const SlNode *rows = read_sheet(path, is_mcs(setting) ? &sl_mcs_sheet : &sl_profile_sheet, pool, reader->faults);
+  const SlNode *rows =
+      read_sheet(path, is_mcs(setting) ? &sl_mcs_sheet : &sl_profile_sheet, pool, reader->faults, reader->warnings);
   return rows && read_rows(reader, rows, setting);
 }
 
@@ -179,7 +183,7 @@ bool sl_files_read_inline(SlReader *reader, const SlNode *node, SlSetting *setti
               : sl_node_refuse(file, "cannot be found", "the path of a file", setting->key->name, reader->faults);
 }
 
-static void read_named_table(const char *name_or_path, SlFaults *faults, SlMcsTable *table) {
+static void read_named_table(const char *name_or_path, SlFaults *faults, SlFaults *warnings, SlMcsTable *table) {
   g_autofree char *name = g_utf8_make_valid(name_or_path, -1);
   for (const char *const *builtin = sl_mcs_table_names; *builtin; builtin++)
     if (sl_text_same_name(name, *builtin)) {
@@ -192,17 +196,16 @@ static void read_named_table(const char *name_or_path, SlFaults *faults, SlMcsTa
     return;
   }
   g_autoptr(SlPool) pool = sl_pool_new();
-  const SlNode *rows = read_sheet(name_or_path, &sl_mcs_sheet, pool, faults);
+  const SlNode *rows = read_sheet(name_or_path, &sl_mcs_sheet, pool, faults, warnings);
   if (rows)
-    sl_mcs_rows_read(rows, faults, table);
+    sl_mcs_rows_read(rows, faults, warnings, table);
 }
 
-SlMcsTable *sl_mcs_table_load(const char *name_or_path, GError **error) {
-  SlMcsTable *table = g_new0(SlMcsTable, 1);
-  g_autoptr(SlFaults) faults = sl_faults_new();
-  read_named_table(name_or_path, faults, table);
-  if (sl_faults_pass(faults, error))
-    return table;
-  g_free(table);
-  return NULL;
+SlMcsTable *sl_mcs_table_read(const char *name_or_path, char ***warnings, GError **error) {
+  g_autofree SlMcsTable *table = g_new0(SlMcsTable, 1);
+  g_autoptr(SlFaults) faults = sl_faults_new(), remarks = sl_faults_new();
+  read_named_table(name_or_path, faults, remarks, table);
+  if (warnings)
+    *warnings = sl_faults_lines(remarks);
+  return sl_faults_pass(faults, error) ? g_steal_pointer(&table) : NULL;
 }

@@ -4,8 +4,8 @@
 
 #include "base/limits.h"
 #include "scenario/keys.h"
+#include "scenario/mcs_table.h"
 #include "scenario/needs.h"
-#include "scenario/tables.h"
 
 static double default_dmrs_symbols(const SlDraft *draft) {
   return MIN(2, SL_SLOT_SYMBOLS - draft->point.settings.carrier.data_symbols);

@@ -22,7 +22,7 @@ char *sl_range_describe(const SlRange *range) {
   return g_string_free(text, FALSE);
 }
 
-/* Typeset minus signs become '-', and underscores between digits go. */
+/* Typeset minus signs, micro signs and full-width forms become ASCII, and underscores between digits go. */
 static char *plain_digits(const char *text) {
   g_autofree char *trimmed = sl_text_trim(text);
   GString *plain = g_string_new(NULL);
@@ -30,6 +30,10 @@ static char *plain_digits(const char *text) {
     const gunichar c = g_utf8_get_char(at);
     if (c == 0x2212 || g_unichar_type(c) == G_UNICODE_DASH_PUNCTUATION)
       g_string_append_c(plain, '-');
+    else if (c >= 0xFF01 && c <= 0xFF5E)
+      g_string_append_c(plain, (char)(c - 0xFF01 + '!'));
+    else if (c == 0xB5 || c == 0x3BC)
+      g_string_append_c(plain, 'u');
     else if (c != '_' || at == trimmed || !g_ascii_isdigit(at[-1]) || !g_ascii_isdigit(at[1]))
       g_string_append_unichar(plain, g_unichar_isspace(c) ? ' ' : c);
   }
@@ -105,6 +109,21 @@ bool sl_number_read(const SlNode *node, const SlRange *range, const char *key, S
     return true;
   g_autofree char *allowed = sl_range_describe(range);
   return sl_node_refuse(node, cause, allowed, key, faults);
+}
+
+double sl_number_field(const SlNode *mapping, const char *name, SlRange range, SlFaults *faults) {
+  const SlNode *node = sl_node_find(mapping, name);
+  double number = 0;
+  const bool read = node && (faults ? sl_number_read(node, &range, name, faults, &number)
+                                    : !sl_number_parse(node->text, &range, &number));
+  return read ? number : (double)NAN;
+}
+
+double sl_number_rounding(const char *text) {
+  g_autofree char *plain = plain_digits(text);
+  const char *point = strchr(plain, '.'), *exponent = strpbrk(plain, "eE");
+  const double decimals = (point ? (double)strspn(point + 1, "0123456789") : 0) + (strchr(plain, '%') ? 2 : 0);
+  return strchr(plain, '/') ? 0 : pow(10, (exponent ? g_ascii_strtod(exponent + 1, NULL) : 0) - decimals) / 2;
 }
 
 bool sl_number_read_qam(const SlNode *node, const char *key, SlFaults *faults, uint32_t *qm) {

@@ -22,6 +22,12 @@ const char *sl_number_parse(const char *text, const SlRange *range, double *numb
 
 bool sl_number_read(const SlNode *node, const SlRange *range, const char *key, SlFaults *faults, double *number);
 
+/* NAN if the mapping lacks the field, or if it is refused. That is reported, unless `faults` is NULL. */
+double sl_number_field(const SlNode *mapping, const char *name, SlRange range, SlFaults *faults);
+
+/* Half a unit of the last digit written: 0.05 for 4.8, and 0 for a fraction such as 3/4. */
+double sl_number_rounding(const char *text);
+
 /* The constellation sizes. */
 extern const uint32_t sl_qam_sizes[];
 

@@ -58,7 +58,11 @@ char *sl_point_identity(const SlPoint *point);
 /* A JSON Schema of scenario files, for editors. */
 char *sl_scenario_schema(void);
 
-/* A built-in table or a CSV file, to be released with g_free. */
-SlMcsTable *sl_mcs_table_load(const char *name_or_path, GError **error);
+/* A built-in table or a CSV file, to be released with g_free. `warnings` may be NULL, or gets lines for g_strfreev. */
+SlMcsTable *sl_mcs_table_read(const char *name_or_path, char ***warnings, GError **error);
+
+static inline SlMcsTable *sl_mcs_table_load(const char *name_or_path, GError **error) {
+  return sl_mcs_table_read(name_or_path, NULL, error);
+}
 
 #endif

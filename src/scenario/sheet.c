@@ -2,268 +2,294 @@
 
 #include <string.h>
 
+#include "scenario/decimals.h"
+#include "scenario/header.h"
 #include "scenario/text.h"
 
-enum { MAX_COLUMNS = 8, MAX_CELLS = 256, MAX_TITLE_ROWS = 100, ABSENT = -1 };
+static const char delimiters[] = ",;\t|";
 
+/* What comes between two rows, and may start a second table. */
 typedef struct {
-  const char *at;
-  uint32_t line;
-  char separator;
-  bool open_quote; /* the text ended inside quotes */
-} Cursor;
+  uint32_t line;     /* 0 if nothing does */
+  const char *title; /* its first line of prose, or else its first comment, or NULL */
+  bool titled;       /* it has prose, or the header again */
+} Gap;
 
 typedef struct {
   const SlSheetFormat *format;
+  const char *file;
   SlPool *pool;
-  SlFaults *faults;
-  SlPlace header;
-  Cursor top, body; /* at the header, and after it */
-  guint width;
-  int positions[MAX_COLUMNS];
-  bool decimal_point, decimal_comma; /* seen in a number that can be read in one way only */
+  SlFaults *faults, *warnings;
+  const char *text;
+  SlHeader header;
+  bool transposed;
+  uint32_t column_lines[SL_MAX_TITLE_ROWS]; /* if it is */
+  const char *title;                        /* the last line above the header, or "" */
+  SlNode *rows;
+  GArray *gaps; /* one before each row */
+  GString *void_lines;
+  bool filled[SL_MAX_CELLS];
 } Sheet;
 
-static char *next_cell(Cursor *cursor) {
-  g_autoptr(GString) cell = g_string_new(NULL);
-  const char *at = cursor->at + strspn(cursor->at, " ");
-  bool quoted = *at == '"';
-  for (at += quoted; *at && (quoted || (*at != cursor->separator && *at != '\n')); at++) {
-    cursor->line += *at == '\n';
-    if (quoted && *at == '"' && at[1] != '"') {
-      quoted = false;
+static SlPlace place_of(const Sheet *sheet, uint32_t line, int position) {
+  return (SlPlace){sheet->file, sheet->transposed ? sheet->column_lines[MAX(position, 0)] : line};
+}
+
+static SlPlace header_place(const Sheet *sheet) {
+  return place_of(sheet, sheet->header.top.line, sheet->header.positions[0]);
+}
+
+/* Takes the header if it is the first, or the first to be complete. */
+static bool try_header(Sheet *sheet, const char *text, const char *separators) {
+  SlHeader header = sl_header_find(sheet->format, text, separators);
+  const bool complete = sl_header_is_complete(&header);
+  if (!complete && (sheet->header.merit || sheet->transposed)) {
+    sl_header_clear(&header);
+    return false;
+  }
+  sl_header_clear(&sheet->header);
+  sheet->header = header;
+  sheet->text = text;
+  return complete;
+}
+
+/* Tries delimiters, then spaces, then a table that runs from left to right. */
+static void find_header(Sheet *sheet, const char *text) {
+  if (try_header(sheet, text, delimiters) || try_header(sheet, text, " "))
+    return;
+  sheet->transposed = true;
+  for (const char *separator = ",;\t| "; *separator; separator++) {
+    const SlCursor cursor = {.at = text, .line = 1, .separator = *separator, .phrases = sheet->format->phrases};
+    char *columns = sl_pool_keep(sheet->pool, sl_cells_transpose(cursor, sheet->column_lines), g_free);
+    if (columns && try_header(sheet, columns, *separator == ';' ? ";" : "\t"))
+      return;
+  }
+  sheet->transposed = false;
+}
+
+static const char *line_text(Sheet *sheet, const GPtrArray *cells) {
+  return sl_pool_keep(sheet->pool, sl_cells_join(cells, 0, cells->len), g_free);
+}
+
+static void ignore_line(Sheet *sheet, uint32_t line, const GPtrArray *cells) {
+  g_autofree char *text = sl_cells_join(cells, 0, cells->len);
+  g_autofree char *quoted = sl_text_excerpt(text);
+  if (!sl_text_matches(text, "sep=.?"))
+    sl_fault(sheet->warnings, place_of(sheet, line, 0), NULL, "ignored the line %s; a comment starts with #", quoted);
+}
+
+static bool refuse_second_table(Sheet *sheet, uint32_t line, const char *title, const char *where) {
+  g_autofree char *quoted = title && *title ? sl_text_excerpt(title) : NULL;
+  return sl_fault(sheet->faults, place_of(sheet, line, 0), NULL,
+                  "a second table%s%s%s starts %s; give each table a file of its own", quoted ? ", " : "",
+                  quoted ? quoted : "", quoted ? "," : "", where);
+}
+
+/* Two headings for one column are a slip, and two for each of several are tables side by side. */
+static bool check_twins(Sheet *sheet, const GPtrArray *above) {
+  const SlHeader *header = &sheet->header;
+  int count = 0, first = SL_MAX_CELLS, column = 0;
+  for (int i = 0; sheet->format->columns[i].name; i++) {
+    count += header->twins[i] != SL_ABSENT;
+    if (header->twins[i] != SL_ABSENT && header->twins[i] < first) {
+      first = header->twins[i];
+      column = i;
+    }
+  }
+  if (count == 1)
+    sl_fault(sheet->faults, header_place(sheet), sheet->format->columns[column].name,
+             "columns %d and %d both give it; remove or rename one", header->positions[column] + 1, first + 1);
+  if (count < 2)
+    return true;
+  g_autofree char *where = sheet->transposed ? g_strdup_printf("on line %u", sheet->column_lines[first])
+                                             : g_strdup_printf("in column %d", first + 1);
+  return refuse_second_table(sheet, header->top.line,
+                             header->top.separator == ' ' ? NULL : sl_cell(above, (guint)first), where);
+}
+
+/* Returns the cells of the last row that has any. */
+static GPtrArray *read_titles(Sheet *sheet) {
+  GPtrArray *last = g_ptr_array_new();
+  SlCursor cursor = sheet->header.top;
+  for (cursor.at = sheet->text, cursor.line = 1; cursor.at < sheet->header.top.at;) {
+    const uint32_t line = cursor.line;
+    g_autoptr(GPtrArray) cells = sl_cells_next(&cursor);
+    if (cells->len == 0)
       continue;
-    }
-    at += quoted && *at == '"';
-    g_string_append_c(cell, *at);
+    if (line < sheet->header.first_line && !sl_cells_are_comment(cells))
+      ignore_line(sheet, line, cells);
+    g_ptr_array_unref(last);
+    last = g_steal_pointer(&cells);
   }
-  cursor->at = at;
-  cursor->open_quote = quoted;
-  return sl_text_trim(cell->str);
+  sheet->title = line_text(sheet, last);
+  return last;
 }
 
-/* Without its trailing empty cells. */
-static GPtrArray *next_row(Cursor *cursor) {
-  GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
-  guint filled = 0;
-  while (*cursor->at && *cursor->at != '\n') {
-    if (cells->len == MAX_CELLS) {
-      cursor->at += strcspn(cursor->at, "\n");
-      break;
-    }
-    char *cell = next_cell(cursor);
-    g_ptr_array_add(cells, cell);
-    filled = *cell ? cells->len : filled;
-    cursor->at += *cursor->at == cursor->separator;
-  }
-  cursor->at += *cursor->at == '\n';
-  cursor->line++;
-  g_ptr_array_set_size(cells, (gint)filled);
-  return cells;
-}
-
-/* "Code Rate (×1024)" gives " coderatex1024 ". The header ends at any of `stops`. */
-static char *header_word(const char *header, const char *stops) {
-  GString *word = g_string_new(" ");
-  for (const char *at = header; *at && !strchr(stops, *at); at = g_utf8_next_char(at)) {
-    const gunichar c = g_utf8_get_char(at);
-    if (c == 0xD7 || c == '*')
-      g_string_append_c(word, 'x');
-    else if (g_unichar_isalnum(c))
-      g_string_append_unichar(word, g_unichar_tolower(c));
-  }
-  return g_string_free(g_string_append_c(word, ' '), FALSE);
-}
-
-/* A remark in brackets counts if it tells columns apart, as in "Delay (ns)". */
-static int find_column(const SlSheetFormat *format, const char *header) {
-  static const char *const stops[] = {"", "(["};
-  for (size_t i = 0; *header && i < G_N_ELEMENTS(stops); i++) {
-    g_autofree char *word = header_word(header, stops[i]);
-    for (int column = 0; format->columns[column].name; column++)
-      if (strstr(format->columns[column].headers, word))
-        return column;
-  }
-  return ABSENT;
-}
-
-/* Starts with #, but is not a spreadsheet's failed cell, such as #DIV/0! or #####. */
-static bool is_comment(const GPtrArray *cells) {
-  const char *first = cells->len > 0 ? cells->pdata[0] : "";
-  const bool failed =
-      first[0] && first[1] && !first[strspn(first, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?")] && first[1] != '0';
-  return *first == '#' && !(failed && cells->len > 1);
-}
-
-/* How well the row would do as the header. NumPy writes the header as a comment, so that is the last resort. */
-static unsigned header_merit(const SlSheetFormat *format, const GPtrArray *cells) {
-  unsigned known = 0;
+static bool is_void(const Sheet *sheet, const GPtrArray *cells) {
   for (guint i = 0; i < cells->len; i++)
-    known += find_column(format, cells->pdata[i]) != ABSENT;
-  return known < 2 ? 0 : known + (is_comment(cells) ? 0 : MAX_CELLS);
+    if (sl_header_uses(&sheet->header, i) && sl_text_matches(sl_cell(cells, i), sheet->format->void_cell))
+      return true;
+  return false;
 }
 
-/* Under whichever separator does best. */
-static bool find_header(Sheet *sheet, const char *text) {
-  unsigned most = 0;
-  for (const char *separator = ",;\t|"; *separator; separator++) {
-    Cursor cursor = {text, 1, *separator, false};
-    for (unsigned row = 0; row < MAX_TITLE_ROWS && *cursor.at; row++) {
-      const Cursor start = cursor;
-      g_autoptr(GPtrArray) cells = next_row(&cursor);
-      const unsigned merit = header_merit(sheet->format, cells);
-      if (merit > most) {
-        most = merit;
-        sheet->top = start;
-      }
+/* False if the cells cannot be matched with the headings. */
+static bool check_width(Sheet *sheet, const GPtrArray *cells, SlPlace place) {
+  const guint width = sheet->header.headings->len;
+  if (sheet->header.top.separator == ' ' && cells->len != width)
+    return sl_fault(sheet->faults, place, NULL,
+                    "%u cells under a header of %u; write a dash for an empty cell, or put commas between the columns",
+                    cells->len, width);
+  if (sheet->header.top.separator == ',' && cells->len > width)
+    sl_fault(sheet->faults, place, NULL,
+             "%u cells under a header of %u; between commas, write decimals with a point or in quotes", cells->len,
+             width);
+  return true;
+}
+
+static bool is_empty(const char *cell) {
+  return sl_text_same_name(cell, "") || sl_text_matches(cell, "n/?a");
+}
+
+static void read_row(Sheet *sheet, const GPtrArray *cells, uint32_t line, Gap *gap) {
+  if (is_void(sheet, cells)) {
+    g_string_append_printf(sheet->void_lines, "%s%u", sheet->void_lines->len ? ", " : "", line);
+    return;
+  }
+  SlNode *row = sl_node_new(sheet->pool, SL_NODE_MAPPING, place_of(sheet, line, sheet->header.positions[0]));
+  if (!check_width(sheet, cells, row->place))
+    return;
+  for (guint i = 0; i < cells->len; i++)
+    sheet->filled[i] |= !is_empty(sl_cell(cells, i));
+  for (int column = 0; sheet->format->columns[column].name; column++) {
+    const int position = sheet->header.positions[column];
+    if (position == SL_ABSENT || is_empty(sl_cell(cells, (guint)position)))
+      continue;
+    const SlPlace place = place_of(sheet, line, position);
+    sl_node_add(row, sl_node_new_scalar(sheet->pool, sheet->format->columns[column].name, place));
+    sl_node_add(row, sl_node_new_scalar(sheet->pool, sl_cell(cells, (guint)position), place));
+  }
+  sl_node_add(sheet->rows, row);
+  g_array_append_val(sheet->gaps, *gap);
+  *gap = (Gap){0};
+}
+
+static bool repeats_header(const Sheet *sheet, const char *line) {
+  const char *header = sheet->header.top.at;
+  return strncmp(line, header, strcspn(header, "\n") + 1) == 0;
+}
+
+static bool is_other_header(const Sheet *sheet, SlCursor top, const GPtrArray *cells) {
+  if (sl_cells_count_numbers(cells) > 1 || sl_faults_full(sheet->warnings))
+    return false;
+  g_auto(SlHeader) header = sl_header_read(sheet->format, top, NULL);
+  return sl_header_is_complete(&header);
+}
+
+static void widen_gap(Sheet *sheet, Gap *gap, uint32_t line, const GPtrArray *cells, bool is_title) {
+  if (cells && (!gap->title || (is_title && !gap->titled))) {
+    gap->title = line_text(sheet, cells);
+    gap->line = line;
+  }
+  gap->line = gap->line ? gap->line : line;
+  gap->titled |= is_title;
+}
+
+/* False if there is a second table, with a header of its own. */
+static bool read_rows(Sheet *sheet) {
+  Gap gap = {0};
+  SlCursor cursor = sheet->header.body;
+  while (*cursor.at && sheet->rows->children->len <= sheet->format->max_rows && !sl_faults_full(sheet->faults)) {
+    const SlCursor start = cursor;
+    g_autoptr(GPtrArray) cells = sl_cells_next(&cursor);
+    if (cursor.open_quote) {
+      sl_fault(sheet->faults, place_of(sheet, start.line, 0), NULL, "a quote opens in this row and never closes");
+    } else if (cells->len == 0 || repeats_header(sheet, start.at)) {
+      widen_gap(sheet, &gap, start.line, NULL, cells->len > 0);
+    } else if (sl_cells_are_comment(cells)) {
+      widen_gap(sheet, &gap, start.line, cells, false);
+    } else if (is_other_header(sheet, start, cells)) {
+      return refuse_second_table(sheet, gap.title ? gap.line : start.line, gap.title, "here");
+    } else if (sl_cells_are_prose(cells, cursor.separator)) {
+      ignore_line(sheet, start.line, cells);
+      widen_gap(sheet, &gap, start.line, cells, true);
+    } else {
+      read_row(sheet, cells, start.line, &gap);
     }
   }
-  return most > 0;
+  if (cursor.cut)
+    sl_fault(sheet->warnings, sheet->rows->place, NULL, "ignored the columns after the first %d", SL_MAX_CELLS);
+  return true;
 }
 
-/* Taking a misspelt column for an extra one would silently change the table. */
-static void check_extra_column(Sheet *sheet, const char *header) {
-  for (int column = 0; sheet->format->columns[column].name; column++) {
-    const char *name = sheet->format->columns[column].name;
-    if (sheet->positions[column] != ABSENT || strlen(name) < 6 || sl_text_slips(header, name) > 2)
+/* As "Profile A" and "Profile B" do. */
+static bool differ_in_last_word(const char *a, const char *b) {
+  const char *space = strrchr(a, ' ');
+  return space && strncmp(a, b, (size_t)(space - a) + 1) == 0 && strlen(a) == strlen(b) && !g_str_equal(a, b);
+}
+
+/* False if the rows are those of two tables. */
+static bool check_gaps(Sheet *sheet) {
+  for (guint row = 1; row < sheet->gaps->len; row++) {
+    const Gap *gap = &g_array_index(sheet->gaps, Gap, row);
+    const bool next_title = gap->titled && gap->title && differ_in_last_word(sheet->title, gap->title);
+    if (!next_title && !sheet->format->starts_over(sheet->rows, row, gap->titled))
       continue;
-    g_autofree char *quoted = sl_text_excerpt(header);
-    sl_fault(sheet->faults, sheet->header, NULL, "unknown column %s; did you mean %s?", quoted, name);
-  }
-}
-
-/* Takes either the headers that are the column's own name, or the others that mean it. */
-static void place_column(Sheet *sheet, const GPtrArray *headers, int column, bool own_name) {
-  const char *name = sheet->format->columns[column].name;
-  for (guint i = 0; i < headers->len; i++) {
-    const char *header = headers->pdata[i];
-    if (find_column(sheet->format, header) != column || sl_text_same_name(header, name) != own_name)
-      continue;
-    if (sheet->positions[column] != ABSENT)
-      sl_fault(sheet->faults, sheet->header, name, "columns %d and %u both give it; remove or rename one",
-               sheet->positions[column] + 1, i + 1);
-    sheet->positions[column] = (int)i;
-  }
-}
-
-static void read_header(Sheet *sheet) {
-  sheet->body = sheet->top;
-  g_autoptr(GPtrArray) cells = next_row(&sheet->body);
-  sheet->width = cells->len;
-  /* Beside a column qam, a column Modulation is an extra one. */
-  for (int column = 0; sheet->format->columns[column].name; column++) {
-    sheet->positions[column] = ABSENT;
-    place_column(sheet, cells, column, true);
-    if (sheet->positions[column] == ABSENT)
-      place_column(sheet, cells, column, false);
-  }
-  for (guint i = 0; i < cells->len; i++)
-    if (find_column(sheet->format, cells->pdata[i]) == ABSENT)
-      check_extra_column(sheet, cells->pdata[i]);
-}
-
-static bool has_needed_columns(const Sheet *sheet) {
-  const SlColumn *columns = sheet->format->columns;
-  for (const SlColumn *column = columns; column->name; column++) {
-    bool found = !column->need;
-    for (int other = 0; columns[other].name; other++)
-      found |= columns[other].need == column->need && sheet->positions[other] != ABSENT;
-    if (!found)
-      return sl_fault(sheet->faults, sheet->header, column->name, "this column is missing; expected %s",
-                      sheet->format->expected);
+    const SlPlace place = sl_node_item(sheet->rows, row)->place;
+    if (gap->line)
+      return refuse_second_table(sheet, gap->title ? gap->line : place.line, gap->title,
+                                 "here (if it is one table, remove what lies between the rows)");
+    sl_fault(sheet->warnings, place, NULL, "this row starts as the first does, but was read as part of the same table");
   }
   return true;
 }
 
-/* Like 1,090 or 12.500. */
-static bool could_be_grouped(const char *text) {
-  const size_t leading = strspn(text, "0123456789");
-  return leading >= 1 && leading <= 3 && *text != '0' && (text[leading] == ',' || text[leading] == '.') &&
-         strspn(text + leading + 1, "0123456789") == 3 && text[leading + 4] == '\0';
-}
-
-/* A blank row, a comment, or a line of prose such as the table's source. */
-static bool is_remark(const GPtrArray *cells) {
-  if (cells->len == 0 || is_comment(cells))
-    return true;
-  for (guint i = 0; i + 1 < cells->len; i++)
-    if (*(const char *)cells->pdata[i])
-      return false;
-  const char *text = cells->pdata[cells->len - 1];
-  return !strpbrk(text, "0123456789") || (g_unichar_isalpha(g_utf8_get_char(text)) && !strpbrk(text, ";\t|"));
-}
-
-static SlNode *read_row(Sheet *sheet, const GPtrArray *cells, SlPlace place) {
-  if (cells->len > sheet->width && sheet->top.separator == ',')
-    sl_fault(sheet->faults, place, NULL,
-             "%u cells under a header of %u; between commas, write decimals with a point or in quotes", cells->len,
-             sheet->width);
-  SlNode *row = sl_node_new(sheet->pool, SL_NODE_MAPPING, place);
-  for (int column = 0; sheet->format->columns[column].name; column++) {
-    const int position = sheet->positions[column];
-    const char *cell = position != ABSENT && (guint)position < cells->len ? cells->pdata[position] : "";
-    const bool empty_or_dash = sl_text_same_name(cell, "");
-    if (empty_or_dash)
+static void warn_of_ignored_columns(Sheet *sheet) {
+  g_autoptr(GString) list = g_string_new(NULL);
+  unsigned count = 0;
+  for (guint i = 0; i < SL_MAX_CELLS; i++) {
+    const char *heading = sl_cell(sheet->header.headings, i);
+    if ((!*heading && !sheet->filled[i]) || sl_header_uses(&sheet->header, i))
       continue;
-    if (!could_be_grouped(cell) || !sheet->format->columns[column].reaches_1000) {
-      sheet->decimal_point |= strchr(cell, '.') != NULL;
-      sheet->decimal_comma |= strchr(cell, ',') != NULL;
-    }
-    sl_node_add(row, sl_node_new_scalar(sheet->pool, sheet->format->columns[column].name, place));
-    sl_node_add(row, sl_node_new_scalar(sheet->pool, cell, place));
+    g_autofree char *name = *heading ? sl_text_excerpt(heading) : g_strdup_printf("%u (no heading)", i + 1);
+    g_string_append_printf(list, "%s%s", count++ ? ", " : "", name);
   }
-  return row;
+  if (count > 0 && g_strcmp0(list->str, sheet->format->known_extras) != 0)
+    sl_fault(sheet->warnings, sheet->rows->place, NULL, "ignored the column%s %s", count > 1 ? "s" : "", list->str);
 }
 
-static bool is_decimal_mark(const Sheet *sheet, char mark) {
-  if (sheet->decimal_point || sheet->decimal_comma)
-    return mark == ',' ? !sheet->decimal_point : !sheet->decimal_comma;
-  return (mark == ',') == (sheet->top.separator == ';');
-}
-
-static void settle_decimals(Sheet *sheet, const SlNode *row) {
-  for (size_t i = 0; i < sl_node_pair_count(row); i++) {
-    const SlColumn *column = &sheet->format->columns[find_column(sheet->format, sl_node_key(row, i)->text)];
-    SlNode *cell = row->children->pdata[2 * i + 1];
-    const char *mark = strpbrk(cell->text, ",.");
-    if (column->reaches_1000 && could_be_grouped(cell->text) && !is_decimal_mark(sheet, *mark))
-      sl_fault(sheet->faults, cell->place, column->name,
-               "%s may hold a thousands separator or a decimal mark; save the table without thousands separators",
-               cell->text);
-    if (mark && *mark == ',' && !strpbrk(mark + 1, ",.")) {
-      g_autofree char *pointed = g_strdelimit(g_strdup(cell->text), ",", '.');
-      cell->text = sl_pool_text(sheet->pool, pointed);
-    }
+static bool read_table(Sheet *sheet) {
+  if (!sheet->header.merit) {
+    g_autofree char *expected = g_strjoinv("; ", (char **)(uintptr_t)sheet->format->required);
+    return sl_fault(sheet->faults, (SlPlace){sheet->file, 1}, NULL, "no header row; expected one with %s", expected);
   }
-}
-
-static SlNode *read_rows(Sheet *sheet) {
-  SlNode *rows = sl_node_new(sheet->pool, SL_NODE_LIST, sheet->header);
-  for (Cursor cursor = sheet->body; *cursor.at && rows->children->len <= sheet->format->max_rows;) {
-    const SlPlace place = {sheet->header.file, cursor.line};
-    g_autoptr(GPtrArray) cells = next_row(&cursor);
-    if (cursor.open_quote)
-      sl_fault(sheet->faults, place, NULL, "a quote opens in this row and never closes");
-    else if (!is_remark(cells))
-      sl_node_add(rows, read_row(sheet, cells, place));
-  }
-  return rows;
+  g_autoptr(GPtrArray) above = read_titles(sheet);
+  sheet->rows = sl_node_new(sheet->pool, SL_NODE_LIST, header_place(sheet));
+  if (!sl_header_check(&sheet->header, sheet->rows->place, sheet->faults, sheet->warnings) ||
+      !check_twins(sheet, above) || !read_rows(sheet))
+    return false;
+  sl_decimals_settle(sheet->rows, sheet->format, sheet->header.top.separator == ';' ? ',' : '.', sheet->pool,
+                     sheet->faults);
+  warn_of_ignored_columns(sheet);
+  if (sheet->void_lines->len > 0)
+    sl_fault(sheet->warnings, sheet->rows->place, NULL, "left out what is reserved or out of range, in %s%s %s",
+             sheet->transposed ? "column" : "line", strchr(sheet->void_lines->str, ',') ? "s" : "",
+             sheet->void_lines->str);
+  return check_gaps(sheet);
 }
 
 const SlNode *sl_sheet_parse(const char *text, const char *file, const SlSheetFormat *format, SlPool *pool,
-                             SlFaults *faults) {
-  Sheet sheet = {.format = format, .pool = pool, .faults = faults, .header = {file, 1}};
-  if (!find_header(&sheet, text)) {
-    sl_fault(faults, sheet.header, NULL, "no header row; expected the columns %s, between commas, semicolons or tabs",
-             format->expected);
-    return NULL;
-  }
-  sheet.header.line = sheet.top.line;
-  read_header(&sheet);
-  if (!has_needed_columns(&sheet))
-    return NULL;
-  const SlNode *rows = read_rows(&sheet);
-  for (size_t i = 0; i < sl_node_item_count(rows); i++)
-    settle_decimals(&sheet, sl_node_item(rows, i));
-  return rows;
+                             SlFaults *faults, SlFaults *warnings) {
+  g_autoptr(GArray) gaps = g_array_new(FALSE, FALSE, sizeof(Gap));
+  g_autoptr(GString) void_lines = g_string_new(NULL);
+  Sheet sheet = {.format = format,
+                 .file = file,
+                 .pool = pool,
+                 .faults = faults,
+                 .warnings = warnings,
+                 .gaps = gaps,
+                 .void_lines = void_lines};
+  find_header(&sheet, text);
+  const bool read = read_table(&sheet);
+  sl_header_clear(&sheet.header);
+  return read ? sheet.rows : NULL;
 }

@@ -1,12 +1,14 @@
 #include "scenario/text.h"
 
 #include <errno.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
 
 enum { BYTE_ORDER_MARK = 0xFEFF, ZERO_WIDTH_SPACE = 0x200B, LONGEST_NAME = 63, EXCERPT_CHARACTERS = 60 };
+enum { LONGEST_MATCH = 100 }; /* bounds a pattern's backtracking */
 
 GBytes *sl_text_read(const char *path, GError **error) {
   FILE *file = fopen(path, "rb");
@@ -119,6 +121,27 @@ bool sl_text_same_name(const char *a, const char *b) {
     if (g_unichar_tolower(g_utf8_get_char(a)) != g_unichar_tolower(g_utf8_get_char(b)))
       return false;
   }
+}
+
+/* Each pattern is compiled once, and kept. */
+static const GRegex *compile(const char *pattern) {
+  static GMutex lock;
+  static GHashTable *compiled;
+  g_mutex_lock(&lock);
+  if (!compiled)
+    compiled = g_hash_table_new(NULL, NULL);
+  GRegex *regex = g_hash_table_lookup(compiled, pattern);
+  if (!regex) {
+    g_autofree char *whole = g_strconcat("^(?:", pattern, ")\\z", NULL);
+    regex = g_regex_new(whole, G_REGEX_CASELESS | G_REGEX_NO_AUTO_CAPTURE, 0, NULL);
+    g_hash_table_insert(compiled, (void *)(uintptr_t)pattern, regex);
+  }
+  g_mutex_unlock(&lock);
+  return regex;
+}
+
+bool sl_text_matches(const char *text, const char *pattern) {
+  return pattern && strlen(text) <= LONGEST_MATCH && g_regex_match(compile(pattern), text, 0, NULL);
 }
 
 static bool same_letter(char a, char b) {

@@ -19,6 +19,9 @@ char *sl_text_trim(const char *text);
 /* Equal but for letter case, hyphens, underscores and spaces, as TDL-A and tdl_a are. */
 bool sl_text_same_name(const char *a, const char *b);
 
+/* Whether all of the text fits a regular expression, in any letter case. The pattern is a constant, or NULL. */
+bool sl_text_matches(const char *text, const char *pattern);
+
 /* How many slips of the keyboard turn `name` into `typed`; G_MAXUINT if too many for a likely mistake. */
 unsigned sl_text_slips(const char *typed, const char *name);
 

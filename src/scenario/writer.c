@@ -6,7 +6,8 @@
 #include "config.h"
 #include "scenario/choice.h"
 #include "scenario/layer.h"
-#include "scenario/tables.h"
+#include "scenario/mcs_table.h"
+#include "scenario/profile.h"
 #include "scenario/text.h"
 
 /* Deeper than any block that the resolved file has. */

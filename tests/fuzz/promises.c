@@ -3,8 +3,10 @@
 #include <string.h>
 
 #include "scenario/document.h"
+#include "scenario/mcs_table.h"
+#include "scenario/profile.h"
+#include "scenario/sheet.h"
 #include "scenario/study.h"
-#include "scenario/tables.h"
 #include "scenario/text.h"
 
 static const char *judge_refusal(const GError *error) {
@@ -73,10 +75,11 @@ Verdict judge_scenario(const void *data, size_t size) {
 }
 
 /* The rows as YAML; NULL if they are refused. */
-static char *rewrite_rows(const SlNode *rows, bool is_mcs, SlFaults *faults) {
+static char *rewrite_rows(const SlNode *rows, bool is_mcs, SlFaults *faults, SlFaults *warnings) {
   SlMcsTable table;
   SlProfile profile;
-  if (!rows || !(is_mcs ? sl_mcs_rows_read(rows, faults, &table) : sl_profile_rows_read(rows, faults, &profile)))
+  if (!rows || !(is_mcs ? sl_mcs_rows_read(rows, faults, warnings, &table)
+                        : sl_profile_rows_read(rows, faults, warnings, &profile)))
     return NULL;
   GString *yaml = g_string_new(NULL);
   if (is_mcs)
@@ -88,14 +91,16 @@ static char *rewrite_rows(const SlNode *rows, bool is_mcs, SlFaults *faults) {
 
 static Verdict judge_sheet(const char *text, const SlSheetFormat *format) {
   g_autoptr(SlPool) pool = sl_pool_new();
-  g_autoptr(SlFaults) faults = sl_faults_new();
+  g_autoptr(SlFaults) faults = sl_faults_new(), warnings = sl_faults_new();
   g_autoptr(GError) error = NULL;
   const bool is_mcs = format == &sl_mcs_sheet;
-  g_autofree char *yaml = rewrite_rows(sl_sheet_parse(text, "input", format, pool, faults), is_mcs, faults);
+  g_autofree char *yaml =
+      rewrite_rows(sl_sheet_parse(text, "input", format, pool, faults, warnings), is_mcs, faults, warnings);
   if (!sl_faults_pass(faults, &error) || !yaml)
     return (Verdict){false, judge_refusal(error)};
   /* Reading checks every range, so this also finds a NaN or an infeasible row. */
-  g_autofree char *again = rewrite_rows(sl_document_parse(yaml, (SlPlace){"copy", 1}, pool, faults), is_mcs, faults);
+  g_autofree char *again =
+      rewrite_rows(sl_document_parse(yaml, (SlPlace){"copy", 1}, pool, faults), is_mcs, faults, warnings);
   return (Verdict){true, g_strcmp0(yaml, again) == 0 ? NULL : "a table that is written out reads back the same"};
 }
 

@@ -9,7 +9,7 @@ static const char *name_of(const void *row) {
   return *(const char *const *)row;
 }
 
-TEST(defaults_are_the_papers_set_up) {
+TEST(the_defaults_never_change) {
   const char *written_out =
       "seed: 1\ndrops: 10\nslots: 1000\nwarmup_slots: 0\n"
       "carrier: {prbs: 48, subcarrier_spacing_khz: 30, data_symbols: 12}\nantennas: {tx: 4, rx: 4}\n"

@@ -58,6 +58,8 @@ TEST(a_damaged_table_is_refused_or_round_trips) {
   check_mutants("table/plain.csv", judge_table, 600);
   check_mutants("table/spreadsheet.csv", judge_table, 600);
   check_mutants("table/profile.csv", judge_table, 600);
+  check_mutants("table/pasted.txt", judge_table, 300);
+  check_mutants("table/markdown.txt", judge_table, 300);
 }
 
 /* Within the key's own range, often at an end of it. */

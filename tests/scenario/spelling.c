@@ -25,6 +25,8 @@ TEST(every_spelling_of_a_value_gives_the_same_scenario) {
       {"slots: 2e3", "slots: 2000"},
       {"slots: 2_000", "slots: 2000"},
       {"slots: +020.0", "slots: 20"},
+      {"slots: ２０", "slots: 20"},
+      {"```yaml\nslots: 20\n```", "slots: 20"},
       {"slots: !!int 20", "slots: 20"},
       {"seed: 1E3", "seed: 1000"},
       {"seed: 0xff", "seed: 255"},

@@ -64,7 +64,7 @@ GPtrArray *sl_cells_next(SlCursor *cursor) {
   while (*cursor->at && *cursor->at != '\n') {
     char *cell = next_cell(cursor);
     const bool has_text = *cell;
-    if (cells->len < SL_MAX_CELLS) {
+    if (cells->len < SL_MAX_ROW_CELLS) {
       add_cell(cursor, cells, cell);
       filled = has_text ? cells->len : filled;
     } else {

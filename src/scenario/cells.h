@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { SL_MAX_CELLS = 300, SL_MAX_TITLE_ROWS = 100 };
+enum { SL_MAX_ROW_CELLS = 300, SL_MAX_TITLE_ROWS = 100 };
 
 typedef struct {
   const char *at;
@@ -14,7 +14,7 @@ typedef struct {
   char separator;      /* ' ' for any run of spaces and tabs */
   const char *phrases; /* a pattern for the cells that may then hold a space, such as "64 QAM" */
   bool open_quote;     /* the text ended inside quotes */
-  bool cut;            /* a row had text after its first SL_MAX_CELLS cells */
+  bool cut;            /* a row had text after its first SL_MAX_ROW_CELLS cells */
 } SlCursor;
 
 /* The next row, without its trailing empty cells. A rule, such as |---|---|, has no cells. */

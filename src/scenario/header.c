@@ -139,7 +139,7 @@ static GPtrArray *split_at_spaces(const SlHeader *header, const GPtrArray *words
   if (width > 0 && g_strv_length(parts) != width)
     return sl_headings_from_words(header->format, words, width);
   GPtrArray *headings = g_ptr_array_new_with_free_func(g_free);
-  for (guint i = 0; i < SL_MAX_CELLS && parts[i]; i++)
+  for (guint i = 0; i < SL_MAX_ROW_CELLS && parts[i]; i++)
     g_ptr_array_add(headings, g_strdup(parts[i]));
   return headings;
 }

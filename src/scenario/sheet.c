@@ -28,7 +28,7 @@ typedef struct {
   SlNode *rows;
   GArray *gaps; /* one before each row */
   GString *void_lines;
-  bool filled[SL_MAX_CELLS];
+  bool filled[SL_MAX_ROW_CELLS];
 } Sheet;
 
 static SlPlace place_of(const Sheet *sheet, uint32_t line, int position) {
@@ -88,7 +88,7 @@ static bool refuse_second_table(Sheet *sheet, uint32_t line, const char *title, 
 /* Two headings for one column are a slip, and two for each of several are tables side by side. */
 static bool check_twins(Sheet *sheet, const GPtrArray *above) {
   const SlHeader *header = &sheet->header;
-  int count = 0, first = SL_MAX_CELLS, column = 0;
+  int count = 0, first = SL_MAX_ROW_CELLS, column = 0;
   for (int i = 0; sheet->format->columns[i].name; i++) {
     count += header->twins[i] != SL_ABSENT;
     if (header->twins[i] != SL_ABSENT && header->twins[i] < first) {
@@ -217,7 +217,7 @@ static bool read_rows(Sheet *sheet) {
     }
   }
   if (cursor.cut)
-    sl_fault(sheet->warnings, sheet->rows->place, NULL, "ignored the columns after the first %d", SL_MAX_CELLS);
+    sl_fault(sheet->warnings, sheet->rows->place, NULL, "ignored the columns after the first %d", SL_MAX_ROW_CELLS);
   return true;
 }
 
@@ -246,7 +246,7 @@ static bool check_gaps(Sheet *sheet) {
 static void warn_of_ignored_columns(Sheet *sheet) {
   g_autoptr(GString) list = g_string_new(NULL);
   unsigned count = 0;
-  for (guint i = 0; i < SL_MAX_CELLS; i++) {
+  for (guint i = 0; i < SL_MAX_ROW_CELLS; i++) {
     const char *heading = sl_cell(sheet->header.headings, i);
     if ((!*heading && !sheet->filled[i]) || sl_header_uses(&sheet->header, i))
       continue;

@@ -64,7 +64,7 @@ TEST(the_reference_states_the_limits) {
       FORMAT("| Entries of `users`, summed over the points | %d |", SL_MAX_USER_ENTRIES),
       FORMAT("| Rows of an MCS table | %d |", SL_MAX_MCS_ROWS),
       FORMAT("| Taps of a profile | %d |", SL_MAX_TAPS),
-      FORMAT("| Columns read from a table | %d |", SL_MAX_CELLS),
+      FORMAT("| Columns read from a table | %d |", SL_MAX_ROW_CELLS),
       FORMAT("| Rows above its header | %d |", SL_MAX_TITLE_ROWS - 1),
       FORMAT("| Different tables and files | %d |", SL_MAX_TABLES),
       FORMAT("| Messages shown | %d |", SL_MAX_FAULTS),

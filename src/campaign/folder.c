@@ -1,8 +1,11 @@
 #include "campaign/folder.h"
 
 #include "base/error.h"
+#include "base/files.h"
+#include "base/revision.h"
 #include "campaign/files.h"
 #include "campaign/guard.h"
+#include "report/adoption.h"
 #include "report/tables.h"
 
 enum { OWN_FILES = SL_TABLES + 3 };
@@ -34,62 +37,101 @@ static bool check_unjournalled(const SlClaim *claim, GError **error) {
   return true;
 }
 
-static bool resume(const SlClaim *claim, SlJournal *journal, GError **error) {
+/* Whether scenario.yaml says the same as the run's scenario, in whatever words. */
+static bool has_same_scenario(const SlFolder *folder) {
+  SlScenario *stored = sl_folder_read_scenario(folder->path, false, NULL);
+  if (!stored)
+    return false;
+  g_autofree char *there = sl_scenario_to_yaml(stored), *here = sl_scenario_to_yaml(folder->scenario);
+  sl_scenario_free(stored);
+  return g_str_equal(there, here);
+}
+
+/* One that the user edited in order to run it stays, and so does one that another release may have to read. */
+static bool keeps_scenario(const SlFolder *folder) {
+  return (folder->journal->revision != SL_MODEL_REVISION || !sl_manifest_allows(folder->manifest, SL_SCENARIO_FILE)) &&
+         has_same_scenario(folder);
+}
+
+/* Before anything is simulated, so that a long run does not end in a refusal. */
+static bool check_files(const SlFolder *folder, SlShard shard, GError **error) {
+  const SlManifest *manifest = folder->manifest;
+  bool clear = (keeps_scenario(folder) || sl_manifest_check(manifest, SL_SCENARIO_FILE, error)) &&
+               sl_manifest_check(manifest, SL_BUILDS_FILE, error);
+  if (!clear || shard.count > 1)
+    return clear;
+  SlTables *tables = sl_tables_new(folder->scenario);
+  for (SlTable table = 0; table < SL_TABLES && clear; table++)
+    clear = !sl_tables_has(tables, table) || sl_manifest_check(manifest, sl_table_file_name(table), error);
+  sl_tables_free(tables);
+  return clear && sl_manifest_check(manifest, SL_REPORT_FILE, error);
+}
+
+static bool resume(const SlClaim *claim, const SlFolder *folder, GError **error) {
+  SlJournal *journal = folder->journal;
   if (!sl_journal_load(journal, error))
     return false;
   const bool empty = journal->extents->len == 0 && !journal->finished && journal->records->damaged_bytes == 0;
-  return empty ? sl_journal_clear(journal, claim->revision, error) : sl_guard_check(claim, journal, error);
+  return (empty || sl_guard_check(claim, journal, error)) && check_files(folder, claim->shard, error) &&
+         (!empty || sl_journal_clear(journal, claim->revision, error));
 }
 
-static bool clear(const char *folder, GError **error) {
+static bool discard(const SlClaim *claim, const SlFolder *folder, GError **error) {
   for (size_t i = 0; i < OWN_FILES; i++) {
-    if (!sl_file_remove(folder, own_file(i), error))
+    if (!sl_manifest_remove(folder->manifest, own_file(i), error))
       return false;
   }
-  return true;
+  return sl_manifest_remove_figures(folder->manifest, error) &&
+         sl_journal_clear(folder->journal, claim->revision, error);
 }
 
-SlJournal *sl_folder_claim(const SlClaim *claim, GError **error) {
-  if (!sl_folder_has(claim->folder, SL_JOURNAL_FILE) && !check_unjournalled(claim, error))
-    return NULL;
-  if (g_mkdir_with_parents(claim->folder, 0777) != 0) {
-    sl_file_error(error, "make the folder", claim->folder);
-    return NULL;
-  }
-  g_autoptr(SlJournal) journal = sl_journal_open(claim->folder, true, error);
-  if (!journal)
-    return NULL;
-  const bool usable = claim->force ? clear(claim->folder, error) && sl_journal_clear(journal, claim->revision, error)
-                                   : resume(claim, journal, error);
-  if (!usable || !sl_journal_begin(journal, claim->shard, error))
-    return NULL;
-  /* An older one stays as long as the tables that it describes. */
-  if (!sl_folder_has(claim->folder, sl_table_file_name(SL_TABLE_SUMMARY)) &&
-      !sl_folder_write_scenario(claim->folder, claim->scenario, journal, error))
-    return NULL;
-  return g_steal_pointer(&journal);
-}
-
-static bool write_text(const char *folder, const char *name, const char *text, GError **error) {
-  g_autoptr(SlStagedFile) file = sl_staged_file_new(folder, name, error);
+static bool write_text(const SlFolder *folder, const char *name, const char *text, GError **error) {
+  g_autoptr(SlStagedFile) file = sl_staged_file_new(folder->manifest, name, error);
   if (!file)
     return false;
   g_string_append(file->text, text);
   return sl_staged_file_finish(file, error) && sl_staged_file_publish(file, error);
 }
 
-bool sl_folder_write_scenario(const char *folder, const SlScenario *scenario, const SlJournal *journal,
-                              GError **error) {
-  g_autofree char *yaml = sl_scenario_to_yaml(scenario);
-  g_autoptr(SlProvenance) provenance = sl_journal_provenance(journal);
+bool sl_folder_describe(const SlFolder *folder, GError **error) {
+  g_autoptr(SlProvenance) provenance = sl_journal_provenance(folder->journal);
+  g_autofree char *yaml = sl_scenario_to_yaml(folder->scenario);
   g_autofree char *labelled = sl_provenance_label_scenario(provenance, yaml);
-  return write_text(folder, SL_SCENARIO_FILE, labelled, error);
+  g_autofree char *builds = sl_provenance_to_text(provenance);
+  return (keeps_scenario(folder) || write_text(folder, SL_SCENARIO_FILE, labelled, error)) &&
+         write_text(folder, SL_BUILDS_FILE, builds, error);
 }
 
-bool sl_folder_write_builds(const char *folder, const SlJournal *journal, GError **error) {
-  g_autoptr(SlProvenance) provenance = sl_journal_provenance(journal);
-  g_autofree char *text = sl_provenance_to_text(provenance);
-  return write_text(folder, SL_BUILDS_FILE, text, error);
+static bool begin(const SlClaim *claim, const SlFolder *folder, GError **error) {
+  sl_adopt_files(folder->manifest);
+  if (!(claim->force ? discard(claim, folder, error) : resume(claim, folder, error)))
+    return false;
+  for (size_t i = 0; i < OWN_FILES; i++)
+    sl_staged_file_sweep(folder->path, own_file(i));
+  /* An older description stays as long as the tables that it describes. */
+  return sl_journal_begin(folder->journal, claim->shard, error) &&
+         (sl_folder_has(folder->path, sl_table_file_name(SL_TABLE_SUMMARY)) || sl_folder_describe(folder, error));
+}
+
+SlFolder *sl_folder_claim(const SlClaim *claim, GError **error) {
+  if (!sl_folder_has(claim->folder, SL_JOURNAL_FILE) && !check_unjournalled(claim, error))
+    return NULL;
+  if (g_mkdir_with_parents(claim->folder, 0777) != 0) {
+    sl_file_error(error, "make the folder", claim->folder);
+    return NULL;
+  }
+  SlJournal *journal = sl_journal_open(claim->folder, true, error);
+  if (!journal)
+    return NULL;
+  g_autoptr(SlFolder) folder = g_new(SlFolder, 1);
+  *folder = (SlFolder){claim->folder, claim->scenario, journal, sl_manifest_open(claim->folder, claim->force)};
+  return begin(claim, folder, error) ? g_steal_pointer(&folder) : NULL;
+}
+
+void sl_folder_close(SlFolder *folder) {
+  sl_manifest_close(folder->manifest);
+  sl_journal_close(folder->journal);
+  g_free(folder);
 }
 
 static bool check_has(const char *folder, const char *name, GError **error) {
@@ -100,10 +142,12 @@ static bool check_has(const char *folder, const char *name, GError **error) {
   return sl_refuse(error, "%s: no such folder", folder);
 }
 
-SlScenario *sl_folder_read_scenario(const char *folder, GError **error) {
+SlScenario *sl_folder_read_scenario(const char *folder, bool for_report, GError **error) {
   static const char *const no_overrides[] = {NULL};
   g_autofree char *path = g_build_filename(folder, SL_SCENARIO_FILE, NULL);
-  return check_has(folder, SL_SCENARIO_FILE, error) ? sl_scenario_load(path, no_overrides, error) : NULL;
+  if (!check_has(folder, SL_SCENARIO_FILE, error))
+    return NULL;
+  return for_report ? sl_scenario_load_for_report(path, error) : sl_scenario_load(path, no_overrides, error);
 }
 
 SlJournal *sl_folder_read_journal(const char *folder, GError **error) {

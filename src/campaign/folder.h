@@ -3,9 +3,7 @@
 #define SL_CAMPAIGN_FOLDER_H
 
 #include "campaign/journal.h"
-
-#define SL_SCENARIO_FILE "scenario.yaml"
-#define SL_REPORT_FILE "report.html"
+#include "report/manifest.h"
 
 typedef struct {
   const char *folder;
@@ -17,16 +15,28 @@ typedef struct {
   bool merges;       /* they come from shards, and are not simulated */
 } SlClaim;
 
-/* Makes and locks the folder, and starts a run in its journal. If the folder has results that the scenario would not
- * give, that is an SL_ERROR_INPUT, and nothing is changed. A run gets a journal of another revision only if that has
- * every drop that the run needs. */
-SlJournal *sl_folder_claim(const SlClaim *claim, GError **error);
+/* A folder that this process has locked. */
+typedef struct {
+  const char *path;
+  const SlScenario *scenario;
+  SlJournal *journal;
+  SlManifest *manifest;
+} SlFolder;
+
+/* Makes and locks the folder, and starts a run in its journal. If the folder has results that the run would not give,
+ * or a user's file that it would overwrite, that is an SL_ERROR_INPUT, and nothing is changed. A run gets a journal of
+ * another revision only if that has every drop that the run needs. */
+SlFolder *sl_folder_claim(const SlClaim *claim, GError **error);
+void sl_folder_close(SlFolder *folder);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlFolder, sl_folder_close)
+
+/* Writes scenario.yaml and builds.txt. */
+bool sl_folder_describe(const SlFolder *folder, GError **error);
 
 bool sl_folder_has(const char *folder, const char *name);
 
-bool sl_folder_write_scenario(const char *folder, const SlScenario *scenario, const SlJournal *journal, GError **error);
-bool sl_folder_write_builds(const char *folder, const SlJournal *journal, GError **error);
-SlScenario *sl_folder_read_scenario(const char *folder, GError **error);
+/* For a report, the recordings that the scenario names need not exist. */
+SlScenario *sl_folder_read_scenario(const char *folder, bool for_report, GError **error);
 
 /* Locks a folder for reading, and loads its journal. */
 SlJournal *sl_folder_read_journal(const char *folder, GError **error);

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "campaign/files.h"
+#include "base/files.h"
 #include "report/text.h"
 
 enum { BEAT_US = G_USEC_PER_SEC, LOOK_US = BEAT_US / 10, LOOKS = 40, MOST_BYTES = 320 };

@@ -25,7 +25,7 @@ static bool add_member(Survey *survey, const char *folder, GError **error) {
   g_autofree char *damage = journal ? sl_journal_damage(journal) : NULL;
   if (damage)
     return sl_refuse(error, "%s\nRun that shard again to make up for the loss, and then merge.", damage);
-  SlScenario *scenario = journal ? sl_folder_read_scenario(folder, error) : NULL;
+  SlScenario *scenario = journal ? sl_folder_read_scenario(folder, false, error) : NULL;
   if (!scenario)
     return false;
   g_autofree char *yaml = sl_scenario_to_yaml(scenario);
@@ -107,7 +107,7 @@ SlScenario *sl_merge_check(const char *const *folders, uint32_t *revision, GErro
   const Member *typical = judge_members(&survey);
   *revision = typical->revision;
   if (faults->len == 0)
-    return sl_folder_read_scenario(typical->folder, error);
+    return sl_folder_read_scenario(typical->folder, false, error);
   sl_refuse(error, "these folders cannot be merged:%s", faults->str);
   return NULL;
 }

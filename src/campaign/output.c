@@ -1,26 +1,44 @@
 #include "campaign/output.h"
 
+#include <sys/stat.h>
+
 #include "campaign/files.h"
-#include "campaign/folder.h"
+#include "report/csv_file.h"
 #include "report/overview.h"
-#include "report/tables.h"
+#include "report/text.h"
 
 struct SlOutput {
-  const char *folder;
-  const SlScenario *scenario;
+  const SlFolder *folder;
   SlTables *tables;
   SlOverview *overview;
   SlStagedFile *files[SL_TABLES]; /* NULL where the scenario has no such table */
   char *cells;                    /* of the point being written */
+  GHashTable *unmatched; /* the cells of each row in the old summary, to its drops, until a new row has as many */
 };
 
-SlOutput *sl_output_new(const char *folder, const SlScenario *scenario, GError **error) {
+static GHashTable *read_old_rows(const char *folder) {
+  GHashTable *rows = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr(SlCsvFile) csv = sl_csv_open(folder, SL_TABLE_SUMMARY, NULL);
+  const char *drops = sl_column_name(SL_COLUMN_DROPS);
+  while (csv && sl_csv_next(csv) && sl_csv_number(csv, drops) > 0) {
+    GString *cells = g_string_new(NULL);
+    for (size_t column = 0; !g_str_equal(sl_csv_header(csv)[column], drops); column++) {
+      sl_text_append_csv(cells, sl_csv_cell(csv, column));
+      g_string_append_c(cells, ',');
+    }
+    g_hash_table_insert(rows, g_string_free(cells, FALSE), GUINT_TO_POINTER((guint)sl_csv_number(csv, drops)));
+  }
+  return rows;
+}
+
+SlOutput *sl_output_new(const SlFolder *folder, GError **error) {
   SlOutput *output = g_new(SlOutput, 1);
-  *output = (SlOutput){folder, scenario, .tables = sl_tables_new(scenario), .overview = sl_overview_new(scenario)};
+  *output = (SlOutput){folder, .tables = sl_tables_new(folder->scenario), .overview = sl_overview_new(folder->scenario),
+                       .unmatched = read_old_rows(folder->path)};
   for (SlTable table = 0; table < SL_TABLES; table++) {
     if (!sl_tables_has(output->tables, table))
       continue;
-    output->files[table] = sl_staged_file_new(folder, sl_table_file_name(table), error);
+    output->files[table] = sl_staged_file_new(folder->manifest, sl_table_file_name(table), error);
     if (!output->files[table]) {
       sl_output_free(output);
       return NULL;
@@ -35,6 +53,7 @@ void sl_output_free(SlOutput *output) {
     g_clear_pointer(&output->files[table], sl_staged_file_free);
   sl_overview_free(output->overview);
   sl_tables_free(output->tables);
+  g_hash_table_unref(output->unmatched);
   g_free(output->cells);
   g_free(output);
 }
@@ -69,6 +88,8 @@ static bool on_point(void *context, const SlPoint *point, const SlAccumulator *a
   sl_overview_add(output->overview, point, &summary);
   sl_tables_append_summary(cells_of(output, point), &summary, summaries->text);
   sl_tables_append_users(cells_of(output, point), accumulator, users->text);
+  if (sl_accumulator_drops(accumulator) >= GPOINTER_TO_UINT(g_hash_table_lookup(output->unmatched, output->cells)))
+    g_hash_table_remove(output->unmatched, output->cells);
   g_clear_pointer(&output->cells, g_free);
   return sl_staged_file_drain(summaries, error) && sl_staged_file_drain(users, error);
 }
@@ -77,22 +98,34 @@ SlSink sl_output_sink(SlOutput *output) {
   return (SlSink){.transmission = on_transmission, .drop = on_drop, .end_point = on_point, .context = output};
 }
 
-bool sl_output_publish(SlOutput *output, const SlJournal *journal, GError **error) {
+static uint64_t file_size(const char *path) {
+  struct stat status;
+  return stat(path, &status) == 0 ? (uint64_t)status.st_size : 0;
+}
+
+/* The other tables follow the summary, but the time series can be turned off. */
+bool sl_output_is_shorter(const SlOutput *output) {
+  const SlStagedFile *series = output->files[SL_TABLE_TIMESERIES];
+  g_autofree char *old_series = g_build_filename(output->folder->path, sl_table_file_name(SL_TABLE_TIMESERIES), NULL);
+  return g_hash_table_size(output->unmatched) > 0 ||
+         (series ? file_size(series->hidden_path) + series->text->len : 0) < file_size(old_series);
+}
+
+bool sl_output_publish(SlOutput *output, GError **error) {
+  SlManifest *manifest = output->folder->manifest;
   if (output->files[SL_TABLE_THRESHOLDS])
     sl_overview_append_thresholds(output->overview, output->files[SL_TABLE_THRESHOLDS]->text);
   for (SlTable table = 0; table < SL_TABLES; table++) {
     if (output->files[table] && !sl_staged_file_finish(output->files[table], error))
       return false;
   }
-  if (!sl_file_remove(output->folder, SL_REPORT_FILE, error) ||
-      !sl_folder_write_scenario(output->folder, output->scenario, journal, error) ||
-      !sl_folder_write_builds(output->folder, journal, error))
+  if (!sl_folder_describe(output->folder, error) || !sl_manifest_remove(manifest, SL_REPORT_FILE, error))
     return false;
   /* Backwards, so that whoever waits for summary.csv finds the others there. */
   for (size_t table = SL_TABLES; table-- > 0;) {
     SlStagedFile *file = output->files[table];
     if (!(file ? sl_staged_file_publish(file, error)
-               : sl_file_remove(output->folder, sl_table_file_name((SlTable)table), error)))
+               : sl_manifest_remove(manifest, sl_table_file_name((SlTable)table), error)))
       return false;
   }
   return true;

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "campaign/files.h"
+#include "base/files.h"
 #include "campaign/frame.h"
 
 #define MAGIC "shapelink journal "

@@ -3,11 +3,11 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "campaign/folder.h"
 #include "campaign/output.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
 #include "cli/progress.h"
+#include "cli/warnings.h"
 #include "report/report.h"
 
 /* The meter is NULL under --quiet. */
@@ -15,32 +15,6 @@ static bool watch(void *meter, const SlProgress *progress) {
   if (meter)
     sl_meter_update(meter, progress);
   return !sl_interrupt_requested();
-}
-
-bool sl_warn_of_revision(const SlProvenance *provenance, const char *folder) {
-  g_autofree char *caveat = sl_provenance_caveat(provenance);
-  if (caveat)
-    sl_say("warning: %s: %s", folder, caveat);
-  return caveat;
-}
-
-/* The journal also has the builds of the MPI ranks that are about to add to it. */
-static void warn_of_other_builds(const SlJournal *journal, const char *folder) {
-  g_autoptr(SlProvenance) stored = sl_journal_provenance(journal);
-  if (sl_warn_of_revision(stored, folder))
-    return;
-  g_autofree char *own = sl_build_name();
-  for (guint i = 0; i < journal->builds->len; i++) {
-    const char *build = journal->builds->pdata[i];
-    if (g_str_equal(build, own))
-      continue;
-    if (i < journal->builds_written)
-      sl_say("warning: %s: reusing drops of build %s, and this is %s. They show nothing that has changed since; 'run "
-             "--force' simulates them again.",
-             folder, build, own);
-    else
-      sl_say("warning: some MPI ranks are of build %s, and rank 0 is %s. The results will mix them.", build, own);
-  }
 }
 
 static bool simulate(SlCampaign campaign, bool quiet, SlProgress *outcome, GError **error) {
@@ -72,54 +46,56 @@ static bool check_finished(const SlProgress *outcome, const char *folder, GError
   return false;
 }
 
-static bool conduct_shard(SlCampaign campaign, const char *folder, bool quiet, GError **error) {
+static bool conduct_shard(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
   SlProgress outcome;
-  if (!simulate(campaign, quiet, &outcome, error) || !sl_folder_write_builds(folder, campaign.journal, error) ||
-      !check_finished(&outcome, folder, error))
+  if (!simulate(campaign, quiet, &outcome, error) || !sl_folder_describe(folder, error) ||
+      !check_finished(&outcome, folder->path, error))
     return false;
   if (!quiet)
     sl_say("shard %u/%u is in %s; 'shapelink merge' joins the shards into results", campaign.shard.index + 1,
-           campaign.shard.count, folder);
+           campaign.shard.count, folder->path);
   return true;
 }
 
-static bool tell_of_damage(SlJournal *journal, GError **error) {
-  g_autofree char *damage = sl_journal_damage(journal);
-  if (damage)
-    sl_say("warning: %s They are kept.", damage);
-  return !damage || sl_journal_accept_damage(journal, error);
-}
-
-bool sl_conduct(SlCampaign campaign, const char *folder, bool quiet, GError **error) {
-  if (!tell_of_damage(campaign.journal, error))
-    return false;
-  warn_of_other_builds(campaign.journal, folder);
-  if (campaign.shard.count > 1)
-    return conduct_shard(campaign, folder, quiet, error);
-
-  g_autoptr(SlOutput) output = sl_output_new(folder, campaign.scenario, error);
+static bool conduct_whole(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
+  g_autoptr(SlOutput) output = sl_output_new(folder, error);
   if (!output)
     return false;
   campaign.sink = sl_output_sink(output);
   SlProgress outcome;
-  if (!simulate(campaign, quiet, &outcome, error) || !sl_output_publish(output, campaign.journal, error))
+  if (!simulate(campaign, quiet, &outcome, error))
+    return false;
+  if (outcome.points_done < outcome.points && sl_output_is_shorter(output)) {
+    sl_say("the tables and the report are still those of the earlier run, since they hold more");
+    return check_finished(&outcome, folder->path, error);
+  }
+  if (!sl_output_publish(output, error))
     return false;
   g_autofree char *overview = sl_output_overview(output);
   g_clear_pointer(&output, sl_output_free);
-  g_autoptr(SlProvenance) provenance = sl_journal_provenance(campaign.journal);
-  if (!sl_conduct_report(campaign.scenario, provenance, folder, error))
+  g_autoptr(SlProvenance) provenance = sl_journal_provenance(folder->journal);
+  if (!sl_conduct_report(campaign.scenario, provenance, folder->manifest, error))
     return false;
   if (!quiet)
-    sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder, folder);
+    sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder->path, folder->path);
   fputs(overview, stdout);
-  return check_finished(&outcome, folder, error);
+  return check_finished(&outcome, folder->path, error);
 }
 
-bool sl_conduct_report(const SlScenario *scenario, const SlProvenance *provenance, const char *folder, GError **error) {
-  g_autofree char *notice = NULL;
-  if (!sl_report_write(scenario, provenance, folder, &notice, error))
+bool sl_conduct(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
+  if (sl_warn_of_damage(folder->journal) && !sl_journal_accept_damage(folder->journal, error))
     return false;
-  if (notice)
-    sl_say("warning: %s", notice);
-  return true;
+  sl_warn_of_builds(folder);
+  const bool done = (campaign.shard.count > 1 ? conduct_shard : conduct_whole)(campaign, folder, quiet, error);
+  sl_warn_of_backups(folder->manifest);
+  return done;
+}
+
+bool sl_conduct_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
+                       GError **error) {
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  const bool written = sl_report_write(scenario, provenance, manifest, warnings, error);
+  for (guint i = 0; i < warnings->len; i++)
+    sl_say("warning: %s", (const char *)warnings->pdata[i]);
+  return written;
 }

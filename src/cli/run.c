@@ -61,12 +61,12 @@ static char *default_folder(const SlScenario *scenario, SlShard shard) {
 /* `cluster` is NULL for a process on its own. */
 static bool lead(const Request *request, const SlScenario *scenario, SlCluster *cluster, GError **error) {
   sl_command_warn(scenario);
-  g_autofree char *folder = request->out ? g_strdup(request->out) : default_folder(scenario, request->shard);
-  const SlClaim claim = {folder,         scenario,       request->path,
-                         request->shard, request->force, .revision = SL_MODEL_REVISION};
-  g_autoptr(SlJournal) journal = sl_folder_claim(&claim, error);
-  if (!journal)
+  g_autofree char *path = request->out ? g_strdup(request->out) : default_folder(scenario, request->shard);
+  const SlClaim claim = {path, scenario, request->path, request->shard, request->force, .revision = SL_MODEL_REVISION};
+  g_autoptr(SlFolder) folder = sl_folder_claim(&claim, error);
+  if (!folder)
     return false;
+  SlJournal *journal = folder->journal;
   g_autofree char *build = sl_build_name();
   sl_journal_add_build(journal, build);
   SlCampaign campaign = {.scenario = scenario,

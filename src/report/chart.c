@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "report/manifest.h"
+
 static void tick_clear(void *tick) {
   g_free(((SlTick *)tick)->label);
 }
@@ -36,6 +38,10 @@ void sl_chart_free(SlChart *chart) {
   g_free(chart->title);
   g_free(chart->name);
   g_free(chart);
+}
+
+char *sl_chart_file(const SlChart *chart, const char *extension) {
+  return g_strdup_printf(SL_FIGURES_FOLDER "/%s.%s", chart->name, extension);
 }
 
 void sl_chart_add_panel(SlChart *chart, const char *y_label, SlScale scale) {

@@ -77,6 +77,9 @@ typedef struct {
 SlChart *sl_chart_new(const char *section, const char *name, uint32_t number, const char *x_label);
 void sl_chart_free(SlChart *chart);
 
+/* Its file in a result folder, as "figures/NAME.svg". To be freed. */
+char *sl_chart_file(const SlChart *chart, const char *extension);
+
 void sl_chart_add_panel(SlChart *chart, const char *y_label, SlScale scale);
 void sl_chart_add_tick(SlChart *chart, double x, const char *label);
 

@@ -44,3 +44,14 @@ void sl_figure_state_cut(SlChart *chart, guint shown, guint all, const char *wha
   if (shown < all)
     g_string_append_printf(chart->caption, " Drawn for %u of the %u %s.", shown, all, what);
 }
+
+GPtrArray *sl_figures_of(const SlFindings *findings) {
+  GPtrArray *charts = g_ptr_array_new_with_free_func((GDestroyNotify)sl_chart_free);
+  if (findings->rows->len > 0) {
+    sl_figures_of_sweeps(findings, charts);
+    sl_figures_of_users(findings, charts);
+    sl_figures_of_network(findings, charts);
+    sl_figures_of_time(findings, charts);
+  }
+  return charts;
+}

@@ -38,4 +38,7 @@ GPtrArray *sl_figure_rows(const SlFindings *findings, SlFreeAxes axes, const SlF
 void sl_figure_state_slice(SlChart *chart, const SlFindings *findings, SlFreeAxes axes, const SlFinding *slice);
 void sl_figure_state_cut(SlChart *chart, guint shown, guint all, const char *what);
 
+/* All the charts of a folder. */
+GPtrArray *sl_figures_of(const SlFindings *findings);
+
 #endif

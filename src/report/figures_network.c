@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "base/revision.h"
 #include "report/csv_file.h"
 #include "report/figures.h"
 
@@ -62,17 +63,24 @@ static void add_ray(SlSeries *series, SlPosition from, double length_m, double a
   sl_series_add(series, from.x_m + length_m * cos(angle), from.y_m + length_m * sin(angle));
 }
 
-static void add_sites(SlChart *chart, const SlDeployment *deployment) {
+/* The first revision's sites lay 30 degrees clockwise from today's, and its sectors pointed as they do now. */
+static SlPosition site_position(const SlDeployment *deployment, uint32_t site, uint32_t revision) {
+  const SlPosition now = sl_site_position(deployment, site);
+  const double turn = revision == SL_FIRST_REVISION ? -G_PI / 6 : 0;
+  return (SlPosition){now.x_m * cos(turn) - now.y_m * sin(turn), now.x_m * sin(turn) + now.y_m * cos(turn)};
+}
+
+static void add_sites(SlChart *chart, const SlDeployment *deployment, uint32_t revision) {
   SlDeployment ring = *deployment;
   ring.sites = SL_MAX_SITES;
-  const SlPosition neighbour = sl_site_position(&ring, 1);
+  const SlPosition neighbour = site_position(&ring, 1, revision);
   const double corner = atan2(neighbour.y_m, neighbour.x_m) + G_PI / 6,
                radius_m = deployment->site_distance_m / sqrt(3);
 
   SlSeries *hexagons = sl_chart_add_series(chart, NULL, SL_MARK_OUTLINE, sl_pen(0));
   SlSeries *sectors = sl_chart_add_series(chart, "Site and sectors", SL_MARK_LINE, (SlPen){.colour = SL_COLOUR_BLACK});
   for (uint32_t site = 0; site < deployment->sites; site++) {
-    const SlPosition centre = sl_site_position(deployment, site);
+    const SlPosition centre = site_position(deployment, site, revision);
     for (int side = 0; side <= 6; side++)
       add_ray(hexagons, centre, radius_m, corner + side * G_PI / 3);
     sl_series_add(hexagons, NAN, NAN);
@@ -93,7 +101,7 @@ static void add_map(const SlFindings *findings, const SlFinding *row, GPtrArray 
   chart->title = sl_findings_describe(findings, (SlFreeAxes){0}, row);
   g_string_append(chart->caption, "The sites, and the users of the first drop by geometry SINR.");
   sl_chart_add_panel(chart, "y (m)", SL_SCALE_MAP);
-  add_sites(chart, &point->settings.network.deployment);
+  add_sites(chart, &point->settings.network.deployment, findings->provenance->revision);
   SlSeries *users[] = {
       sl_chart_add_series(chart, "SINR below 0 dB", SL_MARK_DOTS, (SlPen){.colour = 1, .marker = 2}),
       sl_chart_add_series(chart, "0 to 10 dB", SL_MARK_DOTS, (SlPen){.colour = 2, .marker = 1, .hollow = true}),

@@ -140,7 +140,8 @@ static void mark_bounds(SlFindings *findings) {
   }
 }
 
-SlFindings *sl_findings_read(const SlScenario *scenario, const char *folder, GError **error) {
+SlFindings *sl_findings_read(const SlScenario *scenario, const SlProvenance *provenance, const char *folder,
+                             GError **error) {
   g_autoptr(SlCsvFile) csv = sl_csv_open(folder, SL_TABLE_SUMMARY, error);
   if (!csv)
     return NULL;
@@ -149,6 +150,7 @@ SlFindings *sl_findings_read(const SlScenario *scenario, const char *folder, GEr
     return NULL;
   }
   SlFindings *findings = findings_new(scenario, folder);
+  findings->provenance = provenance;
   for (size_t index = 0; sl_csv_next(csv);) {
     if (!match_row(findings, csv, &index)) {
       sl_csv_fail(csv, "this row is not a point of the scenario, or is out of order", error);

@@ -41,7 +41,8 @@ typedef struct {
   SlDimension dimensions[]; /* the schemes first */
 } SlFindings;
 
-SlFindings *sl_findings_read(const SlScenario *scenario, const char *folder, GError **error);
+SlFindings *sl_findings_read(const SlScenario *scenario, const SlProvenance *provenance, const char *folder,
+                             GError **error);
 void sl_findings_free(SlFindings *findings);
 
 /* The two axes that vary inside one figure. 0 stands for none, since the schemes always do. */

@@ -40,25 +40,25 @@ static void append_element(GString *out, const char *open, const char *text, con
   g_string_append(out, close);
 }
 
-static void append_figure(const SlFindings *findings, const SlChart *chart, GString *out) {
-  g_autofree char *path = g_strdup_printf("%s/" SL_FIGURES_FOLDER "/%s.svg", findings->folder, chart->name);
-  g_autofree char *svg = NULL;
-  gsize size = 0;
-  if (!g_file_get_contents(path, &svg, &size, NULL) || size == 0)
+static void append_figure(const SlChart *chart, GHashTable *files, GString *out) {
+  g_autofree char *svg_name = sl_chart_file(chart, "svg"), *pdf_name = sl_chart_file(chart, "pdf");
+  const GString *svg = g_hash_table_lookup(files, svg_name);
+  if (!svg)
     return;
   /* As an image, nothing in it can run or clash with another figure's ids. */
-  g_autofree char *encoded = g_base64_encode((const guchar *)svg, size);
+  g_autofree char *encoded = g_base64_encode((const guchar *)svg->str, svg->len);
   g_string_append_printf(out, "<figure><img alt=\"%s\" src=\"data:image/svg+xml;base64,%s\">\n", chart->name, encoded);
   append_element(out, "<figcaption>", chart->caption->str, "");
-  g_string_append_printf(out, " <code>" SL_FIGURES_FOLDER "/%s.pdf</code></figcaption></figure>\n", chart->name);
+  append_element(out, " <code>", g_hash_table_contains(files, pdf_name) ? pdf_name : svg_name,
+                 "</code></figcaption></figure>\n");
 }
 
-static void append_figures(const SlFindings *findings, const GPtrArray *charts, GString *out) {
+static void append_figures(const GPtrArray *charts, GHashTable *files, GString *out) {
   for (guint place = 0; place < charts->len;) {
     const char *section = ((const SlChart *)charts->pdata[place])->section;
     g_autoptr(GString) figures = g_string_new(NULL);
     for (; place < charts->len && g_str_equal(((const SlChart *)charts->pdata[place])->section, section); place++)
-      append_figure(findings, charts->pdata[place], figures);
+      append_figure(charts->pdata[place], files, figures);
     if (figures->len > 0)
       g_string_append_printf(out, "<h2>%s</h2>\n<div class=\"figures\">\n%s</div>\n", section, figures->str);
   }
@@ -130,7 +130,8 @@ static void append_table(const SlFindings *findings, SlTable table, const char *
                          more ? "The first rows" : "The rows", sl_table_file_name(table));
 }
 
-void sl_page_append(const SlFindings *findings, const GPtrArray *charts, const char *notice, GString *out) {
+void sl_page_append(const SlFindings *findings, const GPtrArray *charts, GHashTable *files, const char *notice,
+                    GString *out) {
   g_string_append(out, head);
   append_element(out, "<title>", sl_scenario_name(findings->scenario), " · shapelink</title>\n");
   append_element(out, "<h1>", sl_scenario_name(findings->scenario), "</h1>\n");
@@ -148,11 +149,12 @@ void sl_page_append(const SlFindings *findings, const GPtrArray *charts, const c
   if (notice)
     append_element(out, "<p class=\"notice\">", notice, "</p>\n");
 
-  append_figures(findings, charts, out);
-  append_table(findings, SL_TABLE_THRESHOLDS, "SNR at 10% and 1% BLER", out);
+  append_figures(charts, files, out);
+  if (sl_axis_find(sl_scenario_axes(findings->scenario), SL_SNR_AXIS) >= 0) /* or the file is the user's */
+    append_table(findings, SL_TABLE_THRESHOLDS, "SNR at 10% and 1% BLER", out);
   append_table(findings, SL_TABLE_SUMMARY, "Summary", out);
   g_autofree char *builds = sl_provenance_to_text(findings->provenance);
-  append_element(out, "<h2>Made by</h2>\n<pre>", builds, "</pre>\n");
+  append_element(out, SL_PROVENANCE_HEADING "\n<pre>", builds, "</pre>\n");
   g_autofree char *resolved = sl_scenario_to_yaml(findings->scenario);
   g_autofree char *yaml = sl_provenance_label_scenario(findings->provenance, resolved);
   append_element(out, "<h2>Scenario</h2>\n<pre>", yaml, "</pre>\n</html>\n");

@@ -4,9 +4,10 @@
 
 #include "report/findings.h"
 
-#define SL_FIGURES_FOLDER "figures"
+#define SL_PROVENANCE_HEADING "<h2>Made by</h2>"
 
-/* Embeds the charts that have been drawn. `notice` says why some have not, or is NULL. */
-void sl_page_append(const SlFindings *findings, const GPtrArray *charts, const char *notice, GString *out);
+/* Embeds the charts that are among the `files` from sl_draw. `notice` says why some are not, or is NULL. */
+void sl_page_append(const SlFindings *findings, const GPtrArray *charts, GHashTable *files, const char *notice,
+                    GString *out);
 
 #endif

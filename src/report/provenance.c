@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/revision.h"
+#include "report/manifest.h"
 #include "report/text.h"
 
-#define REVISION_LABEL "model revision: "
 #define BUILD_LABEL "build: "
 #define FIRST_RELEASE "0.1.0"
 
@@ -33,7 +33,7 @@ void sl_provenance_add_build(SlProvenance *provenance, const char *build) {
 }
 
 char *sl_provenance_to_text(const SlProvenance *provenance) {
-  GString *text = g_string_new(REVISION_LABEL);
+  GString *text = g_string_new(SL_REVISION_LABEL);
   if (provenance->revision > 0)
     g_string_append_printf(text, "%u\n", provenance->revision);
   else
@@ -43,22 +43,21 @@ char *sl_provenance_to_text(const SlProvenance *provenance) {
   return g_string_free(text, FALSE);
 }
 
-static char **read_lines(const char *path) {
-  g_autofree char *text = NULL;
+static char **read_lines(const char *folder, const char *name) {
+  g_autofree char *path = g_build_filename(folder, name, NULL), *text = NULL;
   return g_strsplit_set(g_file_get_contents(path, &text, NULL, NULL) ? text : "", "\r\n", -1);
 }
 
-SlProvenance *sl_provenance_read(const char *folder, const char *scenario_path) {
+SlProvenance *sl_provenance_read(const char *folder) {
   SlProvenance *provenance = sl_provenance_new(0);
-  g_autofree char *path = g_build_filename(folder, SL_BUILDS_FILE, NULL);
-  g_auto(GStrv) lines = read_lines(path);
+  g_auto(GStrv) lines = read_lines(folder, SL_BUILDS_FILE);
   for (char **line = lines; *line; line++) {
-    if (g_str_has_prefix(*line, REVISION_LABEL))
-      provenance->revision = (uint32_t)g_ascii_strtoull(*line + strlen(REVISION_LABEL), NULL, 10);
+    if (g_str_has_prefix(*line, SL_REVISION_LABEL))
+      provenance->revision = (uint32_t)g_ascii_strtoull(*line + strlen(SL_REVISION_LABEL), NULL, 10);
     else if (g_str_has_prefix(*line, BUILD_LABEL))
       sl_provenance_add_build(provenance, *line + strlen(BUILD_LABEL));
   }
-  g_auto(GStrv) scenario = read_lines(scenario_path);
+  g_auto(GStrv) scenario = read_lines(folder, SL_SCENARIO_FILE);
   if (provenance->revision == 0 && g_strv_contains((const char *const *)scenario, "version: " FIRST_RELEASE)) {
     provenance->revision = SL_FIRST_REVISION;
     sl_provenance_add_build(provenance, FIRST_RELEASE);

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #define SL_BUILDS_FILE "builds.txt"
+#define SL_REVISION_LABEL "model revision: " /* which starts it */
 
 typedef struct {
   uint32_t revision; /* of the model; 0 if it is not known */
@@ -22,7 +23,7 @@ void sl_provenance_add_build(SlProvenance *provenance, const char *build);
 char *sl_provenance_to_text(const SlProvenance *provenance);
 
 /* From a folder's builds.txt, or else from the version in its scenario.yaml. */
-SlProvenance *sl_provenance_read(const char *folder, const char *scenario_path);
+SlProvenance *sl_provenance_read(const char *folder);
 
 /* A scenario's text from sl_scenario_to_yaml, with the version that made the results if those are of the first
  * revision. Running it then warns that the results may differ. To be freed. */

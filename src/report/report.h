@@ -2,12 +2,14 @@
 #ifndef SL_REPORT_REPORT_H
 #define SL_REPORT_REPORT_H
 
+#include "report/manifest.h"
 #include "report/provenance.h"
 #include "scenario/scenario.h"
 
 /* Reads the folder's finished CSV files, and writes report.html and figures/ beside them. A gnuplot that is missing or
- * fails is no error: `notice` is then a message for the user, to be freed, and otherwise NULL. */
-bool sl_report_write(const SlScenario *scenario, const SlProvenance *provenance, const char *folder, char **notice,
-                     GError **error);
+ * fails is no error, and nor is a user's file in the place of a figure: each adds a message to `warnings`, which frees
+ * them. */
+bool sl_report_write(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
+                     GPtrArray *warnings, GError **error);
 
 #endif

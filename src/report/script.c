@@ -17,10 +17,6 @@ static const char *const fills[] = {"solid 0.85", "solid 0.25", "pattern 4", "pa
 
 #define CYCLE(array, place) (array)[(place) % G_N_ELEMENTS(array)]
 
-char *sl_script_first_line(const char *name) {
-  return g_strdup_printf("# shapelink draws %s.svg and %s.pdf with this script, and overwrites it.\n", name, name);
-}
-
 static void append_number(GString *out, const char *before, double value, const char *after) {
   g_string_append(out, before);
   if (isnan(value))
@@ -259,9 +255,10 @@ static void append_drawing(const SlChart *chart, const SlChartLayout *layout, GS
 }
 
 void sl_script_append(const SlChart *chart, GString *out) {
-  g_autofree char *first_line = sl_script_first_line(chart->name);
-  g_string_append_printf(out, "%s# To restyle, edit the part after the data and run in this folder: gnuplot %s.gp\n",
-                         first_line, chart->name);
+  g_string_append_printf(out,
+                         "# shapelink draws %s.svg and %s.pdf with this script, and overwrites it.\n"
+                         "# To restyle, edit the part after the data and run in this folder: gnuplot %s.gp\n",
+                         chart->name, chart->name, chart->name);
   g_string_append(out, "reset\n\n");
   guint id = 1;
   for (uint32_t place = 0; place < chart->panel_count; place++) {

@@ -7,7 +7,4 @@
 /* Run in its own folder, it writes NAME.svg and NAME.pdf. */
 void sl_script_append(const SlChart *chart, GString *out);
 
-/* What the script of this name starts with. To be freed. */
-char *sl_script_first_line(const char *name);
-
 #endif

@@ -43,6 +43,25 @@ TEST(an_interrupted_run_leaves_a_summary_and_resumes) {
   }
 }
 
+TEST(an_interrupted_rerun_never_shortens_the_tables) {
+  const char *const cases[][2] = {
+      {"--set output.timeseries=no", "--set output.timeseries=yes"},
+      {"--set output.timeseries=yes", "--set output.timeseries=no"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(TestFolder) folder = study_new();
+    g_autoptr(TestRun) first = test_program(folder, "run study.yaml --out broken %s", cases[i][0]);
+    g_autofree char *before = study_snapshot(folder, "broken ! -name journal.bin");
+    g_autofree char *arguments = g_strconcat("run study.yaml --out broken --set drops=1e8 ", cases[i][1], NULL);
+    g_autoptr(TestRun) run = start_and_await_drops(folder, arguments);
+    g_subprocess_send_signal(run->process, SIGINT);
+    CHECK_STATUS(test_program_wait(run), 1);
+    CHECK_CONTAINS(run->err, "still those of the earlier run");
+    g_autofree char *after = study_snapshot(folder, "broken ! -name journal.bin");
+    CHECK(strstr(before, "summary.csv") && g_str_equal(before, after));
+  }
+}
+
 TEST(two_runs_cannot_write_one_folder) {
   g_autoptr(TestFolder) folder = study_new();
   g_autoptr(TestRun) run = start_and_await_drops(folder, "run study.yaml --out broken --threads 1 --set drops=1e8");

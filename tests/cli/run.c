@@ -95,6 +95,15 @@ TEST(report_redraws_from_the_tables_alone) {
   CHECK(page && g_strcmp0(page, redrawn) == 0);
 }
 
+TEST(report_needs_no_recording) {
+  g_autoptr(TestFolder) folder = study_new();
+  study_write_recording(folder, "h.npy", 1);
+  CHECK_PROGRAM(folder, "run study.yaml --out results --set channel.model=h.npy", 0, "");
+  study_shell(folder, "mv h.npy moved.npy; mv results/report.html first.html");
+  CHECK_PROGRAM(folder, "report results", 0, "report.html");
+  study_shell(folder, "cmp first.html results/report.html");
+}
+
 TEST(the_table_says_when_the_sphere_search_was_cut_short) {
   g_autoptr(TestFolder) folder = test_folder_new();
   test_file_write(folder, "sphere.yaml", "{drops: 1, slots: 1, carrier: {prbs: 1}, link: {receiver: sphere}}");

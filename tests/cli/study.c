@@ -13,6 +13,15 @@ TestFolder *study_new(void) {
   return folder;
 }
 
+void study_write_recording(const char *folder, const char *name, float gain) {
+  static const char header[] =
+      "\x93NUMPY\1\0\x46\0{'descr': '<c8', 'fortran_order': False, 'shape': (1, 1, 2, 2), }    \n";
+  const float entries[] = {gain, 0, 1, 0, -1, 0, 1, 0};
+  g_autoptr(GString) file = g_string_new_len(header, sizeof header - 1);
+  g_string_append_len(file, (const char *)entries, sizeof entries);
+  test_file_write_bytes(folder, name, file->str, file->len);
+}
+
 bool study_same_results(const char *folder, const char *one, const char *other) {
   const char *const names[] = {"summary.csv", "users.csv", "thresholds.csv", "timeseries.csv", "scenario.yaml"};
   g_autofree char *one_folder = g_build_filename(folder, one, NULL);

@@ -17,6 +17,9 @@ enum { STUDY_POINTS = 6, STUDY_DROPS = 5, STUDY_SLOTS = 4 };
 /* A new folder with study.yaml in it. */
 TestFolder *study_new(void);
 
+/* A flat 2 x 2 channel of one slot that suits the study, whose first entry is `gain`. */
+void study_write_recording(const char *folder, const char *name, float gain);
+
 /* Whether two result folders in it have the same bytes in every table, and in scenario.yaml. */
 bool study_same_results(const char *folder, const char *one, const char *other);
 

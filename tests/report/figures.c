@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "base/revision.h"
 #include "report/fixture.h"
 #include "support/test.h"
 
@@ -74,6 +75,7 @@ static char *svg_text(const Run *run, const char *name) {
   g_autofree char *svg = run_read(run, name);
   GString *text = g_string_new(NULL);
   g_autoptr(GMarkupParseContext) context = g_markup_parse_context_new(&parser, 0, text, NULL);
+  CHECK(!strstr(svg, "]]>")); /* XML forbids it in text, though GLib lets it pass */
   CHECK(g_markup_parse_context_parse(context, svg, -1, NULL) && g_markup_parse_context_end_parse(context, NULL));
   return g_string_free(text, FALSE);
 }
@@ -162,6 +164,31 @@ TEST(a_missing_or_failing_gnuplot_leaves_a_page_and_no_stale_figure) {
   run_write(&run, "gnuplot", "#!/bin/sh\necho 'unknown terminal' >&2\nexit 1\n");
   g_autofree char *failing = notice_without_gnuplot(&run);
   CHECK_CONTAINS(failing, "unknown terminal");
+  run_clear(&run);
+}
+
+TEST(a_gnuplot_without_pdfcairo_still_gives_every_svg) {
+  g_autofree char *gnuplot = g_find_program_in_path("gnuplot"), *sed = g_find_program_in_path("sed");
+  if (!gnuplot)
+    return;
+  Run run = run_new("slots: 20");
+  g_autofree char *stand_in =
+      g_strdup_printf("#!/bin/sh\n'%s' -i s/pdfcairo/absent/ *.gp\nexec '%s' \"$@\"\n", sed, gnuplot);
+  run_write(&run, "gnuplot", stand_in);
+  g_autofree char *notice = notice_without_gnuplot(&run), *page = run_read(&run, "report.html");
+  CHECK_CONTAINS(notice, "the PDF files are missing");
+  CHECK_EQUAL(count_parts(page, "<figure>"), 3);
+  CHECK(run_has(&run, "figures/timeseries-1.svg") && !strstr(page, ".pdf<"));
+  run_clear(&run);
+}
+
+TEST(the_map_shows_the_sites_where_their_revision_had_them) {
+  Run run = run_new("{slots: 1, drops: 1, users: 5, network: {sites: 7, site_distance_m: 500}}");
+  const char *const neighbours[] = {"\n250 433.012702\n", "\n433.012702 250\n"};
+  for (run.revision = SL_FIRST_REVISION; run.revision <= SL_MODEL_REVISION; run.revision++) {
+    g_autofree char *notice = notice_without_gnuplot(&run), *script = run_read(&run, "figures/map.gp");
+    CHECK_CONTAINS(script, neighbours[run.revision > SL_FIRST_REVISION]);
+  }
   run_clear(&run);
 }
 

@@ -77,7 +77,8 @@ static void add_point(const SlTables *tables, const SlPoint *point, SlOverview *
 }
 
 Run run_new(const char *yaml) {
-  const Run run = {fixture_scenario(yaml), g_dir_make_tmp("shapelink 'report'-XXXXXX", NULL), g_string_new(NULL)};
+  const Run run = {fixture_scenario(yaml), g_dir_make_tmp("shapelink 'report'-XXXXXX", NULL), g_string_new(NULL),
+                   SL_MODEL_REVISION};
   SlTables *tables = sl_tables_new(run.scenario);
   SlOverview *overview = sl_overview_new(run.scenario);
   GString *texts[SL_TABLES];
@@ -119,8 +120,12 @@ void run_clear(Run *run) {
 }
 
 bool run_write_report(const Run *run, char **notice, GError **error) {
-  g_autoptr(SlProvenance) provenance = sl_provenance_new(SL_MODEL_REVISION);
-  return sl_report_write(run->scenario, provenance, run->folder, notice, error);
+  g_autoptr(SlProvenance) provenance = sl_provenance_new(run->revision);
+  g_autoptr(SlManifest) manifest = sl_manifest_open(run->folder, false);
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  const bool written = sl_report_write(run->scenario, provenance, manifest, warnings, error);
+  *notice = warnings->len > 0 ? g_strdup(warnings->pdata[0]) : NULL;
+  return written;
 }
 
 bool run_report(const Run *run) {

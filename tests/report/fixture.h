@@ -10,13 +10,14 @@ typedef struct {
   SlScenario *scenario;
   char *folder;
   GString *table; /* the one for the terminal */
+  uint32_t revision;
 } Run;
 
 /* Writes the CSV files to a new temporary folder. BLER falls tenfold every 5 dB, and is 0 from 30 dB on. */
 Run run_new(const char *yaml);
 void run_clear(Run *run);
 
-/* As sl_report_write. */
+/* As sl_report_write. `notice` becomes its first warning, to be freed, or NULL. */
 bool run_write_report(const Run *run, char **notice, GError **error);
 
 /* Draws the report, which must succeed without a notice. False if this machine has no gnuplot. */

@@ -1,0 +1,101 @@
+/* report.html embeds the scenario and the SVG files, and the scripts follow from the tables, so those can be checked. A
+ * table or a PDF file can only look right, and stays in doubt. */
+#include "report/adoption.h"
+
+#include <string.h>
+
+#include "report/csv_file.h"
+#include "report/figures.h"
+#include "report/page.h"
+#include "report/script.h"
+#include "report/text.h"
+
+/* Empty if there is no such file. */
+static GString *read_file(const SlManifest *manifest, const char *name) {
+  g_autofree char *path = g_build_filename(manifest->folder, name, NULL), *data = NULL;
+  gsize size = 0;
+  return g_file_get_contents(path, &data, &size, NULL) ? g_string_new_len(data, (gssize)size) : g_string_new(NULL);
+}
+
+static bool is_between(const GString *text, const char *start, const char *end) {
+  return g_str_has_prefix(text->str, start) && text->len >= strlen(end) &&
+         g_str_equal(text->str + text->len - strlen(end), end);
+}
+
+static void adopt_scenario(SlManifest *manifest, const char *page) {
+  g_autoptr(GString) text = read_file(manifest, SL_SCENARIO_FILE);
+  g_autoptr(GString) shown = g_string_new("<pre>");
+  sl_text_append_html(shown, text->str);
+  g_string_append(shown, "</pre>");
+  if (is_between(text, "version: ", "\n") && (page ? strstr(page, shown->str) != NULL : !strchr(text->str, '#')))
+    sl_manifest_adopt(manifest, SL_SCENARIO_FILE, true);
+}
+
+static void adopt_tables(SlManifest *manifest) {
+  static const char *const telling_columns[SL_TABLES] = {[SL_TABLE_SUMMARY] = "fairness",
+                                                         [SL_TABLE_USERS] = "residual_bler",
+                                                         [SL_TABLE_THRESHOLDS] = "snr_db_10pct_low",
+                                                         [SL_TABLE_PLACEMENTS] = "geometry_sinr_db",
+                                                         [SL_TABLE_TIMESERIES] = "csi_age_slots"};
+  for (SlTable table = 0; table < SL_TABLES; table++) {
+    g_autoptr(SlCsvFile) csv = sl_csv_open(manifest->folder, table, NULL);
+    if (csv && g_strv_contains(sl_csv_header(csv), telling_columns[table]) &&
+        g_str_equal(*sl_csv_header(csv), "scheme"))
+      sl_manifest_adopt(manifest, sl_table_file_name(table), true);
+  }
+}
+
+/* Another release may round a position differently. */
+static bool differ_in_data_at_most(const char *script, const char *other) {
+  g_autoptr(GRegex) data = g_regex_new("^[-0-9][-+0-9.e Na]*$", G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+  g_autofree char *one = g_regex_replace_literal(data, script, -1, 0, "", 0, NULL);
+  g_autofree char *two = g_regex_replace_literal(data, other, -1, 0, "", 0, NULL);
+  return one && g_strcmp0(one, two) == 0;
+}
+
+static void adopt_figure(SlManifest *manifest, const SlChart *chart, const char *page) {
+  g_autofree char *script_name = sl_chart_file(chart, "gp"), *svg_name = sl_chart_file(chart, "svg"),
+                  *pdf_name = sl_chart_file(chart, "pdf");
+  g_autoptr(GString) script = read_file(manifest, script_name), svg = read_file(manifest, svg_name),
+                     pdf = read_file(manifest, pdf_name), expected = g_string_new(NULL);
+  sl_script_append(chart, expected);
+  if (differ_in_data_at_most(script->str, expected->str))
+    sl_manifest_adopt(manifest, script_name, !g_string_equal(script, expected));
+  g_autofree char *encoded = g_base64_encode((const guchar *)svg->str, svg->len);
+  g_autofree char *embedded = g_strconcat("base64,", encoded, "\"", NULL);
+  if (!page || !strstr(page, embedded))
+    return;
+  sl_manifest_adopt(manifest, svg_name, false);
+  if (is_between(pdf, "%PDF", "%%EOF\n"))
+    sl_manifest_adopt(manifest, pdf_name, true);
+}
+
+static void adopt_figures(SlManifest *manifest, const char *page) {
+  g_autofree char *path = g_build_filename(manifest->folder, SL_SCENARIO_FILE, NULL);
+  SlScenario *scenario = sl_scenario_load_for_report(path, NULL);
+  g_autoptr(SlProvenance) provenance = sl_provenance_read(manifest->folder);
+  SlFindings *findings = scenario ? sl_findings_read(scenario, provenance, manifest->folder, NULL) : NULL;
+  if (findings) {
+    g_autoptr(GPtrArray) charts = sl_figures_of(findings);
+    for (guint i = 0; i < charts->len; i++)
+      adopt_figure(manifest, charts->pdata[i], page);
+    sl_findings_free(findings);
+  }
+  g_clear_pointer(&scenario, sl_scenario_free);
+}
+
+void sl_adopt_files(SlManifest *manifest) {
+  g_autoptr(GString) text = read_file(manifest, SL_REPORT_FILE);
+  const char *page = is_between(text, "<!DOCTYPE html>", "</pre>\n</html>\n") ? text->str : NULL;
+  /* Release 0.1.0 may have written here since the manifest was made. Its page lacks this heading. */
+  if (manifest->entries->len > 0 && (!page || strstr(page, SL_PROVENANCE_HEADING)))
+    return;
+  if (page)
+    sl_manifest_adopt(manifest, SL_REPORT_FILE, true);
+  g_autoptr(GString) builds = read_file(manifest, SL_BUILDS_FILE);
+  if (is_between(builds, SL_REVISION_LABEL, "\n"))
+    sl_manifest_adopt(manifest, SL_BUILDS_FILE, true);
+  adopt_scenario(manifest, page);
+  adopt_tables(manifest);
+  adopt_figures(manifest, page);
+}

@@ -45,8 +45,11 @@ typedef struct {
   unsigned cost;
 } Guess;
 
+enum { SAME_SECTION, MISSPELT_SECTION, NO_SECTION, OTHER_SECTION };
+
 static void consider(Guess *guess, const char *name, int length, unsigned slips, unsigned penalty) {
-  if (slips == G_MAXUINT || 2 * slips + penalty >= guess->cost)
+  /* A name that is both misspelt and in another section is some other name. */
+  if (slips == G_MAXUINT || (slips > 0 && penalty == OTHER_SECTION) || 2 * slips + penalty >= guess->cost)
     return;
   guess->cost = 2 * slips + penalty;
   g_snprintf(guess->name, sizeof guess->name, "%.*s", length, name);
@@ -57,15 +60,16 @@ static Guess guess_name(SlScope scope, const char *name, const char *section) {
   Guess guess = {"", G_MAXUINT};
   const char *leaf = *section ? name + strlen(section) + 1 : name;
   for (const char *const *own = own_names(scope); *own; own++)
-    consider(&guess, *own, (int)strlen(*own), sl_text_slips(leaf, *own), *section ? 3 : 0);
+    consider(&guess, *own, (int)strlen(*own), sl_text_slips(leaf, *own), *section ? OTHER_SECTION : SAME_SECTION);
   for (const SlKey *key = sl_keys; key < sl_keys + sl_key_count; key++) {
     const int length = sl_key_section_length(key);
     g_autofree char *own_section = g_strndup(key->name, (gsize)length);
-    const unsigned penalty = g_ascii_strcasecmp(section, own_section) == 0 ? 0
-                             : sl_text_slips(section, own_section) < 3     ? 1
-                                                                           : 3;
+    const unsigned penalty = g_ascii_strcasecmp(section, own_section) == 0 ? SAME_SECTION
+                             : sl_text_slips(section, own_section) < 3     ? MISSPELT_SECTION
+                             : *section                                    ? OTHER_SECTION
+                                                                           : NO_SECTION;
     consider(&guess, key->name, (int)strlen(key->name), sl_text_slips(leaf, sl_key_leaf(key)), penalty);
-    consider(&guess, key->name, length, sl_text_slips(leaf, own_section), *section ? 3 : 0);
+    consider(&guess, key->name, length, sl_text_slips(leaf, own_section), *section ? OTHER_SECTION : SAME_SECTION);
   }
   return guess;
 }

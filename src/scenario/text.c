@@ -165,16 +165,26 @@ static unsigned edit_distance(const char *a, unsigned a_length, const char *b, u
   return cost[a_length][b_length];
 }
 
+/* As doppler is for doppler_hz, incr for incremental, and slots_count is not for slots. */
+static bool lacks_or_adds_an_ending(const char *typed, const char *name) {
+  const size_t typed_length = strlen(typed), name_length = strlen(name);
+  if (typed_length < 3 || g_ascii_strncasecmp(typed, name, MIN(typed_length, name_length)) != 0)
+    return false;
+  if (typed_length > name_length)
+    return sl_text_matches(typed + name_length, "_(dbm?|[kmg]?hz|[mun]?s|slots|prbs|bytes)");
+  return !g_ascii_isalnum(name[typed_length]) || (typed_length >= 4 && 3 * typed_length >= name_length);
+}
+
 unsigned sl_text_slips(const char *typed, const char *name) {
   const size_t typed_length = strlen(typed), name_length = strlen(name);
   if (typed_length > LONGEST_NAME || name_length > LONGEST_NAME)
     return G_MAXUINT;
   const unsigned distance = edit_distance(typed, (unsigned)typed_length, name, (unsigned)name_length);
-  if (distance <= MIN(3, (name_length + 1) / 3))
+  /* One slip in four letters. Two in a short word make another word. */
+  const size_t likely = MAX(typed_length, name_length) < 3 ? 0 : CLAMP(MIN(typed_length, name_length) / 4, 1, 3);
+  if (distance <= likely)
     return distance;
-  /* A unit left off or added, as in doppler for doppler_hz, counts for more than any misspelling. */
-  const size_t shared = MIN(typed_length, name_length);
-  return shared >= 3 && g_ascii_strncasecmp(typed, name, shared) == 0 ? 3 + distance : G_MAXUINT;
+  return lacks_or_adds_an_ending(typed, name) ? SL_SLIPS_OF_AN_ENDING + distance : G_MAXUINT;
 }
 
 const char *sl_text_nearest(const char *typed, const char *const *names) {

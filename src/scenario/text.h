@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 enum { SL_MAX_FILE_BYTES = 4 << 20 };
+enum { SL_SLIPS_OF_AN_ENDING = 3 }; /* more than for any misspelling */
 
 /* Reads no further than the limit, so that a pipe is safe too. The error gives the cause without the path. */
 GBytes *sl_text_read(const char *path, GError **error);

@@ -1,4 +1,6 @@
 /* Faults, warnings and limits. */
+#include <string.h>
+
 #include "scenario/document.h"
 #include "scenario/study.h"
 #include "scenario/support.h"
@@ -42,6 +44,27 @@ TEST(an_unknown_key_gets_a_suggestion) {
   CHECK_CONTAINS(FAULTS("antennas: {polarisation: 2}"), "allowed here: tx or rx");
   CHECK_CONTAINS(FAULTS("antennas: {tx:2}"), "space after the colon");
   CHECK_CONTAINS(FAULTS("mcs: nr2"), "allowed: a mapping of table, index");
+}
+
+TEST(nothing_distant_is_suggested) {
+  static const char *const texts[] = {"cqi: {bits: 4}",
+                                      "link: {precoder_bits: 4}",
+                                      "link: {rank: 2}",
+                                      "cqi: {tables: 2}",
+                                      "harq: {mode: async}",
+                                      "channel: {speed: 3}",
+                                      "antennas: {nt: 4}",
+                                      "link: {precoder: slnr}",
+                                      "link: {receiver: linear-zf}",
+                                      "channel: {model: tdl-a.csv}",
+                                      "channel.snr_timetable: {time: 1, snr_db: 2}"};
+  for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
+    CHECK_CONTAINS(FAULTS(texts[i]), "allowed");
+    CHECK_TEXT(strstr(FAULTS(texts[i]), "did you mean") ? FAULTS(texts[i]) : "", "");
+  }
+  CHECK_CONTAINS(FAULTS("harq: {combining: incr}"), "did you mean incremental?");
+  CHECK_CONTAINS(FAULTS("doppler: 3"), "did you mean channel.doppler_hz?");
+  CHECK_CONTAINS(FAULTS("link: {precoder_subcarier: 3}"), "did you mean link.precoder_subcarriers?");
 }
 
 TEST(a_decimal_comma_is_never_misread) {

@@ -15,18 +15,32 @@ const SlVariant *sl_choice_axis_value(const SlScenario *scenario, size_t point, 
   return sl_variant_at(values, point % values->len);
 }
 
+void sl_choice_doubt(const SlScenario *scenario, size_t key, SlChoice *choice) {
+  choice->settings[key] = scenario->defaults[key];
+  choice->doubtful[key] = true;
+}
+
+static void choose(const SlSetting *setting, SlChoice *choice) {
+  choice->settings[sl_key_number(setting->key)] = setting;
+  choice->doubtful[sl_key_number(setting->key)] = false;
+}
+
 void sl_choice_apply(const SlScenario *scenario, const SlLayer *layer, SlChoice *choice) {
   for (guint i = 0; i < layer->len; i++) {
     const SlSetting *setting = sl_layer_at(layer, i);
     for (size_t other = 0; setting->key->form != SL_FORM_NONE && other < sl_key_count; other++)
       if (sl_key_displaces(setting->key, &sl_keys[other]))
-        choice->settings[other] = scenario->defaults[other];
-    choice->settings[sl_key_number(setting->key)] = setting;
+        choose(scenario->defaults[other], choice);
+    if (setting->refused)
+      sl_choice_doubt(scenario, sl_key_number(setting->key), choice);
+    else
+      choose(setting, choice);
   }
 }
 
 void sl_choice_make(const SlScenario *scenario, size_t point, SlChoice *choice) {
   memcpy(choice->settings, scenario->defaults, sizeof choice->settings);
+  memset(choice->doubtful, 0, sizeof choice->doubtful);
   sl_choice_apply(scenario, scenario->base, choice);
   sl_choice_apply(scenario, sl_choice_scheme(scenario, point)->layer, choice);
   for (size_t axis = 0; axis < scenario->axes->len; axis++)
@@ -84,21 +98,25 @@ static void store(const SlSetting *setting, SlDraft *draft) {
   }
 }
 
+void sl_choice_fill(const SlChoice *choice, SlDraft *draft) {
+  memset(draft, 0, sizeof *draft);
+  for (size_t i = 0; i < sl_key_count; i++)
+    store(choice->settings[i], draft);
+  for (size_t i = 0; i < sl_key_count; i++)
+    if (choice->settings[i]->automatic) {
+      SlSetting outcome = *choice->settings[i];
+      outcome.number = sl_keys[i].rule.value(draft);
+      store(&outcome, draft);
+    }
+}
+
 uint32_t sl_choice_draft(const SlScenario *scenario, const SlChoice *shared, size_t group, SlChoice *own,
                          SlDraft *draft) {
   const SlUserGroup *users = user_groups(shared) ? g_ptr_array_index(user_groups(shared), group) : NULL;
   *own = *shared;
   if (users)
     sl_choice_apply(scenario, users->layer, own);
-  memset(draft, 0, sizeof *draft);
-  for (size_t i = 0; i < sl_key_count; i++)
-    store(own->settings[i], draft);
-  for (size_t i = 0; i < sl_key_count; i++)
-    if (own->settings[i]->automatic) {
-      SlSetting outcome = *own->settings[i];
-      outcome.number = sl_keys[i].rule.value(draft);
-      store(&outcome, draft);
-    }
+  sl_choice_fill(own, draft);
   return users ? users->count : draft->point.settings.user_count;
 }
 

@@ -35,9 +35,9 @@ void sl_effects_note(SlEffects *effects, const SlChoice *shared, const SlChoice 
   for (size_t i = 0; i < sl_key_count; i++) {
     if (shared->settings[i] != own->settings[i] && shared->settings[i]->place.file)
       raise_reach(effects, shared->settings[i], REPLACED_BY_USERS);
+    effects->is_set[i] |= own->settings[i]->place.file || own->doubtful[i];
     if (!own->settings[i]->place.file)
       continue;
-    effects->is_set[i] = true;
     raise_reach(effects, own->settings[i], !sl_keys[i].need || sl_keys[i].need->holds(draft) ? EFFECTIVE : NEED_UNMET);
   }
 }
@@ -54,7 +54,7 @@ static void report_setting(const Report *report, const SlSetting *setting, SlPla
   const size_t sites = sl_key_number(sl_key_find("network.sites"));
   /* Simulating one cell where a network was meant is too large a mistake for a warning. */
   if (reach == NEED_UNMET && key->need == &sl_needs_network && !report->effects->is_set[sites]) {
-    if (!report->reader->doubtful[sites])
+    if (!report->reader->misspelt[sites] || sl_faults_count(report->reader->faults) == 0)
       sl_fault(report->reader->faults, place, key->name, "needs network.sites; allowed: 1, 7 or 19");
   } else if (report->scenario->resolved && place.line > 0) {
     return;

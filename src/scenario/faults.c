@@ -32,26 +32,34 @@ void sl_faults_free(SlFaults *faults) {
   g_free(faults);
 }
 
+/* `text` starts with the place. */
+static void add(SlFaults *faults, SlPlace place, const char *text, const char *circumstances) {
+  if (sl_faults_full(faults) || !g_hash_table_add(faults->seen, g_strdup(text)))
+    return;
+  Fault fault = {faults->files->len, place.line,
+                 *circumstances ? g_strdup_printf("%s (%s)", text, circumstances) : g_strdup(text)};
+  if (!g_ptr_array_find_with_equal_func(faults->files, place.file, g_str_equal, &fault.file))
+    g_ptr_array_add(faults->files, g_strdup(place.file));
+  g_array_append_val(faults->list, fault);
+}
+
 void sl_fault_during(SlFaults *faults, SlPlace place, const char *key, const char *cause, const char *circumstances) {
   faults->count++;
-  if (sl_faults_full(faults))
-    return;
-  GString *text = g_string_new(place.file);
+  g_autoptr(GString) text = g_string_new(place.file);
   if (place.line)
     g_string_append_printf(text, ":%u", place.line);
   if (key && *key)
     g_string_append_printf(text, ": %s", key);
   g_string_append_printf(text, ": %s", cause);
-  if (!g_hash_table_add(faults->seen, g_strdup(text->str))) {
-    g_string_free(text, TRUE);
-    return;
+  add(faults, place, text->str, circumstances);
+}
+
+void sl_faults_add_all(SlFaults *faults, const SlFaults *others) {
+  faults->count += others->count;
+  for (guint i = 0; i < others->list->len; i++) {
+    const Fault *fault = &g_array_index(others->list, Fault, i);
+    add(faults, (SlPlace){others->files->pdata[fault->file], fault->line}, fault->text, "");
   }
-  if (*circumstances)
-    g_string_append_printf(text, " (%s)", circumstances);
-  Fault fault = {faults->files->len, place.line, g_string_free(text, FALSE)};
-  if (!g_ptr_array_find_with_equal_func(faults->files, place.file, g_str_equal, &fault.file))
-    g_ptr_array_add(faults->files, g_strdup(place.file));
-  g_array_append_val(faults->list, fault);
 }
 
 bool sl_fault(SlFaults *faults, SlPlace place, const char *key, const char *format, ...) {

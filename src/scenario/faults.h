@@ -25,6 +25,8 @@ bool sl_fault(SlFaults *faults, SlPlace place, const char *key, const char *form
 /* The same, with the circumstances in which it was first met. */
 void sl_fault_during(SlFaults *faults, SlPlace place, const char *key, const char *cause, const char *circumstances);
 
+void sl_faults_add_all(SlFaults *faults, const SlFaults *others);
+
 /* Counts repeats too, so it tells whether a step went wrong. */
 size_t sl_faults_count(const SlFaults *faults);
 

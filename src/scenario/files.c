@@ -76,7 +76,7 @@ char *sl_files_find(SlReader *reader, const SlNode *name) {
 static bool adopt(SlReader *reader, SlSetting *setting, void *object, const GString *rows) {
   g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, rows->str, (gssize)rows->len);
   const SlSetting *earlier = recall(reader, setting, digest);
-  if (earlier) {
+  if (earlier && !earlier->refused) {
     g_free(object);
     return share(setting, earlier);
   }
@@ -145,22 +145,30 @@ static bool has_room(SlReader *reader, const SlSetting *setting) {
                   "more than the limit of %d different tables and files", SL_MAX_TABLES);
 }
 
-bool sl_files_read(SlReader *reader, const SlNode *name, const char *path, SlSetting *setting) {
-  setting->text = sl_pool_text(reader->pool, name->text);
-  g_autofree char *real = real_path(path);
-  const SlSetting *earlier = recall(reader, setting, real);
-  if (earlier)
-    return share(setting, earlier);
-  if (!has_room(reader, setting))
-    return false;
-  remember(reader, setting, real);
+static bool read_file(SlReader *reader, const char *path, const char *real, SlSetting *setting) {
   g_autofree char *lower = g_ascii_strdown(path, -1);
   if (!is_mcs(setting) && (g_str_has_suffix(lower, ".npy") || g_str_has_suffix(lower, ".npz")))
     return read_recording(reader, real, setting);
   g_autoptr(SlPool) pool = sl_pool_new();
-  const SlNode *rows =
-      read_sheet(path, is_mcs(setting) ? &sl_mcs_sheet : &sl_profile_sheet, pool, reader->faults, reader->warnings);
+  const SlSheetFormat *format = is_mcs(setting) ? &sl_mcs_sheet : &sl_profile_sheet;
+  const SlNode *rows = read_sheet(path, format, pool, reader->faults, reader->warnings);
   return rows && read_rows(reader, rows, setting);
+}
+
+bool sl_files_read(SlReader *reader, const SlNode *name, const char *path, SlSetting *setting) {
+  setting->text = sl_pool_text(reader->pool, name->text);
+  g_autofree char *real = real_path(path);
+  const SlSetting *earlier = recall(reader, setting, real);
+  if (earlier) {
+    /* An override may replace the earlier setting, and its warnings with it. */
+    sl_reader_report(reader, earlier->messages);
+    return share(setting, earlier);
+  }
+  const size_t before = sl_faults_count(reader->faults);
+  if (!has_room(reader, setting) || !read_file(reader, path, real, setting) || sl_faults_count(reader->faults) > before)
+    return false;
+  remember(reader, setting, real);
+  return true;
 }
 
 bool sl_files_read_inline(SlReader *reader, const SlNode *node, SlSetting *setting) {

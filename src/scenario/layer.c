@@ -29,13 +29,26 @@ void sl_layer_put(SlLayer *layer, const SlSetting *setting) {
   g_ptr_array_insert(layer, (gint)position, (void *)(uintptr_t)setting);
 }
 
+bool sl_layer_has_refused(const SlLayer *layer) {
+  for (guint i = 0; i < layer->len; i++)
+    if (sl_layer_at(layer, i)->refused)
+      return true;
+  return false;
+}
+
+void sl_layer_report(SlReader *reader, const SlLayer *layer) {
+  for (guint i = 0; i < layer->len; i++)
+    sl_reader_report(reader, sl_layer_at(layer, i)->messages);
+}
+
 bool sl_layer_check_pair(SlReader *reader, const SlSetting *earlier, const SlSetting *later) {
   if (!sl_key_displaces(earlier->key, later->key))
     return true;
+  sl_reader_report(reader, later->messages);
   if (earlier->key == later->key)
     return sl_fault(reader->faults, later->place, later->key->name, "is repeated (first on line %u); give it once",
                     MAX(earlier->place.line, 1));
-  reader->doubtful[sl_key_number(later->key)] = true;
+  reader->misspelt[sl_key_number(later->key)] = true;
   return sl_fault(reader->faults, later->place, later->key->name,
                   "cannot go with %s; an MCS is either table and index, or qam, code_rate and nu", earlier->key->name);
 }
@@ -95,7 +108,7 @@ static char *list_names(SlScope scope, const char *section) {
 
 void sl_layer_doubt(SlReader *reader, const char *name) {
   for (size_t i = 0; i < sl_key_count; i++)
-    reader->doubtful[i] |= sl_key_is_under(&sl_keys[i], name);
+    reader->misspelt[i] |= sl_key_is_under(&sl_keys[i], name);
 }
 
 void sl_layer_refuse_name(SlReader *reader, SlScope scope, const char *name, SlPlace place) {

@@ -24,8 +24,13 @@ void sl_layer_refuse_name(SlReader *reader, SlScope scope, const char *name, SlP
 /* Notes that the user failed to set this key, or those of this section. */
 void sl_layer_doubt(SlReader *reader, const char *name);
 
-/* Reports it if the two cannot be given side by side. */
+/* Reports it if the two cannot be given side by side, with the messages of the later, which is then left out. */
 bool sl_layer_check_pair(SlReader *reader, const SlSetting *earlier, const SlSetting *later);
+
+bool sl_layer_has_refused(const SlLayer *layer);
+
+/* Makes the messages of its settings count. */
+void sl_layer_report(SlReader *reader, const SlLayer *layer);
 
 /* Removes what a setting of this key displaces. True if there was any. */
 bool sl_layer_remove(SlLayer *layer, const SlKey *key);

@@ -21,7 +21,7 @@ static void read_defaults(SlReader *reader, SlScenario *scenario) {
       *unset = (SlSetting){.key = key, .text = ""};
       scenario->defaults[i] = unset;
     }
-    g_assert(scenario->defaults[i]);
+    g_assert(!scenario->defaults[i]->refused);
   }
 }
 
@@ -49,10 +49,12 @@ static const char *name_from_file(SlPool *pool, const char *file) {
 static void read_name(SlReader *reader, SlScenario *scenario, const SlNode *node) {
   g_autofree char *allowed =
       g_strdup_printf("one line of up to %d bytes, without / or \\, and not only dots", SL_MAX_NAME_BYTES);
+  const SlMessages outer = sl_reader_hold(reader);
   if (is_folder_name(node->text))
     scenario->name = sl_pool_text(reader->pool, node->text);
   else
     sl_node_refuse(node, "cannot name the output folder", allowed, "name", reader->faults);
+  scenario->name_messages = sl_reader_stop_holding(reader, outer);
 }
 
 static void read_version(SlReader *reader, SlScenario *scenario, const SlNode *node) {
@@ -95,8 +97,18 @@ static void read_scheme(SlReader *reader, SlScenario *scenario, const SlNode *no
 static void read_schemes(SlReader *reader, SlScenario *scenario, const SlNode *list) {
   g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_ptr_array_set_size(scenario->schemes, 0);
+  const SlMessages outer = sl_reader_hold(reader);
   for (size_t i = 0; i < sl_node_item_count(list) && !sl_faults_full(reader->faults); i++)
     read_scheme(reader, scenario, sl_node_item(list, i), names);
+  scenario->scheme_messages = sl_reader_stop_holding(reader, outer);
+}
+
+static void read_sweep(SlReader *reader, SlScenario *scenario, SlPlace place, const SlNode *axes) {
+  if (place.line == 0)
+    g_ptr_array_set_size(scenario->axes, 0);
+  const SlMessages outer = sl_reader_hold(reader);
+  sl_sweep_read(reader, scenario, "", place, axes);
+  scenario->sweep_messages = sl_reader_stop_holding(reader, outer);
 }
 
 /* A top-level entry of the file, or an override. Plain settings go to `layer`. */
@@ -109,9 +121,7 @@ static void read_entry(SlReader *reader, SlScenario *scenario, const SlNode *key
   } else if (g_str_equal(name, "schemes")) {
     read_schemes(reader, scenario, value);
   } else if (g_str_equal(name, "sweep")) {
-    if (key->place.line == 0)
-      g_ptr_array_set_size(scenario->axes, 0);
-    sl_sweep_read(reader, scenario, "", key->place, value);
+    read_sweep(reader, scenario, key->place, value);
   } else if (g_str_has_prefix(name, "sweep.")) {
     sl_sweep_read(reader, scenario, key->text + strlen("sweep."), key->place, value);
   } else if (!g_str_has_prefix(name, "x-")) {
@@ -186,6 +196,16 @@ static bool check_point_count(SlReader *reader, const SlScenario *scenario) {
                   sl_digits(count).text, SL_MAX_POINTS);
 }
 
+/* Of all that no override has replaced. */
+static void report_held_messages(SlReader *reader, const SlScenario *scenario) {
+  sl_reader_report(reader, scenario->name_messages);
+  sl_reader_report(reader, scenario->scheme_messages);
+  sl_reader_report(reader, scenario->sweep_messages);
+  sl_layer_report(reader, scenario->base);
+  for (guint i = 0; i < scenario->schemes->len; i++)
+    sl_layer_report(reader, sl_variant_at(scenario->schemes, i)->layer);
+}
+
 static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes, const char *const *overrides) {
   read_defaults(reader, scenario);
   if (!read_file(reader, scenario, bytes))
@@ -196,6 +216,7 @@ static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes,
   if (scenario->schemes->len == 0)
     add_scheme(scenario, "default", (SlPlace){scenario->file, 1}, sl_pool_list(scenario->pool));
   sl_sweep_finish(reader, scenario);
+  report_held_messages(reader, scenario);
   if (check_point_count(reader, scenario))
     sl_review_points(reader, scenario);
 }

@@ -160,6 +160,7 @@ static bool read_users(SlReader *reader, const SlNode *node, SlSetting *setting)
   GPtrArray *groups = sl_pool_list(reader->pool);
   for (size_t i = 0; i < sl_node_item_count(node) && setting->number <= SL_MAX_USERS; i++) {
     SlUserGroup *group = sl_layer_read_users(reader, sl_node_item(node, i));
+    sl_layer_report(reader, group->layer);
     g_ptr_array_add(groups, group);
     setting->number += group->count;
   }
@@ -222,10 +223,15 @@ const SlSetting *sl_setting_read(SlReader *reader, const SlKey *key, const SlNod
   *setting = (SlSetting){.key = key, .place = node->place, .text = "auto"};
   setting->automatic = key->rule.value && sl_text_same_name(node->text, "auto");
   const bool takes_list = key->type == SL_KEY_TIMETABLE || key->type == SL_KEY_USERS;
+  const SlMessages outer = sl_reader_hold(reader);
   if (node->kind == SL_NODE_LIST && !takes_list && sl_node_item_count(node) > 0)
-    refuse(reader, key, node, "is not one value (to try several, put the key under sweep)");
-  else if (setting->automatic || read_value(reader, node, setting))
-    return setting;
-  reader->doubtful[sl_key_number(key)] = true;
-  return NULL;
+    setting->refused = !refuse(reader, key, node, "is not one value (to try several, put the key under sweep)");
+  else
+    setting->refused = !setting->automatic && !read_value(reader, node, setting);
+  setting->messages = sl_reader_stop_holding(reader, outer);
+  if (setting->refused) {
+    setting->text = sl_pool_text(reader->pool, node->text);
+    setting->object = NULL;
+  }
+  return setting;
 }

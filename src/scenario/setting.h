@@ -2,13 +2,15 @@
 #ifndef SL_SCENARIO_SETTING_H
 #define SL_SCENARIO_SETTING_H
 
-#include "scenario/keys.h"
+#include "scenario/reader.h"
 
 typedef struct {
   const SlKey *key;
   SlPlace place;
   const char *text; /* in its one standard spelling; a file's name as it was given */
   bool automatic;   /* left to the key's rule */
+  bool refused;     /* its default stands in for it */
+  const SlMessages *messages;
   union {
     double number; /* also switches, choices, Qm and the count of users */
     uint64_t seed;
@@ -26,17 +28,7 @@ typedef struct {
   SlLayer *layer;
 } SlUserGroup;
 
-/* What the readers of settings share. */
-typedef struct {
-  SlPool *pool; /* the scenario's */
-  SlFaults *faults, *warnings;
-  const char *folder;         /* that files are relative to; NULL if none may be read */
-  bool for_report;            /* recordings are named, and not opened */
-  GHashTable *objects;        /* the settings that hold them, by digest and by file */
-  bool doubtful[SL_MAX_KEYS]; /* the user seems to have meant to set these, and failed */
-} SlReader;
-
-/* NULL if the node is refused. */
+/* The setting holds its own messages, and is returned even if it is refused. NULL if there are too many faults. */
 const SlSetting *sl_setting_read(SlReader *reader, const SlKey *key, const SlNode *node);
 
 /* Of a key that has a rule, with this outcome of it. */

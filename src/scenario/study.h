@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
   const char *name; /* of a key or a section */
   SlPlace place;
-  GPtrArray *values; /* of SlVariant */
+  GPtrArray *values;          /* of SlVariant */
+  const SlMessages *messages; /* besides those of its settings */
 } SlAxis;
 
 struct SlScenario {
@@ -32,6 +33,7 @@ struct SlScenario {
   GPtrArray *schemes; /* of SlVariant; never empty once it is loaded */
   GPtrArray *axes;    /* of SlAxis */
   const char **axis_names;
+  const SlMessages *name_messages, *scheme_messages, *sweep_messages; /* besides those of settings and axes */
   double outcomes[SL_MAX_KEYS]; /* of each key's rule, if it is the same wherever the default applies; else NAN */
   char **warnings;
 };

@@ -14,15 +14,31 @@ static bool has_room(SlReader *reader, const SlScenario *scenario, const SlAxis 
                                             "the sweep has more than the limit of %d points", SL_MAX_POINTS);
 }
 
+/* A faulty value is kept too, so that the rest of it is checked. False if it is one. */
 static bool add_value(SlReader *reader, SlAxis *axis, const SlNode *node) {
+  if (sl_faults_full(reader->faults))
+    return false;
   SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
   *value = (SlVariant){.place = node->place, .layer = sl_pool_list(reader->pool)};
   const size_t before = sl_faults_count(reader->faults);
   sl_layer_read(reader, SL_SCOPE_SWEEP, axis->name, node->place, node, value->layer);
-  if (sl_faults_count(reader->faults) > before || sl_faults_full(reader->faults))
-    return false;
   g_ptr_array_add(axis->values, value);
-  return true;
+  return sl_faults_count(reader->faults) == before && !sl_layer_has_refused(value->layer);
+}
+
+/* For an axis whose values could not be read, so that an override can still find it. */
+static void add_stand_in(SlReader *reader, SlAxis *axis) {
+  SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
+  *value = (SlVariant){.place = axis->place, .layer = sl_pool_list(reader->pool)};
+  g_ptr_array_add(axis->values, value);
+  const SlKey *key = sl_key_find(axis->name);
+  if (!key) {
+    sl_layer_doubt(reader, axis->name);
+    return;
+  }
+  SlSetting *setting = sl_pool_alloc(reader->pool, sizeof *setting);
+  *setting = (SlSetting){.key = key, .place = axis->place, .text = "", .refused = true};
+  sl_layer_put(value->layer, setting);
 }
 
 static bool is_range(const SlNode *node) {
@@ -82,13 +98,15 @@ static void read_values(SlReader *reader, const SlScenario *scenario, SlAxis *ax
 
 void sl_sweep_remove(SlScenario *scenario, const SlKey *key) {
   for (guint i = scenario->axes->len; i-- > 0;) {
-    const GPtrArray *values = sl_axis_at(scenario, i)->values;
+    const SlAxis *axis = sl_axis_at(scenario, i);
+    const GPtrArray *values = axis->values;
     bool removed = false, empty = true;
     for (guint v = 0; v < values->len; v++) {
       removed |= sl_layer_remove(sl_variant_at(values, v)->layer, key);
       empty &= sl_variant_at(values, v)->layer->len == 0;
     }
-    if (removed && empty)
+    /* A section's own faults, such as an unknown key, are not replaced. */
+    if (removed && empty && (sl_key_find(axis->name) || !axis->messages))
       g_ptr_array_remove_index(scenario->axes, i);
   }
 }
@@ -127,24 +145,34 @@ static guint remove_axis(SlScenario *scenario, const char *name) {
   return position;
 }
 
+static void report_axis(SlReader *reader, const SlAxis *axis) {
+  sl_reader_report(reader, axis->messages);
+  for (guint v = 0; v < axis->values->len; v++)
+    sl_layer_report(reader, sl_variant_at(axis->values, v)->layer);
+}
+
 static void read_axis(SlReader *reader, SlScenario *scenario, const char *name, SlPlace place, const SlNode *values) {
   g_autofree char *lower = g_ascii_strdown(name, -1);
   SlAxis *axis = sl_pool_alloc(reader->pool, sizeof *axis);
-  *axis = (SlAxis){sl_pool_text(reader->pool, lower), place, sl_pool_list(reader->pool)};
+  *axis = (SlAxis){sl_pool_text(reader->pool, lower), place, sl_pool_list(reader->pool), NULL};
   const bool replaces = place.line == 0;
   const guint position = replaces ? remove_axis(scenario, axis->name) : scenario->axes->len;
   if (replaces && values->kind == SL_NODE_EMPTY)
     return;
+  const SlMessages outer = sl_reader_hold(reader);
   read_values(reader, scenario, axis, values);
+  axis->messages = sl_reader_stop_holding(reader, outer);
+  if (axis->values->len == 0)
+    add_stand_in(reader, axis);
   const SlSetting *settings[SL_MAX_KEYS] = {0};
   list_settings(axis, settings);
   for (size_t i = 0; replaces && i < sl_key_count; i++)
     if (settings[i])
       sl_sweep_remove(scenario, &sl_keys[i]);
-  if (axis->values->len == 0)
-    sl_layer_doubt(reader, axis->name);
-  else if (check_collisions(reader, scenario, axis))
+  if (check_collisions(reader, scenario, axis))
     g_ptr_array_insert(scenario->axes, (gint)MIN(position, scenario->axes->len), axis);
+  else
+    report_axis(reader, axis);
 }
 
 void sl_sweep_read(SlReader *reader, SlScenario *scenario, const char *name, SlPlace place, const SlNode *values) {
@@ -176,17 +204,42 @@ static void label_values(SlReader *reader, const SlAxis *axis) {
     if (!is_key)
       sl_write_axis_value(g_string_truncate(text, 0), axis, value, SL_STYLE_LABEL);
     value->label = is_key ? sl_layer_at(value->layer, 0)->text : sl_pool_text(reader->pool, text->str);
-    if (g_hash_table_add(seen, g_strdup(value->label)))
+    const bool faulty = sl_layer_has_refused(value->layer) || (!is_key && axis->messages);
+    if (faulty || g_hash_table_add(seen, g_strdup(value->label)))
       continue;
     g_autofree char *quoted = sl_text_excerpt(value->label);
     sl_fault(reader->faults, value->place, axis->name, "the value %s is repeated in the sweep", quoted);
   }
 }
 
+static bool sets_at_every_value(const SlAxis *axis, const SlKey *key) {
+  for (guint v = 0; v < axis->values->len; v++) {
+    const SlLayer *layer = sl_variant_at(axis->values, v)->layer;
+    bool sets = false;
+    for (guint i = 0; i < layer->len; i++)
+      sets |= sl_key_displaces(sl_layer_at(layer, i)->key, key);
+    if (!sets)
+      return false;
+  }
+  return true;
+}
+
+/* An axis from the command line replaces a faulty value too, though it leaves a sound one in the resolved scenario. */
+static void replace_refused(const SlAxis *axis, SlLayer *layer) {
+  for (guint i = layer->len; axis->place.line == 0 && i-- > 0;)
+    if (sl_layer_at(layer, i)->refused && sets_at_every_value(axis, sl_layer_at(layer, i)->key))
+      g_ptr_array_remove_index(layer, i);
+}
+
 void sl_sweep_finish(SlReader *reader, SlScenario *scenario) {
   scenario->axis_names = sl_pool_alloc(reader->pool, (scenario->axes->len + 1) * sizeof(char *));
   for (guint i = 0; i < scenario->axes->len; i++) {
-    scenario->axis_names[i] = sl_axis_at(scenario, i)->name;
-    label_values(reader, sl_axis_at(scenario, i));
+    const SlAxis *axis = sl_axis_at(scenario, i);
+    scenario->axis_names[i] = axis->name;
+    report_axis(reader, axis);
+    label_values(reader, axis);
+    replace_refused(axis, scenario->base);
+    for (guint s = 0; s < scenario->schemes->len; s++)
+      replace_refused(axis, sl_variant_at(scenario->schemes, s)->layer);
   }
 }

@@ -11,7 +11,7 @@ void sl_sweep_read(SlReader *reader, SlScenario *scenario, const char *name, SlP
 /* Stops the axes from setting this key, and removes those that are left with nothing to set. */
 void sl_sweep_remove(SlScenario *scenario, const SlKey *key);
 
-/* Names the axes and their values, and reports repeats. */
+/* Names the axes and their values, and reports their messages and repeats. */
 void sl_sweep_finish(SlReader *reader, SlScenario *scenario);
 
 #endif

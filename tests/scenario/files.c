@@ -61,4 +61,6 @@ TEST(a_tables_warnings_are_the_scenarios) {
   const char *text = FORMAT("mcs: {table: '%s'}", table);
   CHECK_TEXT(WARNINGS(text), FORMAT("%s:1: ignored the column \"snr_db\"", table));
   CHECK_TEXT(WARNINGS(RESOLVED(text)), "");
+  CHECK_TEXT(WARNINGS(text, "mcs.table=ps"), "");
+  CHECK_CONTAINS(WARNINGS(FORMAT("%s\nusers: [{}, {%s}]", text, text), "mcs.table=ps"), "ignored the column");
 }

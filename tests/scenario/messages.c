@@ -108,6 +108,78 @@ TEST(a_refused_value_causes_no_further_faults) {
   CHECK_EQUAL(count_lines(FAULTS("network: {sites: 3, layout: umi}")), 1);
 }
 
+static const char *keys_blamed(const char *faults) {
+  g_autoptr(GRegex) line = g_regex_new("(?m)^s.yaml:[0-9]+: ([^:]*):.*\\n?", 0, 0, NULL);
+  return keep(g_strchomp(g_regex_replace(line, faults, -1, 0, "\\1 ", 0, NULL)));
+}
+
+TEST(a_contradiction_does_not_wait_for_an_unrelated_fault) {
+  static const char *const cases[][2] = {
+      {"carrier.prbs: 999\nmcs.index: 40", "carrier.prbs mcs.index"},
+      {"carrier.prbs: 999\nmcs: {qam: 64, code_rate: 0.5, nu: 0.1}", "carrier.prbs mcs.code_rate"},
+      {"carrier:\n  prbs: 0\n  data_symbols: 13\n  dmrs_symbols: 2", "carrier.prbs carrier.dmrs_symbols"},
+      {"antennas.tx: 0\ncarrier.dmrs_symbols: 0\nlink.estimation: ls", "antennas.tx link.estimation"},
+      {"schemes:\n- {name: A, antennas.tx: 99}\n- {name: B, link.layers: 8}", "antennas.tx link.layers"},
+      {"users:\n- {link.receiver: zf}\n- {link.mapping: nr}", "link.receiver link.mapping"},
+      {"sweep:\n  link:\n  - decoder_iterations: 0\n    layers: 8", "link.decoder_iterations link.layers"},
+      {"antennas.tx: 0\nlink.layers: 8\nsweep: {antennas.tx: [2]}", "antennas.tx link.layers"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
+    CHECK_TEXT(keys_blamed(FAULTS(cases[i][0])), cases[i][1]);
+}
+
+TEST(no_contradiction_hides_an_independent_one) {
+  static const char *const cases[][2] = {
+      {"users:\n- link.layers: 8\n  link.mapping: nr\n  mcs.index: 40", "link.layers link.mapping mcs.index"},
+      {"users:\n- link.layers: 8\ncarrier: {data_symbols: 13, dmrs_symbols: 2}", "link.layers carrier.dmrs_symbols"},
+      {"link.layers: 8\nlink.estimation: ls\nlink.fidelity: abstract", "link.layers link.estimation"},
+      {"traffic: {model: cbr, packet_bytes: 1, rate_mbps: 1e5}\nmcs.nu: 0.1\nnetwork: {sites: 1, bit_true_cell: 3}",
+       "traffic.rate_mbps mcs.qam network.bit_true_cell"},
+      {"users: [{mcs.nu: 0.1}, {}]\nnetwork.layout: umi", "mcs.qam network.layout"},
+      {"link.layers: 8\nusers: 2\nscheduler.access: slnr", "link.layers"},
+      {"link: {fidelity: abstract, receiver: sphere, mapping: nr}", "link.receiver"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
+    CHECK_TEXT(keys_blamed(FAULTS(cases[i][0])), cases[i][1]);
+  CHECK_EQUAL(count_lines(FAULTS(FORMAT("users:\n%s", repeat("- link.layers: 8\n", 20)))), 20);
+}
+
+TEST(a_faulty_value_that_an_override_replaces_is_no_fault) {
+  static const char *const cases[][3] = {
+      {"mcs: {table: gone.csv}", "mcs.table=nr2", ""},
+      {"mcs: {table: gone.csv}", "mcs={qam: 4, code_rate: 0.5}", ""},
+      {"channel: {model: gone.npy}", "sweep.channel.model=[awgn, tdl-b]", ""},
+      {"channel: {model: gone.npy}", "sweep.channel=[{model: awgn}, {model: tdl-b}]", ""},
+      {"schemes: [{name: A, mcs.table: gone.csv}]", "mcs.table=nr2", "schemes: [{name: A, mcs.table: ps}]"},
+      {"schemes: [{slots: 0, what: 1}]", "schemes={name: A}", ""},
+      {"sweep: {mcs.table: [gone.csv, ps]}", "mcs.table=nr2", ""},
+      {"sweep: {mcs: [{table: gone.csv, index: 1}]}", "mcs.table=nr2", "sweep: {mcs: [{index: 1}]}"},
+      {"sweep: {slots: {from: 1, to: 5, step: 0}}", "slots=3", ""},
+      {"sweep: {slots: {from: -500, to: 5, step: 1}}", "sweep.slots=[3]", ""},
+      {"sweep: {slots: []}", "sweep.slots=", ""},
+      {"sweep: {what: [1], slots: [0]}", "sweep={}", ""},
+      {"users: [{mcs.table: gone.csv}]", "users=2", ""},
+      {"name: a/b", "name=c", ""},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    CHECK(*FAULTS(cases[i][0]));
+    CHECK_TEXT(RESOLVED(cases[i][0], cases[i][1]), RESOLVED(cases[i][2], cases[i][1]));
+  }
+  CHECK_EQUAL(POINT(0, "", "slots=0", "slots=4")->settings.slots, 4);
+}
+
+TEST(a_faulty_value_that_still_applies_is_one) {
+  CHECK_CONTAINS(FAULTS("users: [{mcs.table: gone.csv}]", "mcs.table=nr2"), "gone.csv");
+  CHECK_CONTAINS(FAULTS("slots: 0", "sweep.slots=[1]", "sweep.slots="), "s.yaml:1: slots");
+  CHECK_CONTAINS(FAULTS("mcs.table: gone.csv", "sweep.mcs=[{table: ps}, {index: 3}]"), "gone.csv");
+  CHECK_CONTAINS(FAULTS("sweep: {link: [{layers: 1, precodr: svd}]}", "link.layers=2"), "precodr");
+  CHECK_CONTAINS(FAULTS("schemes: {name: A, antenas.tx: 8}\nlink.layers: 8", "schemes=[]"), "s.yaml:2: link.layers");
+  CHECK_CONTAINS(FAULTS("sweep.network: []\nnetwork.layout: umi", "sweep={}"), "needs network.sites");
+  const char *table = scratch_file("bad.csv", "index,qam,code_rate\n0,32,0.5\n", -1);
+  CHECK_CONTAINS(FAULTS(FORMAT("mcs.table: &t '%s'\nusers: [{mcs.table: *t}]", table), "mcs.table=ps"),
+                 "bad.csv:2: qam");
+}
+
 TEST(a_setting_without_effect_at_any_point_gets_a_warning) {
   CHECK_CONTAINS(WARNINGS("channel:\n  model: awgn\n  delay_spread_ns: 30"),
                  "s.yaml:3: channel.delay_spread_ns: has no effect");

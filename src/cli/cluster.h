@@ -8,8 +8,10 @@ typedef struct SlCluster SlCluster;
 
 bool sl_cluster_is_built_in(void);
 
-/* Every rank joins and leaves, even one that could not load the scenario, which is then NULL. */
-SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t threads, GError **error);
+/* Every rank joins and leaves, even one that could not load the scenario, which is then NULL. `launched` is the
+ * number of ranks that the launcher says it has started. */
+SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t threads, uint64_t launched,
+                           GError **error);
 void sl_cluster_leave(SlCluster *cluster);
 
 bool sl_cluster_leads(const SlCluster *cluster);

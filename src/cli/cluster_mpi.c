@@ -1,11 +1,13 @@
 /* Each worker thread of another rank calls the leader's schedule by messages, tagged with the thread's number. The
  * ranks run one program on like machines, so structs travel as bytes. An MPI error ends the job; the journal resumes
  * it. */
+#include <inttypes.h>
 #include <mpi.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/revision.h"
+#include "campaign/fingerprint.h"
 #include "cli/cluster.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
@@ -15,7 +17,7 @@ enum { LEADER = 0, PULSE_US = 250000, LEAST_NAP_US = 20, MOST_NAP_US = 1000 };
 /* Its layout is that of release 0.1.0, so that a rank of any release can be refused in words. */
 typedef struct {
   char build[48];
-  uint64_t scenario_digest; /* 0 if the rank has no scenario */
+  SlFingerprint fingerprint; /* 0 if the rank has no scenario */
   SlShard shard;
   uint32_t threads;
   uint32_t revision; /* padding in 0.1.0 */
@@ -52,14 +54,31 @@ bool sl_cluster_is_built_in(void) {
   return true;
 }
 
-SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t threads, GError **error) {
-  int threading = MPI_THREAD_SINGLE;
+static bool start_mpi(uint64_t launched, GError **error) {
+  int threading = MPI_THREAD_SINGLE, size = 0;
   MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &threading);
-  if (threading < MPI_THREAD_SERIALIZED) {
-    MPI_Finalize();
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  if (threading >= MPI_THREAD_SERIALIZED && size > 1)
+    return true;
+  MPI_Finalize();
+  if (size > 1) {
     g_set_error(error, SL_ERROR, SL_ERROR_FAILURE, "this MPI library does not support threads; use --shard instead");
-    return NULL;
+    return false;
   }
+  char library[MPI_MAX_LIBRARY_VERSION_STRING];
+  int length = 0;
+  MPI_Get_library_version(library, &length);
+  return sl_refuse(error,
+                   "started as one of %" PRIu64
+                   " MPI ranks, but %.*s finds no others, so the launcher belongs to another MPI. Use this one's "
+                   "mpirun or srun --mpi=pmix, or divide the work with --shard under srun --mpi=none.",
+                   launched, (int)strcspn(library, ",\n"), library);
+}
+
+SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t threads, uint64_t launched,
+                           GError **error) {
+  if (!start_mpi(launched, error))
+    return NULL;
   SlCluster *cluster = g_new0(SlCluster, 1);
   cluster->scenario = scenario;
   g_mutex_init(&cluster->lock);
@@ -69,10 +88,8 @@ SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t t
   Rank self = {.shard = shard, .threads = threads, .revision = SL_MODEL_REVISION};
   g_autofree char *build = sl_build_name();
   g_strlcpy(self.build, build, sizeof self.build);
-  if (scenario) {
-    g_autofree char *yaml = sl_scenario_to_yaml(scenario);
-    self.scenario_digest = sl_digest(G_CHECKSUM_SHA256, yaml, strlen(yaml));
-  }
+  if (scenario)
+    self.fingerprint = sl_fingerprint(scenario);
   cluster->ranks = g_new(Rank, (size_t)cluster->size);
   MPI_Allgather(&self, sizeof self, MPI_BYTE, cluster->ranks, sizeof self, MPI_BYTE, MPI_COMM_WORLD);
   return cluster;
@@ -82,21 +99,32 @@ bool sl_cluster_leads(const SlCluster *cluster) {
   return cluster->rank == LEADER;
 }
 
+static bool check_rank(const SlCluster *cluster, int rank, GError **error) {
+  const Rank *leader = &cluster->ranks[LEADER], *other = &cluster->ranks[rank];
+  if (other->revision != leader->revision)
+    return sl_refuse(error,
+                     "MPI rank %d is of build %s, whose model revision is not that of rank 0, %s. Revisions are never "
+                     "mixed: install one release on every node.",
+                     rank, other->build, leader->build);
+  if (other->fingerprint.text != leader->fingerprint.text)
+    return sl_refuse(error, "MPI rank %d %s; every rank needs the same version, arguments and files", rank,
+                     other->fingerprint.text
+                         ? "has a different scenario from rank 0, or a different copy of a table or profile in it"
+                         : "could not load the scenario");
+  if (other->fingerprint.recordings != leader->fingerprint.recordings) {
+    g_autofree char *paths = sl_recording_paths(cluster->scenario);
+    return sl_refuse(error, "MPI ranks 0 and %d have different copies of %s; put the same on every node", rank, paths);
+  }
+  if (other->shard.index != leader->shard.index || other->shard.count != leader->shard.count)
+    return sl_refuse(error, "MPI ranks 0 and %d were given different shards; to keep tasks apart, use srun --mpi=none",
+                     rank);
+  return true;
+}
+
 bool sl_cluster_check(const SlCluster *cluster, GError **error) {
-  const Rank *leader = &cluster->ranks[LEADER];
   for (int rank = 1; rank < cluster->size; rank++) {
-    const Rank *other = &cluster->ranks[rank];
-    if (other->revision != leader->revision)
-      return sl_refuse(error,
-                       "MPI rank %d is of build %s, whose model revision is not that of rank 0, %s. Revisions are "
-                       "never mixed: install one release on every node.",
-                       rank, other->build, leader->build);
-    if (other->scenario_digest != leader->scenario_digest)
-      return sl_refuse(error, "MPI rank %d %s; every rank needs the same version, arguments and files", rank,
-                       other->scenario_digest ? "has a different scenario from rank 0" : "could not load the scenario");
-    if (other->shard.index != leader->shard.index || other->shard.count != leader->shard.count)
-      return sl_refuse(
-          error, "MPI ranks 0 and %d were given different shards; to keep tasks apart, use srun --mpi=none", rank);
+    if (!check_rank(cluster, rank, error))
+      return false;
   }
   return true;
 }

@@ -7,7 +7,7 @@ bool sl_cluster_is_built_in(void) {
 }
 
 SlCluster *sl_cluster_join(G_GNUC_UNUSED const SlScenario *scenario, G_GNUC_UNUSED SlShard shard,
-                           G_GNUC_UNUSED uint32_t threads, GError **error) {
+                           G_GNUC_UNUSED uint32_t threads, G_GNUC_UNUSED uint64_t launched, GError **error) {
   sl_refuse(error, "started as one of several MPI ranks, but built without MPI. Install Open MPI (libopenmpi-dev) and "
                    "configure again, or divide the work with --shard.");
   return NULL;

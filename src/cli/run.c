@@ -94,7 +94,7 @@ static uint64_t launched_ranks(void) {
 
 /* Only rank 0 reports, and sets the exit status. */
 static bool run_as_rank(const Request *request, const SlScenario *scenario, const GError *fault, GError **error) {
-  SlCluster *cluster = sl_cluster_join(scenario, request->shard, MAX(request->threads, 1), error);
+  SlCluster *cluster = sl_cluster_join(scenario, request->shard, MAX(request->threads, 1), launched_ranks(), error);
   if (!cluster)
     return false;
   bool succeeded = true;

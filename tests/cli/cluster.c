@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "campaign/fingerprint.h"
 #include "cli/study.h"
 
 static void check_shards(const char *arguments) {
@@ -53,19 +54,26 @@ static bool has_mpi(void) {
   return strstr(version->out, "MPI: yes");
 }
 
-/* Two ranks on this machine, over shared memory. Open MPI leaks by design. */
+static bool has_mpirun(void) {
+  g_autofree char *mpirun = g_find_program_in_path("mpirun");
+  if (!mpirun || !has_mpi())
+    printf("(skipped: no MPI) ");
+  return mpirun && has_mpi();
+}
+
+/* On this machine, over shared memory. Open MPI leaks by design. */
+#define MPI_SETTINGS                                                                                                   \
+  "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 "                     \
+  "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_plm_rsh_agent=false "                                 \
+  "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 "                                     \
+  "ASAN_OPTIONS=detect_leaks=0 "
+
 static TestRun *run_two_ranks(const char *folder, const char *arguments) {
-  const TestLaunch launch = {
-      folder, "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 "
-              "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_plm_rsh_agent=false "
-              "OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 "
-              "ASAN_OPTIONS=detect_leaks=0 exec mpirun -n 2"};
-  return test_program_wait(test_program_start(&launch, arguments));
+  return study_launch(folder, MPI_SETTINGS "exec mpirun -n 2", arguments);
 }
 
 TEST(mpi_ranks_give_the_bytes_of_one_process) {
   g_autoptr(TestFolder) folder = study_new();
-  g_autofree char *mpirun = g_find_program_in_path("mpirun");
   if (!has_mpi()) {
     g_autoptr(TestRun) run =
         test_program_wait(test_program_start(&(TestLaunch){folder, "OMPI_COMM_WORLD_SIZE=2 exec"}, "run study.yaml"));
@@ -73,10 +81,8 @@ TEST(mpi_ranks_give_the_bytes_of_one_process) {
     CHECK_CONTAINS(run->err, "built without MPI");
     return;
   }
-  if (!mpirun) {
-    printf("(skipped: no mpirun) ");
+  if (!has_mpirun())
     return;
-  }
   g_autoptr(TestRun) alone = test_program(folder, "run study.yaml --out alone --set drops=20" WITH_STOP);
   g_autoptr(TestRun) spread = run_two_ranks(folder, "run study.yaml --out spread --threads 2 --set drops=20" WITH_STOP);
   CHECK_STATUS(spread, 0);
@@ -86,4 +92,66 @@ TEST(mpi_ranks_give_the_bytes_of_one_process) {
   g_autoptr(TestRun) refused = run_two_ranks(folder, "run study.yaml --out spread --set seed=2");
   CHECK_STATUS(refused, 2);
   CHECK_CONTAINS(refused->err, "different scenario");
+}
+
+TEST(the_builds_of_all_mpi_ranks_are_listed) {
+  if (!has_mpirun())
+    return;
+  g_autoptr(TestFolder) folder = study_new();
+  g_autoptr(TestRun) run = study_launch(folder, MPI_SETTINGS "exec mpirun -n 1",
+                                        "run study.yaml --quiet : -n 1 env SHAPELINK_ISA=plain \"$0\" run study.yaml");
+  CHECK_STATUS(run, 0);
+  CHECK_CONTAINS(run->err, "warning: some MPI ranks are of build");
+  CHECK_FILE_CONTAINS(folder, "output/study/builds.txt", "(plain)");
+  CHECK_FILE_CONTAINS(folder, "output/study/report.html", "several builds");
+}
+
+TEST(mpi_ranks_with_different_copies_of_a_table_are_refused) {
+  if (!has_mpirun())
+    return;
+  g_autoptr(TestFolder) folder = study_new();
+  test_file_write(folder, "taps.csv", "delay_ns,power_db\n0,0\n40,-3\n");
+  test_file_write(folder, "node/taps.csv", "delay_ns,power_db\n0,0\n40,-4\n");
+  study_shell(folder, "cp study.yaml node");
+#define RUN "run study.yaml --set channel.model=taps.csv"
+  g_autoptr(TestRun) run =
+      study_launch(folder, MPI_SETTINGS "exec mpirun -n 1", RUN " : -n 1 -wdir \"$PWD/node\" \"$0\" " RUN);
+  CHECK_STATUS(run, 2);
+  CHECK_CONTAINS(run->err, "a different copy of a table or profile");
+  CHECK_EQUAL(test_file_size(folder, "output"), -1);
+}
+
+/* Two nodes can have different files under one path. One machine cannot, so the ranks' fingerprints are taken in turn.
+ */
+TEST(ranks_can_tell_two_copies_of_a_recording_apart) {
+  g_autoptr(TestFolder) folder = study_new();
+  g_autofree char *path = g_build_filename(folder, "study.yaml", NULL);
+  g_autofree char *sweep = g_strdup_printf("sweep.channel.model=[rayleigh, %s/h.npy, %s/my h.npy]", folder, folder);
+  const float gains[] = {1, 1, 2};
+  SlFingerprint seen[G_N_ELEMENTS(gains)] = {0};
+  study_write_recording(folder, "h.npy", 3);
+  for (size_t i = 0; i < G_N_ELEMENTS(gains); i++) {
+    study_write_recording(folder, "my h.npy", gains[i]);
+    SlScenario *scenario = sl_scenario_load(path, (const char *[]){sweep, NULL}, NULL);
+    if (!CHECK(scenario))
+      return;
+    seen[i] = sl_fingerprint(scenario);
+    g_autofree char *paths = sl_recording_paths(scenario);
+    CHECK(g_pattern_match_simple("*/h.npy* or */my h.npy*", paths));
+    sl_scenario_free(scenario);
+  }
+  CHECK(seen[0].recordings == seen[1].recordings && seen[0].recordings != seen[2].recordings);
+  CHECK(seen[0].text == seen[2].text);
+}
+
+/* MPICH's launcher sets these, and Open MPI then starts each process in a world of its own. */
+TEST(a_launcher_of_another_mpi_is_refused) {
+  if (!has_mpirun())
+    return;
+  g_autoptr(TestFolder) folder = study_new();
+  const TestLaunch launch = {folder, MPI_SETTINGS "PMI_SIZE=2 PMI_RANK=1 exec", .gnuplot = true};
+  g_autoptr(TestRun) run = test_program_wait(test_program_start(&launch, "run study.yaml"));
+  CHECK_STATUS(run, 2);
+  CHECK_CONTAINS(run->err, "the launcher belongs to another MPI");
+  CHECK_EQUAL(test_file_size(folder, "output"), -1);
 }

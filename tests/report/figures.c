@@ -186,7 +186,8 @@ TEST(the_map_shows_the_sites_where_their_revision_had_them) {
   Run run = run_new("{slots: 1, drops: 1, users: 5, network: {sites: 7, site_distance_m: 500}}");
   const char *const neighbours[] = {"\n250 433.012702\n", "\n433.012702 250\n"};
   for (run.revision = SL_FIRST_REVISION; run.revision <= SL_MODEL_REVISION; run.revision++) {
-    g_autofree char *notice = notice_without_gnuplot(&run), *script = run_read(&run, "figures/map.gp");
+    g_free(notice_without_gnuplot(&run));
+    g_autofree char *script = run_read(&run, "figures/map.gp");
     CHECK_CONTAINS(script, neighbours[run.revision > SL_FIRST_REVISION]);
   }
   run_clear(&run);

@@ -4,6 +4,13 @@
 
 #include "scenario/layer.h"
 
+size_t sl_scenario_point_count(const SlScenario *scenario) {
+  size_t count = scenario->schemes->len;
+  for (guint i = 0; i < scenario->axes->len; i++)
+    count *= sl_axis_at(scenario, i)->values->len;
+  return count;
+}
+
 const SlVariant *sl_choice_scheme(const SlScenario *scenario, size_t point) {
   return sl_variant_at(scenario->schemes, point / (sl_scenario_point_count(scenario) / scenario->schemes->len));
 }

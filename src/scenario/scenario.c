@@ -6,8 +6,10 @@
 #include "scenario/document.h"
 #include "scenario/layer.h"
 #include "scenario/review.h"
+#include "scenario/section.h"
 #include "scenario/sweep.h"
 #include "scenario/text.h"
+#include "scenario/value.h"
 
 static const SlPlace command_line = {"--set", 0};
 
@@ -15,7 +17,8 @@ static void read_defaults(SlReader *reader, SlScenario *scenario) {
   for (size_t i = 0; i < sl_key_count; i++) {
     const SlKey *key = &sl_keys[i];
     if (key->fallback) {
-      scenario->defaults[i] = sl_setting_read(reader, key, &(SlNode){.kind = SL_NODE_SCALAR, .text = key->fallback});
+      const SlNode node = {.kind = SL_NODE_SCALAR, .text = key->fallback};
+      scenario->defaults[i] = sl_setting_read(reader, key, &node, sl_value_read);
     } else {
       SlSetting *unset = sl_pool_alloc(reader->pool, sizeof *unset);
       *unset = (SlSetting){.key = key, .text = ""};
@@ -82,7 +85,7 @@ static void read_scheme(SlReader *reader, SlScenario *scenario, const SlNode *no
   for (size_t i = 0; i < sl_node_pair_count(node); i++) {
     const SlNode *key = sl_node_key(node, i);
     if (g_ascii_strcasecmp(key->text, "name") != 0)
-      sl_layer_read(reader, SL_SCOPE_SCHEME, key->text, key->place, sl_node_value(node, i), layer);
+      sl_section_read(reader, SL_SCOPE_SCHEME, key->text, key->place, sl_node_value(node, i), layer);
   }
   g_autofree char *allowed = g_strdup_printf("one line of up to %d bytes", SL_MAX_NAME_BYTES);
   if (!name)
@@ -125,7 +128,7 @@ static void read_entry(SlReader *reader, SlScenario *scenario, const SlNode *key
   } else if (g_str_has_prefix(name, "sweep.")) {
     sl_sweep_read(reader, scenario, key->text + strlen("sweep."), key->place, value);
   } else if (!g_str_has_prefix(name, "x-")) {
-    sl_layer_read(reader, SL_SCOPE_FILE, key->text, key->place, value, layer);
+    sl_section_read(reader, SL_SCOPE_FILE, key->text, key->place, value, layer);
   }
 }
 
@@ -289,11 +292,4 @@ const char *const *sl_scenario_warnings(const SlScenario *scenario) {
 
 const char *const *sl_scenario_axes(const SlScenario *scenario) {
   return scenario->axis_names;
-}
-
-size_t sl_scenario_point_count(const SlScenario *scenario) {
-  size_t count = scenario->schemes->len;
-  for (guint i = 0; i < scenario->axes->len; i++)
-    count *= sl_axis_at(scenario, i)->values->len;
-  return count;
 }

@@ -28,8 +28,14 @@ typedef struct {
   SlLayer *layer;
 } SlUserGroup;
 
+/* Fills in a setting that has its key, or reports why not. */
+typedef bool (*SlValueReader)(SlReader *reader, const SlNode *node, SlSetting *setting);
+
 /* The setting holds its own messages, and is returned even if it is refused. NULL if there are too many faults. */
-const SlSetting *sl_setting_read(SlReader *reader, const SlKey *key, const SlNode *node);
+const SlSetting *sl_setting_read(SlReader *reader, const SlKey *key, const SlNode *node, SlValueReader read_value);
+
+/* Reports that the node `cause`, and what the key allows. Returns false. */
+bool sl_setting_refuse(SlReader *reader, const SlKey *key, const SlNode *node, const char *cause);
 
 /* Of a key that has a rule, with this outcome of it. */
 SlDigits sl_setting_spell_number(const SlKey *key, double number);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "scenario/layer.h"
+#include "scenario/section.h"
 #include "scenario/text.h"
 #include "scenario/writer.h"
 
@@ -21,7 +22,7 @@ static bool add_value(SlReader *reader, SlAxis *axis, const SlNode *node) {
   SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
   *value = (SlVariant){.place = node->place, .layer = sl_pool_list(reader->pool)};
   const size_t before = sl_faults_count(reader->faults);
-  sl_layer_read(reader, SL_SCOPE_SWEEP, axis->name, node->place, node, value->layer);
+  sl_section_read(reader, SL_SCOPE_SWEEP, axis->name, node->place, node, value->layer);
   g_ptr_array_add(axis->values, value);
   return sl_faults_count(reader->faults) == before && !sl_layer_has_refused(value->layer);
 }
@@ -33,7 +34,7 @@ static void add_stand_in(SlReader *reader, SlAxis *axis) {
   g_ptr_array_add(axis->values, value);
   const SlKey *key = sl_key_find(axis->name);
   if (!key) {
-    sl_layer_doubt(reader, axis->name);
+    sl_names_note_misspelt(reader, axis->name);
     return;
   }
   SlSetting *setting = sl_pool_alloc(reader->pool, sizeof *setting);
@@ -182,7 +183,7 @@ void sl_sweep_read(SlReader *reader, SlScenario *scenario, const char *name, SlP
   if (sl_key_find(name) || (is_section && values->kind != SL_NODE_MAPPING)) {
     read_axis(reader, scenario, name, place, values);
   } else if (*name && !is_section) {
-    sl_layer_refuse_name(reader, SL_SCOPE_SWEEP, name, place);
+    sl_names_refuse(reader, SL_SCOPE_SWEEP, name, place);
   } else if (values->kind != SL_NODE_MAPPING && sl_node_item_count(values) > 0) {
     sl_node_refuse(values, "is not a mapping", "keys with their values, as in {channel.snr_db: [10, 20]}", "sweep",
                    reader->faults);

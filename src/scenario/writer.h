@@ -9,6 +9,13 @@ typedef enum {
   SL_STYLE_COMPLETE, /* loads from anywhere */
 } SlStyle;
 
+/* Quoted unless every YAML reader takes it for text as it stands. */
+void sl_write_text(GString *out, const char *text);
+void sl_write_value(GString *out, const SlSetting *setting, SlStyle style);
+
+/* Adds to an open mapping, and closes it. */
+void sl_write_layer(GString *out, const SlLayer *layer, SlStyle style);
+
 /* `groups` is a list of SlUserGroup. */
 void sl_write_users(GString *out, const GPtrArray *groups, SlStyle style);
 void sl_write_axis_value(GString *out, const SlAxis *axis, const SlVariant *value, SlStyle style);

@@ -1,0 +1,63 @@
+/* A scenario as YAML, with every default filled in. */
+#include "config.h"
+#include "scenario/choice.h"
+#include "scenario/writer.h"
+#include <math.h>
+#include <string.h>
+
+static void write_base(GString *out, const SlScenario *scenario) {
+  SlChoice choice;
+  memcpy(choice.settings, scenario->defaults, sizeof choice.settings);
+  sl_choice_apply(scenario, scenario->base, &choice);
+  const SlForm form = sl_choice_is_fixed(&choice) ? SL_FORM_FIXED : SL_FORM_TABLE;
+  for (size_t i = 0; i < sl_key_count; i++) {
+    const SlKey *key = &sl_keys[i];
+    const SlSetting *setting = choice.settings[i];
+    const int section = sl_key_section_length(key);
+    if (section && !sl_key_same_section(key, key - 1))
+      g_string_append_printf(out, "%.*s:\n", section, key->name);
+    if (!*setting->text || (key->form != SL_FORM_NONE && key->form != form))
+      continue;
+    g_string_append_printf(out, "%s%s: ", section ? "  " : "", sl_key_leaf(key));
+    if (setting->automatic && !setting->place.file && !isnan(scenario->outcomes[i]))
+      g_string_append(out, sl_setting_spell_number(key, scenario->outcomes[i]).text);
+    else
+      sl_write_value(out, setting, SL_STYLE_COMPLETE);
+    g_string_append_c(out, '\n');
+  }
+}
+
+static void write_schemes(GString *out, const GPtrArray *schemes) {
+  const SlVariant *first = sl_variant_at(schemes, 0);
+  if (schemes->len == 1 && first->layer->len == 0 && g_str_equal(first->label, "default"))
+    return;
+  g_string_append(out, "schemes:\n");
+  for (guint i = 0; i < schemes->len; i++) {
+    g_string_append(out, "  - {name: ");
+    sl_write_text(out, sl_variant_at(schemes, i)->label);
+    sl_write_layer(out, sl_variant_at(schemes, i)->layer, SL_STYLE_COMPLETE);
+    g_string_append_c(out, '\n');
+  }
+}
+
+static void write_axis(GString *out, const SlAxis *axis) {
+  g_string_append_printf(out, "  %s: [", axis->name);
+  for (guint i = 0; i < axis->values->len; i++) {
+    g_string_append(out, i ? ", " : "");
+    sl_write_axis_value(out, axis, sl_variant_at(axis->values, i), SL_STYLE_COMPLETE);
+  }
+  g_string_append(out, "]\n");
+}
+
+char *sl_scenario_to_yaml(const SlScenario *scenario) {
+  GString *out = g_string_new("version: " PACKAGE_VERSION "\nname: ");
+  sl_write_text(out, scenario->name);
+  g_string_append_c(out, '\n');
+  write_base(out, scenario);
+  write_schemes(out, scenario->schemes);
+  if (scenario->axes->len > 0)
+    g_string_append(out, "sweep:\n");
+  for (guint i = 0; i < scenario->axes->len; i++)
+    write_axis(out, sl_axis_at(scenario, i));
+  return g_string_free(out, FALSE);
+}

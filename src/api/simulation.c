@@ -4,7 +4,8 @@
 #include "base/error.h"
 #include "campaign/campaign.h"
 #include "config.h"
-#include "scenario/study.h"
+#include "scenario/number.h"
+#include "scenario/scenario.h"
 #include "scenario/text.h"
 
 typedef struct {

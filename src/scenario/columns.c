@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scenario/cells.h"
+#include "scenario/line.h"
 #include "scenario/text.h"
 
 enum { LONGEST_HEADING = 200, MOST_WORDS = 8 };
@@ -56,7 +56,7 @@ bool sl_heading_is_known(const SlSheetFormat *format, const char *heading) {
 
 /* The column that these words head, or -1. */
 static int column_of(const SlSheetFormat *format, const GPtrArray *words, guint first, guint end) {
-  g_autofree char *heading = sl_cells_join(words, first, end);
+  g_autofree char *heading = sl_line_join(words, first, end);
   return sl_heading_is_known(format, heading) ? sl_heading_meaning(format, heading).column : -1;
 }
 
@@ -65,7 +65,7 @@ static guint heading_end(const SlSheetFormat *format, const GPtrArray *words, gu
   guint end = MIN(first + MOST_WORDS, words->len);
   while (end > first + 1 && column_of(format, words, first, end) < 0)
     end--;
-  while (end < words->len && strspn(sl_cell(words, end), "([") > 0)
+  while (end < words->len && strspn(sl_line_cell(words, end), "([") > 0)
     end++;
   return end;
 }
@@ -91,7 +91,7 @@ static GPtrArray *group_words(const SlSheetFormat *format, const GPtrArray *word
     const bool unknown = join && column_of(format, words, first, end) < 0;
     while (unknown && end < words->len && column_of(format, words, end, heading_end(format, words, end)) < 0)
       end = heading_end(format, words, end);
-    g_ptr_array_add(headings, sl_cells_join(words, first, end));
+    g_ptr_array_add(headings, sl_line_join(words, first, end));
   }
   return headings;
 }

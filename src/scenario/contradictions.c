@@ -21,12 +21,12 @@ struct SlContradictions {
   const SlScenario *scenario;
   unsigned spare_tries;
   size_t point;
-  SlChoice shared;
+  SlPointKeys shared;
   Group groups[SL_MAX_USERS];
   /* The point's users, with no more of a group than can meet in a slot: the rest would only repeat their checks. */
   GArray *users;
   uint32_t group_of_user[SL_MAX_USERS];
-  bool doubtful_for_some[SL_MAX_KEYS];
+  bool faulty_for_some[SL_MAX_KEYS];
   SlBuffer fixed_tables;
 };
 
@@ -52,20 +52,20 @@ void sl_contradictions_free(SlContradictions *search) {
   g_free(search);
 }
 
-/* As sl_choice_draft, without what has been set aside. */
-static uint32_t draft_group(const SlContradictions *search, size_t group, SlChoice *own, SlDraft *draft) {
-  const uint32_t count = sl_choice_draft(search->scenario, &search->shared, group, own, draft);
+/* As sl_point_keys_of_group, without what has been set aside. */
+static uint32_t read_group(const SlContradictions *search, size_t group, SlPointKeys *own, SlKeyValues *values) {
+  const uint32_t count = sl_point_keys_of_group(search->scenario, &search->shared, group, own, values);
   if (!memchr(search->groups[group].set_aside, true, sl_key_count))
     return count;
   for (size_t i = 0; i < sl_key_count; i++)
     if (search->groups[group].set_aside[i])
-      sl_choice_doubt(search->scenario, i, own);
-  sl_choice_fill(own, draft);
+      sl_point_keys_mark_faulty(search->scenario, i, own);
+  sl_point_keys_store(own, values);
   return count;
 }
 
-static bool check_fixed_mcs(const SlChoice *own, const SlMcs *mcs, Contradiction *found) {
-  if (!sl_choice_is_fixed(own))
+static bool check_fixed_mcs(const SlPointKeys *own, const SlMcs *mcs, Contradiction *found) {
+  if (!sl_point_keys_have_fixed_mcs(own))
     return true;
   found->key = mcs->qm == 2 && mcs->nu > 0 ? "mcs.nu" : mcs->qm ? "mcs.code_rate" : "mcs.qam";
   if (!mcs->qm || (mcs->code_rate == 0 && !own->settings[sl_key_number(sl_key_find("mcs.code_rate"))]->place.file))
@@ -74,24 +74,24 @@ static bool check_fixed_mcs(const SlChoice *own, const SlMcs *mcs, Contradiction
 }
 
 static bool check_point(SlContradictions *search, Contradiction *found) {
-  const size_t group_count = sl_choice_group_count(&search->shared);
+  const size_t group_count = sl_point_keys_group_count(&search->shared);
   SlMcsTable *tables = sl_buffer_reserve(&search->fixed_tables, group_count * sizeof *tables);
   SlSettings settings = {0};
   g_array_set_size(search->users, 0);
-  memset(search->doubtful_for_some, 0, sizeof search->doubtful_for_some);
+  memset(search->faulty_for_some, 0, sizeof search->faulty_for_some);
   for (found->group = 0; found->group < group_count; found->group++) {
     if (search->groups[found->group].skipped)
       continue;
-    SlChoice own;
-    SlDraft draft;
-    const uint32_t count = draft_group(search, found->group, &own, &draft);
-    found->within_mcs = !check_fixed_mcs(&own, &draft.fixed_mcs, found);
+    SlPointKeys own;
+    SlKeyValues values;
+    const uint32_t count = read_group(search, found->group, &own, &values);
+    found->within_mcs = !check_fixed_mcs(&own, &values.fixed_mcs, found);
     if (found->within_mcs)
       return false;
     for (size_t i = 0; i < sl_key_count; i++)
-      search->doubtful_for_some[i] |= own.doubtful[i];
-    settings = draft.point.settings;
-    const SlUserSettings user = sl_draft_user(&draft, &tables[found->group]);
+      search->faulty_for_some[i] |= own.faulty[i];
+    settings = values.point.settings;
+    const SlUserSettings user = sl_key_values_user(&values, &tables[found->group]);
     const uint32_t together = settings.scheduler.access == SL_ACCESS_TDMA ? 1 : settings.scheduler.max_users;
     for (uint32_t i = 0; i < MIN(count, together); i++) {
       search->group_of_user[search->users->len] = (uint32_t)found->group;
@@ -113,7 +113,7 @@ static bool check_point(SlContradictions *search, Contradiction *found) {
 #define PILOTS "carrier.(data|dmrs)_symbols"
 
 /* A pattern for the other keys whose values have a part in it, or NULL. */
-static const char *other_parties(const Contradiction *found, const SlDraft *draft) {
+static const char *other_parties(const Contradiction *found, const SlKeyValues *values) {
   static const char *const parties[][2] = {
       {"link.layers", LAYERS},
       {"link.mapping", "link.receiver"},
@@ -127,9 +127,9 @@ static const char *other_parties(const Contradiction *found, const SlDraft *draf
       {"traffic.rate_mbps", "traffic.packet_bytes|carrier.subcarrier_spacing_khz"}};
   if (found->within_mcs)
     return "mcs.*";
-  if (g_str_equal(found->key, "link.estimation") && draft->point.settings.carrier.dmrs_symbols == 0)
+  if (g_str_equal(found->key, "link.estimation") && values->point.settings.carrier.dmrs_symbols == 0)
     return PILOTS;
-  if (g_str_equal(found->key, "link.estimation") && draft->user.link.fidelity == SL_FIDELITY_ABSTRACT)
+  if (g_str_equal(found->key, "link.estimation") && values->user.link.fidelity == SL_FIDELITY_ABSTRACT)
     return NULL;
   for (size_t i = 0; i < G_N_ELEMENTS(parties); i++)
     if (sl_key_is_under(sl_key_find(found->key), parties[i][0]))
@@ -138,22 +138,22 @@ static const char *other_parties(const Contradiction *found, const SlDraft *draf
 }
 
 /* A contradiction with a default that only stands in for the user's value would confuse. */
-static bool follows_from_a_fault(const SlContradictions *search, const Contradiction *found, const SlChoice *own,
-                                 const SlDraft *draft) {
+static bool follows_from_a_fault(const SlContradictions *search, const Contradiction *found, const SlPointKeys *own,
+                                 const SlKeyValues *values) {
   if (sl_faults_count(search->reader->faults) == 0)
     return false; /* an override has replaced the misspelt key */
-  const bool compares_users = draft->point.settings.scheduler.access == SL_ACCESS_SLNR &&
+  const bool compares_users = values->point.settings.scheduler.access == SL_ACCESS_SLNR &&
                               sl_text_matches(found->key, "scheduler.access|link.(precoder_subcarriers|fidelity)");
-  const bool *doubtful = compares_users ? search->doubtful_for_some : own->doubtful;
+  const bool *faulty = compares_users ? search->faulty_for_some : own->faulty;
   for (size_t i = 0; i < sl_key_count; i++)
-    if ((doubtful[i] || search->reader->misspelt[i]) &&
-        (g_str_equal(sl_keys[i].name, found->key) || sl_text_matches(sl_keys[i].name, other_parties(found, draft))))
+    if ((faulty[i] || search->reader->misspelt[i]) &&
+        (g_str_equal(sl_keys[i].name, found->key) || sl_text_matches(sl_keys[i].name, other_parties(found, values))))
       return true;
   return false;
 }
 
 /* The key's own setting if the user gave one, or else that of another party, from its section if possible. */
-static const SlSetting *find_culprit(const SlChoice *own, const SlKey *key, const char *parties) {
+static const SlSetting *find_culprit(const SlPointKeys *own, const SlKey *key, const char *parties) {
   if (own->settings[sl_key_number(key)]->place.file)
     return own->settings[sl_key_number(key)];
   const SlSetting *culprit = NULL;
@@ -171,11 +171,11 @@ static char *describe_point(const SlContradictions *search, size_t group) {
   const SlScenario *scenario = search->scenario;
   g_autoptr(GString) text = g_string_new(NULL);
   if (scenario->schemes->len > 1)
-    g_string_append_printf(text, ", scheme %s", sl_choice_scheme(scenario, search->point)->label);
+    g_string_append_printf(text, ", scheme %s", sl_point_scheme(scenario, search->point)->label);
   for (size_t axis = 0; axis < scenario->axes->len; axis++)
     g_string_append_printf(text, ", %s %.60s", sl_axis_at(scenario, axis)->name,
-                           sl_choice_axis_value(scenario, search->point, axis)->label);
-  if (sl_choice_group_count(&search->shared) > 1)
+                           sl_point_axis_value(scenario, search->point, axis)->label);
+  if (sl_point_keys_group_count(&search->shared) > 1)
     g_string_append_printf(text, ", entry %zu of users", group + 1);
   if (text->len > 0)
     g_string_prepend(g_string_erase(text, 0, 1), "first at");
@@ -183,22 +183,23 @@ static char *describe_point(const SlContradictions *search, size_t group) {
 }
 
 /* For all users if the setting is theirs too. False if the key has its default already. */
-static bool set_aside(SlContradictions *search, size_t group, const SlChoice *own, size_t key, bool for_all) {
+static bool set_aside(SlContradictions *search, size_t group, const SlPointKeys *own, size_t key, bool for_all) {
   if (!sl_key_is_per_user(&sl_keys[key]) || (for_all && own->settings[key] == search->shared.settings[key]))
-    sl_choice_doubt(search->scenario, key, &search->shared);
+    sl_point_keys_mark_faulty(search->scenario, key, &search->shared);
   else
     search->groups[group].set_aside[key] = true;
   return own->settings[key]->place.file;
 }
 
 /* Clears the way to the next contradiction: by the blamed key, or else the other parties, or else the whole group. */
-static void get_past(SlContradictions *search, const Contradiction *found, const SlChoice *own, const char *parties) {
+static void get_past(SlContradictions *search, const Contradiction *found, const SlPointKeys *own,
+                     const char *parties) {
   const SlKey *key = sl_key_find(found->key);
   const SlSetting *culprit = find_culprit(own, key, parties);
   const bool for_all = culprit && culprit == search->shared.settings[sl_key_number(culprit->key)];
   bool changed = false;
   for (size_t i = 0; i < sl_key_count; i++)
-    if (&sl_keys[i] == key || (key->form != SL_FORM_NONE && sl_keys[i].form != SL_FORM_NONE))
+    if (&sl_keys[i] == key || (key->form != SL_MCS_FORM_NONE && sl_keys[i].form != SL_MCS_FORM_NONE))
       changed |= set_aside(search, found->group, own, i, for_all);
   if (!changed && culprit)
     set_aside(search, found->group, own, sl_key_number(culprit->key), for_all);
@@ -206,13 +207,13 @@ static void get_past(SlContradictions *search, const Contradiction *found, const
 }
 
 static void report(SlContradictions *search, const Contradiction *found) {
-  SlChoice own;
-  SlDraft draft;
-  draft_group(search, found->group, &own, &draft);
-  const char *parties = other_parties(found, &draft);
-  if (!follows_from_a_fault(search, found, &own, &draft)) {
+  SlPointKeys own;
+  SlKeyValues values;
+  read_group(search, found->group, &own, &values);
+  const char *parties = other_parties(found, &values);
+  if (!follows_from_a_fault(search, found, &own, &values)) {
     const SlSetting *culprit = find_culprit(&own, sl_key_find(found->key), parties);
-    const SlPlace place = culprit ? culprit->place : sl_choice_scheme(search->scenario, search->point)->place;
+    const SlPlace place = culprit ? culprit->place : sl_point_scheme(search->scenario, search->point)->place;
     g_autofree char *circumstances = describe_point(search, found->group);
     sl_fault_during(search->reader->faults, place, found->key, found->error->message, circumstances);
   }
@@ -221,8 +222,8 @@ static void report(SlContradictions *search, const Contradiction *found) {
 
 void sl_contradictions_report(SlContradictions *search, size_t point) {
   search->point = point;
-  sl_choice_make(search->scenario, point, &search->shared);
-  memset(search->groups, 0, sl_choice_group_count(&search->shared) * sizeof *search->groups);
+  sl_point_keys_make(search->scenario, point, &search->shared);
+  memset(search->groups, 0, sl_point_keys_group_count(&search->shared) * sizeof *search->groups);
   for (unsigned try = 0; try < TRIES_PER_POINT || search->spare_tries > 0; try++) {
     search->spare_tries -= try >= TRIES_PER_POINT;
     Contradiction found = {0};

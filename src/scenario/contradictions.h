@@ -2,7 +2,7 @@
 #ifndef SL_SCENARIO_CONTRADICTIONS_H
 #define SL_SCENARIO_CONTRADICTIONS_H
 
-#include "scenario/choice.h"
+#include "scenario/point_keys.h"
 
 typedef struct SlContradictions SlContradictions;
 

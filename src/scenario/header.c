@@ -72,10 +72,10 @@ static unsigned place_columns(SlHeader *header) {
 }
 
 /* Passes over blank rows and comments. Has no cells at the end of the text. */
-static GPtrArray *next_filled_row(SlCursor *cursor) {
+static GPtrArray *next_filled_row(SlLineCursor *cursor) {
   for (unsigned skipped = 0;; skipped++) {
-    g_autoptr(GPtrArray) cells = sl_cells_next(cursor);
-    if (!*cursor->at || skipped == SL_MAX_TITLE_ROWS || (cells->len > 0 && !sl_cells_are_comment(cells)))
+    g_autoptr(GPtrArray) cells = sl_line_next(cursor);
+    if (!*cursor->at || skipped == SL_MAX_TITLE_ROWS || (cells->len > 0 && !sl_line_is_comment(cells)))
       return g_steal_pointer(&cells);
   }
 }
@@ -90,10 +90,10 @@ static void replace_heading(SlHeader *header, guint position, const char *headin
 /* Delay above 30 ns is Delay (ns). */
 static void take_units(SlHeader *header, const GPtrArray *data) {
   for (guint i = 0; i < header->headings->len; i++) {
-    const char *heading = sl_cell(header->headings, i), *unit = sl_cell(data, i);
+    const char *heading = sl_line_cell(header->headings, i), *unit = sl_line_cell(data, i);
     while (strpbrk(unit, "0123456789"))
       unit = strpbrk(unit, "0123456789") + 1;
-    if (unit == sl_cell(data, i) || !*unit || sl_heading_meaning(header->format, heading).fit > SL_FIT_OTHER)
+    if (unit == sl_line_cell(data, i) || !*unit || sl_heading_meaning(header->format, heading).fit > SL_FIT_OTHER)
       continue;
     g_autofree char *with_unit = g_strconcat(heading, " ", unit, NULL);
     if (*heading && sl_heading_is_known(header->format, with_unit))
@@ -102,10 +102,10 @@ static void take_units(SlHeader *header, const GPtrArray *data) {
 }
 
 static void judge(SlHeader *header) {
-  SlCursor cursor = header->body;
+  SlLineCursor cursor = header->body;
   g_autoptr(GPtrArray) data = next_filled_row(&cursor);
-  const bool above_data = data->len > 1 && sl_cells_count_numbers(data) > 0;
-  const bool comment = sl_cells_are_comment(header->headings);
+  const bool above_data = data->len > 1 && sl_line_count_numbers(data) > 0;
+  const bool comment = sl_line_is_comment(header->headings);
   take_units(header, data);
   const unsigned known = place_columns(header);
   bool complete = true;
@@ -114,16 +114,15 @@ static void judge(SlHeader *header) {
   if (known >= 2)
     header->merit = 1 + known + (above_data ? ABOVE_DATA : 0) + (comment ? 0 : NO_COMMENT) + (complete ? COMPLETE : 0);
   else /* good enough to say which headings were not understood */
-    header->merit =
-        above_data && header->headings->len > 1 && !sl_cells_count_numbers(header->headings) ? 1 + known : 0;
+    header->merit = above_data && header->headings->len > 1 && !sl_line_count_numbers(header->headings) ? 1 + known : 0;
 }
 
 /* The most cells in a row of the table that starts here. */
-static guint widest_row(SlCursor cursor) {
+static guint widest_row(SlLineCursor cursor) {
   guint width = 0;
   for (unsigned row = 0; row < SL_MAX_TITLE_ROWS && *cursor.at; row++) {
-    g_autoptr(GPtrArray) cells = sl_cells_next(&cursor);
-    if (!sl_cells_are_comment(cells) && !sl_cells_are_prose(cells, ' '))
+    g_autoptr(GPtrArray) cells = sl_line_next(&cursor);
+    if (!sl_line_is_comment(cells) && !sl_line_is_prose(cells, ' '))
       width = MAX(width, cells->len);
     else if (cells->len > 0 && row > 2 && width == 0)
       break;
@@ -146,9 +145,10 @@ static GPtrArray *split_at_spaces(const SlHeader *header, const GPtrArray *words
 
 /* A heading that spans two rows is in the upper one. */
 static void fill_from_above(SlHeader *header, const GPtrArray *above) {
-  for (guint i = 0; above && i < above->len && !sl_cells_are_comment(above); i++)
-    if (!*sl_cell(header->headings, i) && sl_heading_meaning(header->format, sl_cell(above, i)).fit == SL_FIT_OTHER) {
-      replace_heading(header, i, sl_cell(above, i));
+  for (guint i = 0; above && i < above->len && !sl_line_is_comment(above); i++)
+    if (!*sl_line_cell(header->headings, i) &&
+        sl_heading_meaning(header->format, sl_line_cell(above, i)).fit == SL_FIT_OTHER) {
+      replace_heading(header, i, sl_line_cell(above, i));
       header->first_line = header->top.line - 1;
     }
 }
@@ -159,11 +159,11 @@ static SlHeader continue_below(const SlHeader *upper) {
   header.headings = g_ptr_array_new_with_free_func(g_free);
   header.merit = 0;
   g_autoptr(GPtrArray) below = next_filled_row(&header.body);
-  if (sl_cells_count_numbers(below) > 0 || (header.top.separator == ' ' && below->len != upper->headings->len))
+  if (sl_line_count_numbers(below) > 0 || (header.top.separator == ' ' && below->len != upper->headings->len))
     return header;
   bool continues = false;
   for (guint i = 0; i < MAX(upper->headings->len, below->len); i++) {
-    const char *start = sl_cell(upper->headings, i), *rest = sl_cell(below, i);
+    const char *start = sl_line_cell(upper->headings, i), *rest = sl_line_cell(below, i);
     char *heading = g_strstrip(g_strconcat(start, " ", rest, NULL));
     continues |= *start && *rest && sl_heading_is_known(header.format, heading);
     g_ptr_array_add(header.headings, heading);
@@ -182,10 +182,10 @@ static void keep_better(SlHeader *best, SlHeader other) {
   }
 }
 
-SlHeader sl_header_read(const SlSheetFormat *format, SlCursor top, const GPtrArray *above) {
+SlHeader sl_header_read(const SlSheetFormat *format, SlLineCursor top, const GPtrArray *above) {
   SlHeader header = {.format = format, .top = top, .body = top, .first_line = top.line};
-  g_autoptr(GPtrArray) cells = sl_cells_next(&header.body);
-  if (cells->len < 2 || sl_cells_count_numbers(cells) == cells->len)
+  g_autoptr(GPtrArray) cells = sl_line_next(&header.body);
+  if (cells->len < 2 || sl_line_count_numbers(cells) == cells->len)
     return header;
   header.headings = top.separator == ' ' ? split_at_spaces(&header, cells) : g_steal_pointer(&cells);
   if (top.separator != ' ')
@@ -197,12 +197,12 @@ SlHeader sl_header_read(const SlSheetFormat *format, SlCursor top, const GPtrArr
 
 static SlHeader find_under(const SlSheetFormat *format, const char *text, char separator) {
   SlHeader best = {0};
-  SlCursor cursor = {.at = text, .line = 1, .separator = separator, .phrases = format->phrases};
+  SlLineCursor cursor = {.at = text, .line = 1, .separator = separator, .phrases = format->phrases};
   g_autoptr(GPtrArray) above = NULL;
   for (unsigned row = 0; row < SL_MAX_TITLE_ROWS && *cursor.at && best.merit < CERTAIN; row++) {
     keep_better(&best, sl_header_read(format, cursor, above));
     g_clear_pointer(&above, g_ptr_array_unref);
-    above = sl_cells_next(&cursor);
+    above = sl_line_next(&cursor);
   }
   return best;
 }
@@ -230,7 +230,7 @@ static void check_spelling(const SlHeader *header, const char *heading, SlPlace 
 bool sl_header_check(const SlHeader *header, SlPlace place, SlFaults *faults, SlFaults *warnings) {
   g_autoptr(GString) unknown = g_string_new(NULL);
   for (guint i = 0; i < header->headings->len; i++) {
-    const char *heading = sl_cell(header->headings, i);
+    const char *heading = sl_line_cell(header->headings, i);
     const SlMeaning meaning = sl_heading_meaning(header->format, heading);
     g_autofree char *quoted = sl_text_excerpt(heading);
     if (meaning.partial && sl_header_uses(header, i))

@@ -2,15 +2,15 @@
 #ifndef SL_SCENARIO_HEADER_H
 #define SL_SCENARIO_HEADER_H
 
-#include "scenario/cells.h"
 #include "scenario/columns.h"
+#include "scenario/line.h"
 
 enum { SL_ABSENT = -1 };
 
 typedef struct {
   const SlSheetFormat *format;
-  SlCursor top, body;  /* at the header, and after it */
-  uint32_t first_line; /* above `top`, if some headings are */
+  SlLineCursor top, body; /* at the header, and after it */
+  uint32_t first_line;    /* above `top`, if some headings are */
   GPtrArray *headings;
   int positions[SL_MAX_COLUMNS]; /* of each of the format's columns */
   int twins[SL_MAX_COLUMNS];     /* of another heading that has as good a claim */
@@ -21,7 +21,7 @@ void sl_header_clear(SlHeader *header);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SlHeader, sl_header_clear)
 
 /* Takes the row at the cursor for a header. `above` holds the cells of the row before it, or is NULL. */
-SlHeader sl_header_read(const SlSheetFormat *format, SlCursor top, const GPtrArray *above);
+SlHeader sl_header_read(const SlSheetFormat *format, SlLineCursor top, const GPtrArray *above);
 
 /* The row near the top of the text that does best as its header, under any of these separators. */
 SlHeader sl_header_find(const SlSheetFormat *format, const char *text, const char *separators);

@@ -3,48 +3,51 @@
 #include <stddef.h>
 
 #include "base/limits.h"
+#include "scenario/conditions.h"
 #include "scenario/keys.h"
 #include "scenario/mcs_table.h"
-#include "scenario/needs.h"
 
-static double default_dmrs_symbols(const SlDraft *draft) {
-  return MIN(2, SL_SLOT_SYMBOLS - draft->point.settings.carrier.data_symbols);
+static double default_dmrs_symbols(const SlKeyValues *values) {
+  return MIN(2, SL_SLOT_SYMBOLS - values->point.settings.carrier.data_symbols);
 }
 
-static double default_layers(const SlDraft *draft) {
-  return MIN(4, MIN(draft->point.settings.tx_antennas, draft->user.rx_antennas));
+static double default_layers(const SlKeyValues *values) {
+  return MIN(4, MIN(values->point.settings.tx_antennas, values->user.rx_antennas));
 }
 
-static double default_mapping(const SlDraft *draft) {
-  return sl_receiver_cancels_codeblocks(draft->user.link.receiver) ? SL_MAPPING_LC : SL_MAPPING_NR;
+static double default_mapping(const SlKeyValues *values) {
+  return sl_receiver_cancels_codeblocks(values->user.link.receiver) ? SL_MAPPING_LC : SL_MAPPING_NR;
 }
 
-static double default_iterations(const SlDraft *draft) {
-  return draft->user.link.decoder.kind == SL_DECODER_SUM_PRODUCT ? 50 : 25;
+static double default_iterations(const SlKeyValues *values) {
+  return values->user.link.decoder.kind == SL_DECODER_SUM_PRODUCT ? 50 : 25;
 }
 
-static double default_users(const SlDraft *draft) {
-  return MAX(1, 10 * SL_SITE_SECTORS * draft->point.settings.network.deployment.sites);
+static double default_users(const SlKeyValues *values) {
+  return MAX(1, 10 * SL_SITE_SECTORS * values->point.settings.network.deployment.sites);
 }
 
-static double default_max_users(const SlDraft *draft) {
-  return draft->point.settings.scheduler.access == SL_ACCESS_SLNR ? 2 : 4;
+static double default_max_users(const SlKeyValues *values) {
+  return values->point.settings.scheduler.access == SL_ACCESS_SLNR ? 2 : 4;
 }
 
-static double default_packet_bytes(const SlDraft *draft) {
-  return draft->user.traffic.model == SL_TRAFFIC_FTP ? 500000 : 1500;
+static double default_packet_bytes(const SlKeyValues *values) {
+  return values->user.traffic.model == SL_TRAFFIC_FTP ? 500000 : 1500;
 }
 
-static double default_site_distance_m(const SlDraft *draft) {
-  return draft->point.settings.network.deployment.layout == SL_LAYOUT_UMI ? 200 : 500;
+static double default_site_distance_m(const SlKeyValues *values) {
+  return values->point.settings.network.deployment.layout == SL_LAYOUT_UMI ? 200 : 500;
 }
 
-static double default_tx_power_dbm(const SlDraft *draft) {
-  return draft->point.settings.network.deployment.layout == SL_LAYOUT_UMI ? 41 : 46;
+static double default_tx_power_dbm(const SlKeyValues *values) {
+  return values->point.settings.network.deployment.layout == SL_LAYOUT_UMI ? 41 : 46;
 }
 
 #define KEY(dotted, field, standard, text, ...)                                                                        \
-  { .name = (dotted), .offset = offsetof(SlDraft, field), .fallback = (standard), .meaning = (text), __VA_ARGS__ }
+  {                                                                                                                    \
+    .name = (dotted), .offset = offsetof(SlKeyValues, field), .default_text = (standard), .meaning = (text),           \
+    __VA_ARGS__                                                                                                        \
+  }
 #define WHOLE(least, most) .type = SL_KEY_WHOLE, .range.whole = true, .range.low = (least), .range.high = (most)
 #define REAL(least, most) .type = SL_KEY_REAL, .range.low = (least), .range.high = (most)
 #define AMONG(...) WHOLE(0, UINT32_MAX), .range.among = ((const uint32_t[]){__VA_ARGS__, 0})
@@ -53,9 +56,9 @@ static double default_tx_power_dbm(const SlDraft *draft) {
 #define OF_TYPE(name) .type = SL_KEY_##name
 #define IN(name) .range.unit = (name)
 #define OR(name, value) .range.word = (name), .range.word_value = (value)
-#define AUTO(function, words) .rule = {function, words}
-#define NEEDS(name) .need = (&sl_needs_##name)
-#define FORM(name) .form = SL_FORM_##name
+#define AUTO(function, words) .auto_default = {function, words}
+#define NEEDS(name) .condition = (&sl_condition_##name)
+#define FORM(name) .form = SL_MCS_FORM_##name
 #define SNR REAL(SL_MIN_SNR_DB, SL_MAX_SNR_DB), IN("dB")
 
 const SlKey sl_keys[] = {

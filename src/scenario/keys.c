@@ -38,15 +38,15 @@ bool sl_key_same_section(const SlKey *a, const SlKey *b) {
 }
 
 bool sl_key_is_per_user(const SlKey *key) {
-  return key->offset >= offsetof(SlDraft, user);
+  return key->offset >= offsetof(SlKeyValues, user);
 }
 
 bool sl_key_decides_drops(const SlKey *key) {
-  return key->offset >= offsetof(SlDraft, point.settings);
+  return key->offset >= offsetof(SlKeyValues, point.settings);
 }
 
 bool sl_key_displaces(const SlKey *a, const SlKey *b) {
-  return a == b || (a->form != SL_FORM_NONE && b->form != SL_FORM_NONE && a->form != b->form);
+  return a == b || (a->form != SL_MCS_FORM_NONE && b->form != SL_MCS_FORM_NONE && a->form != b->form);
 }
 
 const char *sl_key_choice(const SlKey *key, size_t index) {

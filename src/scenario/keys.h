@@ -12,7 +12,7 @@ typedef struct {
   SlPoint point;
   SlUserSettings user;
   SlMcs fixed_mcs; /* the user's, with qm 0 if they have a table */
-} SlDraft;
+} SlKeyValues;
 
 typedef enum {
   SL_KEY_WHOLE,  /* 32 bits */
@@ -30,32 +30,32 @@ typedef enum {
 } SlKeyType;
 
 /* An MCS is given in one of two forms, and a key of either displaces those of the other. */
-typedef enum { SL_FORM_NONE, SL_FORM_TABLE, SL_FORM_FIXED } SlForm;
+typedef enum { SL_MCS_FORM_NONE, SL_MCS_FORM_TABLE, SL_MCS_FORM_FIXED } SlMcsForm;
 
 /* What a key needs in order to have any effect. */
 typedef struct {
-  bool (*holds)(const SlDraft *draft);
+  bool (*holds)(const SlKeyValues *values);
   const char *text; /* follows "has no effect" */
-} SlNeed;
+} SlCondition;
 
 /* A default that depends on other keys, none of which has such a default itself. A scenario spells it `auto`. */
 typedef struct {
-  double (*value)(const SlDraft *draft);
+  double (*value)(const SlKeyValues *values);
   const char *text;
-} SlRule;
+} SlAutoDefault;
 
 typedef struct {
   const char *name;
-  size_t offset;        /* in SlDraft */
-  const char *fallback; /* as a user would write it; NULL if there is none */
+  size_t offset;            /* in SlKeyValues */
+  const char *default_text; /* as a user would write it; NULL if there is none */
   const char *meaning;
   SlKeyType type;
-  SlForm form;
+  SlMcsForm form;
   SlRange range;
   const char *const *choices; /* in the enum's order, and then NULL */
   const void *const *rows;    /* each starts with its name; then NULL */
-  SlRule rule;
-  const SlNeed *need;
+  SlAutoDefault auto_default;
+  const SlCondition *condition;
 } SlKey;
 
 /* The keys of a section are next to each other. */

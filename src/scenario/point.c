@@ -1,10 +1,10 @@
-#include "scenario/choice.h"
+#include "scenario/point_keys.h"
 
 /* A point with what it owns. Callers see the first member. */
 typedef struct {
   SlPoint point;
   const SlScenario *scenario;
-  SlChoice choice;
+  SlPointKeys keys;
   SlUserSettings *users;
   GPtrArray *fixed_tables;
 } Point;
@@ -26,25 +26,26 @@ SlPoint *sl_point_new(const SlScenario *scenario, size_t index) {
   Point *whole = g_new0(Point, 1);
   whole->scenario = scenario;
   whole->fixed_tables = g_ptr_array_new_with_free_func(g_free);
-  sl_choice_make(scenario, index, &whole->choice);
+  sl_point_keys_make(scenario, index, &whole->keys);
   uint32_t filled = 0;
-  for (size_t group = 0; group < sl_choice_group_count(&whole->choice); group++) {
-    SlChoice own;
-    SlDraft draft;
-    const uint32_t count = sl_choice_draft(scenario, &whole->choice, group, &own, &draft);
+  for (size_t group = 0; group < sl_point_keys_group_count(&whole->keys); group++) {
+    SlPointKeys own;
+    SlKeyValues values;
+    const uint32_t count = sl_point_keys_of_group(scenario, &whole->keys, group, &own, &values);
     if (group == 0) {
-      whole->point = draft.point;
-      whole->users = g_new(SlUserSettings, draft.point.settings.user_count);
+      whole->point = values.point;
+      whole->users = g_new(SlUserSettings, values.point.settings.user_count);
     }
-    const SlUserSettings user = sl_draft_user(&draft, draft.fixed_mcs.qm ? fixed_table(whole, &draft.fixed_mcs) : NULL);
+    const SlUserSettings user =
+        sl_key_values_user(&values, values.fixed_mcs.qm ? fixed_table(whole, &values.fixed_mcs) : NULL);
     for (uint32_t i = 0; i < count; i++)
       whole->users[filled++] = user;
   }
   whole->point.settings.users = whole->users;
-  whole->point.scheme = sl_choice_scheme(scenario, index)->label;
+  whole->point.scheme = sl_point_scheme(scenario, index)->label;
   whole->point.axis_values = g_new0(char *, scenario->axes->len + 1);
   for (size_t axis = 0; axis < scenario->axes->len; axis++)
-    whole->point.axis_values[axis] = g_strdup(sl_choice_axis_value(scenario, index, axis)->label);
+    whole->point.axis_values[axis] = g_strdup(sl_point_axis_value(scenario, index, axis)->label);
   return &whole->point;
 }
 
@@ -58,23 +59,24 @@ void sl_point_free(SlPoint *point) {
   g_free(whole);
 }
 
-static bool is_default(const SlScenario *scenario, const SlSetting *setting, const SlDraft *draft) {
+static bool is_default(const SlScenario *scenario, const SlSetting *setting, const SlKeyValues *values) {
   const SlKey *key = setting->key;
-  if (key->rule.value)
-    return setting->automatic || setting->number == key->rule.value(draft);
+  if (key->auto_default.value)
+    return setting->automatic || setting->number == key->auto_default.value(values);
   return !setting->digest && g_str_equal(setting->text, scenario->defaults[sl_key_number(key)]->text);
 }
 
 /* The lines of the keys that all users share, or of the others. */
-static char *identity_lines(const SlScenario *scenario, const SlChoice *choice, const SlDraft *draft, bool per_user) {
+static char *identity_lines(const SlScenario *scenario, const SlPointKeys *keys, const SlKeyValues *values,
+                            bool per_user) {
   GString *lines = g_string_new(NULL);
   for (size_t i = 0; i < sl_key_count; i++) {
     const SlKey *key = &sl_keys[i];
-    const SlSetting *setting = choice->settings[i];
-    if (!sl_key_decides_drops(key) || sl_key_is_per_user(key) != per_user || is_default(scenario, setting, draft))
+    const SlSetting *setting = keys->settings[i];
+    if (!sl_key_decides_drops(key) || sl_key_is_per_user(key) != per_user || is_default(scenario, setting, values))
       continue;
     if (key->type == SL_KEY_USERS)
-      g_string_append_printf(lines, "%s: %u\n", key->name, draft->point.settings.user_count);
+      g_string_append_printf(lines, "%s: %u\n", key->name, values->point.settings.user_count);
     else if (setting->digest)
       g_string_append_printf(lines, "%s: sha256 %s\n", key->name, setting->digest);
     else
@@ -100,15 +102,15 @@ char *sl_point_identity(const SlPoint *point) {
   /* Neighbours with equal settings are joined, so that it does not matter how the list of users was written. */
   g_autofree char *run = g_strdup("");
   uint32_t first = 0, end = 0;
-  for (size_t group = 0; group < sl_choice_group_count(&whole->choice); group++) {
-    SlChoice own;
-    SlDraft draft;
-    const uint32_t count = sl_choice_draft(whole->scenario, &whole->choice, group, &own, &draft);
+  for (size_t group = 0; group < sl_point_keys_group_count(&whole->keys); group++) {
+    SlPointKeys own;
+    SlKeyValues values;
+    const uint32_t count = sl_point_keys_of_group(whole->scenario, &whole->keys, group, &own, &values);
     if (group == 0) {
-      g_autofree char *shared = identity_lines(whole->scenario, &own, &draft, false);
+      g_autofree char *shared = identity_lines(whole->scenario, &own, &values, false);
       g_string_append(identity, shared);
     }
-    char *lines = identity_lines(whole->scenario, &own, &draft, true);
+    char *lines = identity_lines(whole->scenario, &own, &values, true);
     if (!g_str_equal(lines, run)) {
       append_users(identity, run, first, end, total);
       first = end;

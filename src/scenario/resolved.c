@@ -1,26 +1,26 @@
 /* A scenario as YAML, with every default filled in. */
 #include "config.h"
-#include "scenario/choice.h"
+#include "scenario/point_keys.h"
 #include "scenario/writer.h"
 #include <math.h>
 #include <string.h>
 
 static void write_base(GString *out, const SlScenario *scenario) {
-  SlChoice choice;
-  memcpy(choice.settings, scenario->defaults, sizeof choice.settings);
-  sl_choice_apply(scenario, scenario->base, &choice);
-  const SlForm form = sl_choice_is_fixed(&choice) ? SL_FORM_FIXED : SL_FORM_TABLE;
+  SlPointKeys keys;
+  memcpy(keys.settings, scenario->defaults, sizeof keys.settings);
+  sl_point_keys_apply(scenario, scenario->base, &keys);
+  const SlMcsForm form = sl_point_keys_have_fixed_mcs(&keys) ? SL_MCS_FORM_FIXED : SL_MCS_FORM_TABLE;
   for (size_t i = 0; i < sl_key_count; i++) {
     const SlKey *key = &sl_keys[i];
-    const SlSetting *setting = choice.settings[i];
+    const SlSetting *setting = keys.settings[i];
     const int section = sl_key_section_length(key);
     if (section && !sl_key_same_section(key, key - 1))
       g_string_append_printf(out, "%.*s:\n", section, key->name);
-    if (!*setting->text || (key->form != SL_FORM_NONE && key->form != form))
+    if (!*setting->text || (key->form != SL_MCS_FORM_NONE && key->form != form))
       continue;
     g_string_append_printf(out, "%s%s: ", section ? "  " : "", sl_key_leaf(key));
-    if (setting->automatic && !setting->place.file && !isnan(scenario->outcomes[i]))
-      g_string_append(out, sl_setting_spell_number(key, scenario->outcomes[i]).text);
+    if (setting->automatic && !setting->place.file && !isnan(scenario->auto_values[i]))
+      g_string_append(out, sl_setting_spell_number(key, scenario->auto_values[i]).text);
     else
       sl_write_value(out, setting, SL_STYLE_COMPLETE);
     g_string_append_c(out, '\n');
@@ -29,13 +29,13 @@ static void write_base(GString *out, const SlScenario *scenario) {
 
 static void write_schemes(GString *out, const GPtrArray *schemes) {
   const SlVariant *first = sl_variant_at(schemes, 0);
-  if (schemes->len == 1 && first->layer->len == 0 && g_str_equal(first->label, "default"))
+  if (schemes->len == 1 && first->settings->len == 0 && g_str_equal(first->label, "default"))
     return;
   g_string_append(out, "schemes:\n");
   for (guint i = 0; i < schemes->len; i++) {
     g_string_append(out, "  - {name: ");
     sl_write_text(out, sl_variant_at(schemes, i)->label);
-    sl_write_layer(out, sl_variant_at(schemes, i)->layer, SL_STYLE_COMPLETE);
+    sl_write_settings(out, sl_variant_at(schemes, i)->settings, SL_STYLE_COMPLETE);
     g_string_append_c(out, '\n');
   }
 }

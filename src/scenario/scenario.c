@@ -3,21 +3,21 @@
 #include <string.h>
 
 #include "config.h"
-#include "scenario/document.h"
-#include "scenario/layer.h"
-#include "scenario/review.h"
 #include "scenario/section.h"
+#include "scenario/setting_list.h"
 #include "scenario/sweep.h"
 #include "scenario/text.h"
+#include "scenario/validation.h"
 #include "scenario/value.h"
+#include "scenario/yaml.h"
 
 static const SlPlace command_line = {"--set", 0};
 
 static void read_defaults(SlReader *reader, SlScenario *scenario) {
   for (size_t i = 0; i < sl_key_count; i++) {
     const SlKey *key = &sl_keys[i];
-    if (key->fallback) {
-      const SlNode node = {.kind = SL_NODE_SCALAR, .text = key->fallback};
+    if (key->default_text) {
+      const SlNode node = {.kind = SL_NODE_SCALAR, .text = key->default_text};
       scenario->defaults[i] = sl_setting_read(reader, key, &node, sl_value_read);
     } else {
       SlSetting *unset = sl_pool_alloc(reader->pool, sizeof *unset);
@@ -68,9 +68,9 @@ static void read_version(SlReader *reader, SlScenario *scenario, const SlNode *n
              PACKAGE_VERSION);
 }
 
-static void add_scheme(SlScenario *scenario, const char *name, SlPlace place, SlLayer *layer) {
+static void add_scheme(SlScenario *scenario, const char *name, SlPlace place, SlSettingList *settings) {
   SlVariant *scheme = sl_pool_alloc(scenario->pool, sizeof *scheme);
-  *scheme = (SlVariant){sl_pool_text(scenario->pool, name), place, layer};
+  *scheme = (SlVariant){sl_pool_text(scenario->pool, name), place, settings};
   g_ptr_array_add(scenario->schemes, scheme);
 }
 
@@ -80,12 +80,12 @@ static void read_scheme(SlReader *reader, SlScenario *scenario, const SlNode *no
                    reader->faults);
     return;
   }
-  SlLayer *layer = sl_pool_list(reader->pool);
+  SlSettingList *settings = sl_pool_list(reader->pool);
   const SlNode *name = sl_node_find(node, "name");
   for (size_t i = 0; i < sl_node_pair_count(node); i++) {
     const SlNode *key = sl_node_key(node, i);
     if (g_ascii_strcasecmp(key->text, "name") != 0)
-      sl_section_read(reader, SL_SCOPE_SCHEME, key->text, key->place, sl_node_value(node, i), layer);
+      sl_section_read(reader, SL_SCOPE_SCHEME, key->text, key->place, sl_node_value(node, i), settings);
   }
   g_autofree char *allowed = g_strdup_printf("one line of up to %d bytes", SL_MAX_NAME_BYTES);
   if (!name)
@@ -94,7 +94,7 @@ static void read_scheme(SlReader *reader, SlScenario *scenario, const SlNode *no
     sl_node_refuse(name, "cannot name a scheme", allowed, "schemes.name", reader->faults);
   else if (!g_hash_table_add(names, g_strdup(name->text)))
     sl_node_refuse(name, "is repeated", "a name that no other scheme has", "schemes.name", reader->faults);
-  add_scheme(scenario, name ? name->text : "", node->place, layer);
+  add_scheme(scenario, name ? name->text : "", node->place, settings);
 }
 
 static void read_schemes(SlReader *reader, SlScenario *scenario, const SlNode *list) {
@@ -114,8 +114,9 @@ static void read_sweep(SlReader *reader, SlScenario *scenario, SlPlace place, co
   scenario->sweep_messages = sl_reader_stop_holding(reader, outer);
 }
 
-/* A top-level entry of the file, or an override. Plain settings go to `layer`. */
-static void read_entry(SlReader *reader, SlScenario *scenario, const SlNode *key, const SlNode *value, SlLayer *layer) {
+/* A top-level entry of the file, or an override. Plain settings go to `settings`. */
+static void read_entry(SlReader *reader, SlScenario *scenario, const SlNode *key, const SlNode *value,
+                       SlSettingList *settings) {
   g_autofree char *name = g_ascii_strdown(key->text, -1);
   if (g_str_equal(name, "name")) {
     read_name(reader, scenario, value);
@@ -128,7 +129,7 @@ static void read_entry(SlReader *reader, SlScenario *scenario, const SlNode *key
   } else if (g_str_has_prefix(name, "sweep.")) {
     sl_sweep_read(reader, scenario, key->text + strlen("sweep."), key->place, value);
   } else if (!g_str_has_prefix(name, "x-")) {
-    sl_section_read(reader, SL_SCOPE_FILE, key->text, key->place, value, layer);
+    sl_section_read(reader, SL_SCOPE_FILE, key->text, key->place, value, settings);
   }
 }
 
@@ -139,7 +140,7 @@ static bool read_file(SlReader *reader, SlScenario *scenario, GBytes *bytes) {
   if (!text)
     return sl_fault(reader->faults, (SlPlace){scenario->file, 0}, NULL, "%s", error->message);
   g_autoptr(SlPool) nodes = sl_pool_new();
-  const SlNode *root = sl_document_parse(text, (SlPlace){scenario->file, 1}, nodes, reader->faults);
+  const SlNode *root = sl_yaml_parse(text, (SlPlace){scenario->file, 1}, nodes, reader->faults);
   if (!root)
     return false;
   if (root->kind != SL_NODE_MAPPING && root->kind != SL_NODE_EMPTY)
@@ -151,21 +152,22 @@ static bool read_file(SlReader *reader, SlScenario *scenario, GBytes *bytes) {
 }
 
 /* An override beats the file, the schemes and the sweep. `given` holds the overrides before it. */
-static void impose(SlReader *reader, SlScenario *scenario, const SlSetting *setting, SlLayer *given) {
+static void impose(SlReader *reader, SlScenario *scenario, const SlSetting *setting, SlSettingList *given) {
   for (guint i = 0; i < given->len; i++)
-    if (sl_layer_at(given, i)->key != setting->key && !sl_layer_check_pair(reader, sl_layer_at(given, i), setting))
+    if (sl_setting_at(given, i)->key != setting->key &&
+        !sl_setting_check_pair(reader, sl_setting_at(given, i), setting))
       return;
-  sl_layer_put(given, setting);
-  sl_layer_put(scenario->base, setting);
+  sl_setting_list_put(given, setting);
+  sl_setting_list_put(scenario->base, setting);
   sl_sweep_remove(scenario, setting->key);
   bool in_schemes = false;
   for (guint i = 0; i < scenario->schemes->len; i++)
-    in_schemes |= sl_layer_remove(sl_variant_at(scenario->schemes, i)->layer, setting->key);
+    in_schemes |= sl_setting_list_remove(sl_variant_at(scenario->schemes, i)->settings, setting->key);
   if (in_schemes)
     sl_fault(reader->warnings, setting->place, setting->key->name, "also replaces what the schemes set for it");
 }
 
-static void read_override(SlReader *reader, SlScenario *scenario, const char *override, SlLayer *given) {
+static void read_override(SlReader *reader, SlScenario *scenario, const char *override, SlSettingList *given) {
   g_autoptr(GBytes) bytes = g_bytes_new_static(override, strlen(override));
   g_autofree char *text = sl_text_decode(bytes, NULL);
   char *equals = text ? strchr(text, '=') : NULL;
@@ -178,13 +180,13 @@ static void read_override(SlReader *reader, SlScenario *scenario, const char *ov
   g_autoptr(SlPool) nodes = sl_pool_new();
   g_autofree char *source = g_strconcat(command_line.file, " ", quoted, NULL);
   const SlPlace place = {sl_pool_text(reader->pool, source), 0};
-  const SlNode *value = sl_document_parse(equals + 1, place, nodes, reader->faults);
+  const SlNode *value = sl_yaml_parse(equals + 1, place, nodes, reader->faults);
   if (!value)
     return;
-  g_autoptr(GPtrArray) layer = g_ptr_array_new();
-  read_entry(reader, scenario, sl_node_new_scalar(nodes, g_strstrip(text), place), value, layer);
-  for (guint i = 0; i < layer->len; i++)
-    impose(reader, scenario, sl_layer_at(layer, i), given);
+  g_autoptr(GPtrArray) settings = g_ptr_array_new();
+  read_entry(reader, scenario, sl_node_new_scalar(nodes, g_strstrip(text), place), value, settings);
+  for (guint i = 0; i < settings->len; i++)
+    impose(reader, scenario, sl_setting_at(settings, i), given);
 }
 
 static bool check_point_count(SlReader *reader, const SlScenario *scenario) {
@@ -204,9 +206,9 @@ static void report_held_messages(SlReader *reader, const SlScenario *scenario) {
   sl_reader_report(reader, scenario->name_messages);
   sl_reader_report(reader, scenario->scheme_messages);
   sl_reader_report(reader, scenario->sweep_messages);
-  sl_layer_report(reader, scenario->base);
+  sl_setting_list_report(reader, scenario->base);
   for (guint i = 0; i < scenario->schemes->len; i++)
-    sl_layer_report(reader, sl_variant_at(scenario->schemes, i)->layer);
+    sl_setting_list_report(reader, sl_variant_at(scenario->schemes, i)->settings);
 }
 
 static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes, const char *const *overrides) {
@@ -221,7 +223,7 @@ static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes,
   sl_sweep_finish(reader, scenario);
   report_held_messages(reader, scenario);
   if (check_point_count(reader, scenario))
-    sl_review_points(reader, scenario);
+    sl_validate_points(reader, scenario);
 }
 
 /* Of `reader`, only the folder and the purpose are set. */

@@ -12,6 +12,10 @@ SlScenario *sl_scenario_load(const char *path, const char *const *overrides, GEr
 /* The scenario.yaml of a result folder, to draw its report. Its recordings need not exist, so it cannot be run. */
 SlScenario *sl_scenario_load_for_report(const char *path, GError **error);
 
+/* From a file's contents. The files that it names are in `folder`; with NULL, it can name none. */
+SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
+                             GError **error);
+
 /* As sl_scenario_load, from a string. `name` stands for the file's, and the files that it names are in the working
  * folder. */
 SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error);

@@ -74,13 +74,13 @@ static void write_definition(GString *out, const SlKey *key) {
   g_autofree char *description = g_strdup_printf("%s. Allowed: %s.", key->meaning, allowed);
   g_string_append_printf(out, "    \"%s\": {\"description\": ", key->name);
   sl_text_append_quoted(out, description);
-  if (key->fallback) {
-    const bool is_text = key->type != SL_KEY_SWITCH && !g_ascii_isdigit(*key->fallback);
-    g_string_append_printf(out, is_text ? ", \"default\": \"%s\"" : ", \"default\": %s", key->fallback);
+  if (key->default_text) {
+    const bool is_text = key->type != SL_KEY_SWITCH && !g_ascii_isdigit(*key->default_text);
+    g_string_append_printf(out, is_text ? ", \"default\": \"%s\"" : ", \"default\": %s", key->default_text);
   }
   g_string_append(out, ", \"anyOf\": [");
   write_alternatives(out, key);
-  if (key->rule.value)
+  if (key->auto_default.value)
     write_word(out, "auto");
   g_string_append(out, "]},\n");
 }
@@ -131,7 +131,7 @@ static void write_sweep(GString *out) {
 }
 
 char *sl_scenario_schema(void) {
-  GString *out = g_string_new("{\n  \"$schema\": \"http://json-schema.org/draft-07/schema#\",\n"
+  GString *out = g_string_new("{\n  \"$schema\": \"http://json-schema.org/values-07/schema#\",\n"
                               "  \"title\": \"shapelink scenario\",\n  \"definitions\": {\n");
   for (const SlKey *key = sl_keys; key < sl_keys + sl_key_count; key++)
     write_definition(out, key);

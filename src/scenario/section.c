@@ -1,5 +1,5 @@
 #include "scenario/section.h"
-#include "scenario/layer.h"
+#include "scenario/setting_list.h"
 #include "scenario/value.h"
 #include "scenario/writer.h"
 
@@ -13,7 +13,7 @@ static SlUserGroup *read_user(SlReader *reader, const SlNode *entry) {
     const SlNode *name = sl_node_key(entry, i), *value = sl_node_value(entry, i);
     double count = 0;
     if (g_ascii_strcasecmp(name->text, "count") != 0)
-      sl_section_read(reader, SL_SCOPE_USER, name->text, name->place, value, group->layer);
+      sl_section_read(reader, SL_SCOPE_USER, name->text, name->place, value, group->settings);
     else if (sl_number_read(value, &sl_key_find("users")->range, "users.count", reader->faults, &count))
       group->count = (uint32_t)count;
   }
@@ -24,7 +24,7 @@ static bool read_users(SlReader *reader, const SlNode *node, SlSetting *setting)
   GPtrArray *groups = sl_pool_list(reader->pool);
   for (size_t i = 0; i < sl_node_item_count(node) && setting->number <= SL_MAX_USERS; i++) {
     SlUserGroup *group = read_user(reader, sl_node_item(node, i));
-    sl_layer_report(reader, group->layer);
+    sl_setting_list_report(reader, group->settings);
     g_ptr_array_add(groups, group);
     setting->number += group->count;
   }
@@ -37,20 +37,21 @@ static bool read_users(SlReader *reader, const SlNode *node, SlSetting *setting)
   return true;
 }
 
-static void read_key(SlReader *reader, const SlKey *key, SlPlace place, const SlNode *value, SlLayer *layer) {
+static void read_key(SlReader *reader, const SlKey *key, SlPlace place, const SlNode *value, SlSettingList *settings) {
   /* A list or mapping starts below its key, and an alias's value anywhere before it. */
   SlNode placed = *value;
   placed.place = place;
   const bool lists_users = key->type == SL_KEY_USERS && value->children;
   const SlSetting *setting = sl_setting_read(reader, key, &placed, lists_users ? read_users : sl_value_read);
-  for (guint i = 0; setting && i < layer->len; i++)
-    if (!sl_layer_check_pair(reader, sl_layer_at(layer, i), setting))
+  for (guint i = 0; setting && i < settings->len; i++)
+    if (!sl_setting_check_pair(reader, sl_setting_at(settings, i), setting))
       return;
   if (setting)
-    sl_layer_put(layer, setting);
+    sl_setting_list_put(settings, setting);
 }
 
-static void read_keys(SlReader *reader, SlScope scope, const char *name, const SlNode *mapping, SlLayer *layer) {
+static void read_keys(SlReader *reader, SlScope scope, const char *name, const SlNode *mapping,
+                      SlSettingList *settings) {
   if (mapping->kind != SL_NODE_MAPPING && mapping->kind != SL_NODE_EMPTY) {
     g_autofree char *names = sl_names_list(SL_SCOPE_FILE, name);
     g_autofree char *allowed = g_strconcat("a mapping of ", names, NULL);
@@ -60,20 +61,20 @@ static void read_keys(SlReader *reader, SlScope scope, const char *name, const S
   for (size_t i = 0; i < sl_node_pair_count(mapping); i++) {
     const SlNode *leaf = sl_node_key(mapping, i);
     g_autofree char *dotted = g_strconcat(name, ".", leaf->text, NULL);
-    sl_section_read(reader, scope, dotted, leaf->place, sl_node_value(mapping, i), layer);
+    sl_section_read(reader, scope, dotted, leaf->place, sl_node_value(mapping, i), settings);
   }
 }
 
 void sl_section_read(SlReader *reader, SlScope scope, const char *name, SlPlace place, const SlNode *value,
-                     SlLayer *layer) {
+                     SlSettingList *settings) {
   const SlKey *key = sl_key_find(name);
   if (key && scope == SL_SCOPE_USER && !sl_key_is_per_user(key))
     sl_fault(reader->faults, place, key->name,
              "is the same for all users; one user can have count, channel, antennas.rx, link, mcs and traffic");
   else if (key)
-    read_key(reader, key, place, value, layer);
+    read_key(reader, key, place, value, settings);
   else if (sl_key_find_section(name))
-    read_keys(reader, scope, name, value, layer);
+    read_keys(reader, scope, name, value, settings);
   else
     sl_names_refuse(reader, scope, name, place);
 }

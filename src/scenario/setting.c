@@ -23,7 +23,7 @@ const SlSetting *sl_setting_read(SlReader *reader, const SlKey *key, const SlNod
     return NULL;
   SlSetting *setting = sl_pool_alloc(reader->pool, sizeof *setting);
   *setting = (SlSetting){.key = key, .place = node->place, .text = "auto"};
-  setting->automatic = key->rule.value && sl_text_same_name(node->text, "auto");
+  setting->automatic = key->auto_default.value && sl_text_same_name(node->text, "auto");
   const bool takes_list = key->type == SL_KEY_TIMETABLE || key->type == SL_KEY_USERS;
   const SlMessages outer = sl_reader_hold(reader);
   if (node->kind == SL_NODE_LIST && !takes_list && sl_node_item_count(node) > 0)

@@ -1,4 +1,4 @@
-/* One key with its value, and sets of them. */
+/* One key with its value, and lists of them. */
 #ifndef SL_SCENARIO_SETTING_H
 #define SL_SCENARIO_SETTING_H
 
@@ -8,7 +8,7 @@ typedef struct {
   const SlKey *key;
   SlPlace place;
   const char *text; /* in its one standard spelling; a file's name as it was given */
-  bool automatic;   /* left to the key's rule */
+  bool automatic;   /* given as `auto` */
   bool refused;     /* its default stands in for it */
   const SlMessages *messages;
   union {
@@ -21,11 +21,11 @@ typedef struct {
 } SlSetting;
 
 /* What the file, a scheme, a value of an axis or a user sets: SlSetting pointers, in the order of the keys. */
-typedef GPtrArray SlLayer;
+typedef GPtrArray SlSettingList;
 
 typedef struct {
   uint32_t count;
-  SlLayer *layer;
+  SlSettingList *settings;
 } SlUserGroup;
 
 /* Fills in a setting that has its key, or reports why not. */
@@ -37,7 +37,7 @@ const SlSetting *sl_setting_read(SlReader *reader, const SlKey *key, const SlNod
 /* Reports that the node `cause`, and what the key allows. Returns false. */
 bool sl_setting_refuse(SlReader *reader, const SlKey *key, const SlNode *node, const char *cause);
 
-/* Of a key that has a rule, with this outcome of it. */
+/* As a scenario would write this value of the key. */
 SlDigits sl_setting_spell_number(const SlKey *key, double number);
 
 #endif

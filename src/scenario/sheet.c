@@ -59,8 +59,8 @@ static void find_header(Sheet *sheet, const char *text) {
     return;
   sheet->transposed = true;
   for (const char *separator = ",;\t| "; *separator; separator++) {
-    const SlCursor cursor = {.at = text, .line = 1, .separator = *separator, .phrases = sheet->format->phrases};
-    char *columns = sl_pool_keep(sheet->pool, sl_cells_transpose(cursor, sheet->column_lines), g_free);
+    const SlLineCursor cursor = {.at = text, .line = 1, .separator = *separator, .phrases = sheet->format->phrases};
+    char *columns = sl_pool_keep(sheet->pool, sl_lines_transpose(cursor, sheet->column_lines), g_free);
     if (columns && try_header(sheet, columns, *separator == ';' ? ";" : "\t"))
       return;
   }
@@ -68,11 +68,11 @@ static void find_header(Sheet *sheet, const char *text) {
 }
 
 static const char *line_text(Sheet *sheet, const GPtrArray *cells) {
-  return sl_pool_keep(sheet->pool, sl_cells_join(cells, 0, cells->len), g_free);
+  return sl_pool_keep(sheet->pool, sl_line_join(cells, 0, cells->len), g_free);
 }
 
 static void ignore_line(Sheet *sheet, uint32_t line, const GPtrArray *cells) {
-  g_autofree char *text = sl_cells_join(cells, 0, cells->len);
+  g_autofree char *text = sl_line_join(cells, 0, cells->len);
   g_autofree char *quoted = sl_text_excerpt(text);
   if (!sl_text_matches(text, "sep=.?"))
     sl_fault(sheet->warnings, place_of(sheet, line, 0), NULL, "ignored the line %s; a comment starts with #", quoted);
@@ -104,19 +104,19 @@ static bool check_twins(Sheet *sheet, const GPtrArray *above) {
   g_autofree char *where = sheet->transposed ? g_strdup_printf("on line %u", sheet->column_lines[first])
                                              : g_strdup_printf("in column %d", first + 1);
   return refuse_second_table(sheet, header->top.line,
-                             header->top.separator == ' ' ? NULL : sl_cell(above, (guint)first), where);
+                             header->top.separator == ' ' ? NULL : sl_line_cell(above, (guint)first), where);
 }
 
 /* Returns the cells of the last row that has any. */
 static GPtrArray *read_titles(Sheet *sheet) {
   GPtrArray *last = g_ptr_array_new();
-  SlCursor cursor = sheet->header.top;
+  SlLineCursor cursor = sheet->header.top;
   for (cursor.at = sheet->text, cursor.line = 1; cursor.at < sheet->header.top.at;) {
     const uint32_t line = cursor.line;
-    g_autoptr(GPtrArray) cells = sl_cells_next(&cursor);
+    g_autoptr(GPtrArray) cells = sl_line_next(&cursor);
     if (cells->len == 0)
       continue;
-    if (line < sheet->header.first_line && !sl_cells_are_comment(cells))
+    if (line < sheet->header.first_line && !sl_line_is_comment(cells))
       ignore_line(sheet, line, cells);
     g_ptr_array_unref(last);
     last = g_steal_pointer(&cells);
@@ -127,7 +127,7 @@ static GPtrArray *read_titles(Sheet *sheet) {
 
 static bool is_void(const Sheet *sheet, const GPtrArray *cells) {
   for (guint i = 0; i < cells->len; i++)
-    if (sl_header_uses(&sheet->header, i) && sl_text_matches(sl_cell(cells, i), sheet->format->void_cell))
+    if (sl_header_uses(&sheet->header, i) && sl_text_matches(sl_line_cell(cells, i), sheet->format->void_cell))
       return true;
   return false;
 }
@@ -159,14 +159,14 @@ static void read_row(Sheet *sheet, const GPtrArray *cells, uint32_t line, Gap *g
   if (!check_width(sheet, cells, row->place))
     return;
   for (guint i = 0; i < cells->len; i++)
-    sheet->filled[i] |= !is_empty(sl_cell(cells, i));
+    sheet->filled[i] |= !is_empty(sl_line_cell(cells, i));
   for (int column = 0; sheet->format->columns[column].name; column++) {
     const int position = sheet->header.positions[column];
-    if (position == SL_ABSENT || is_empty(sl_cell(cells, (guint)position)))
+    if (position == SL_ABSENT || is_empty(sl_line_cell(cells, (guint)position)))
       continue;
     const SlPlace place = place_of(sheet, line, position);
     sl_node_add(row, sl_node_new_scalar(sheet->pool, sheet->format->columns[column].name, place));
-    sl_node_add(row, sl_node_new_scalar(sheet->pool, sl_cell(cells, (guint)position), place));
+    sl_node_add(row, sl_node_new_scalar(sheet->pool, sl_line_cell(cells, (guint)position), place));
   }
   sl_node_add(sheet->rows, row);
   g_array_append_val(sheet->gaps, *gap);
@@ -178,8 +178,8 @@ static bool repeats_header(const Sheet *sheet, const char *line) {
   return strncmp(line, header, strcspn(header, "\n") + 1) == 0;
 }
 
-static bool is_other_header(const Sheet *sheet, SlCursor top, const GPtrArray *cells) {
-  if (sl_cells_count_numbers(cells) > 1 || sl_faults_full(sheet->warnings))
+static bool is_other_header(const Sheet *sheet, SlLineCursor top, const GPtrArray *cells) {
+  if (sl_line_count_numbers(cells) > 1 || sl_faults_full(sheet->warnings))
     return false;
   g_auto(SlHeader) header = sl_header_read(sheet->format, top, NULL);
   return sl_header_is_complete(&header);
@@ -197,19 +197,19 @@ static void widen_gap(Sheet *sheet, Gap *gap, uint32_t line, const GPtrArray *ce
 /* False if there is a second table, with a header of its own. */
 static bool read_rows(Sheet *sheet) {
   Gap gap = {0};
-  SlCursor cursor = sheet->header.body;
+  SlLineCursor cursor = sheet->header.body;
   while (*cursor.at && sheet->rows->children->len <= sheet->format->max_rows && !sl_faults_full(sheet->faults)) {
-    const SlCursor start = cursor;
-    g_autoptr(GPtrArray) cells = sl_cells_next(&cursor);
+    const SlLineCursor start = cursor;
+    g_autoptr(GPtrArray) cells = sl_line_next(&cursor);
     if (cursor.open_quote) {
       sl_fault(sheet->faults, place_of(sheet, start.line, 0), NULL, "a quote opens in this row and never closes");
     } else if (cells->len == 0 || repeats_header(sheet, start.at)) {
       widen_gap(sheet, &gap, start.line, NULL, cells->len > 0);
-    } else if (sl_cells_are_comment(cells)) {
+    } else if (sl_line_is_comment(cells)) {
       widen_gap(sheet, &gap, start.line, cells, false);
     } else if (is_other_header(sheet, start, cells)) {
       return refuse_second_table(sheet, gap.title ? gap.line : start.line, gap.title, "here");
-    } else if (sl_cells_are_prose(cells, cursor.separator)) {
+    } else if (sl_line_is_prose(cells, cursor.separator)) {
       ignore_line(sheet, start.line, cells);
       widen_gap(sheet, &gap, start.line, cells, true);
     } else {
@@ -247,7 +247,7 @@ static void warn_of_ignored_columns(Sheet *sheet) {
   g_autoptr(GString) list = g_string_new(NULL);
   unsigned count = 0;
   for (guint i = 0; i < SL_MAX_ROW_CELLS; i++) {
-    const char *heading = sl_cell(sheet->header.headings, i);
+    const char *heading = sl_line_cell(sheet->header.headings, i);
     if ((!*heading && !sheet->filled[i]) || sl_header_uses(&sheet->header, i))
       continue;
     g_autofree char *name = *heading ? sl_text_excerpt(heading) : g_strdup_printf("%u (no heading)", i + 1);

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "scenario/layer.h"
 #include "scenario/section.h"
+#include "scenario/setting_list.h"
 #include "scenario/text.h"
 #include "scenario/writer.h"
 
@@ -20,17 +20,17 @@ static bool add_value(SlReader *reader, SlAxis *axis, const SlNode *node) {
   if (sl_faults_full(reader->faults))
     return false;
   SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
-  *value = (SlVariant){.place = node->place, .layer = sl_pool_list(reader->pool)};
+  *value = (SlVariant){.place = node->place, .settings = sl_pool_list(reader->pool)};
   const size_t before = sl_faults_count(reader->faults);
-  sl_section_read(reader, SL_SCOPE_SWEEP, axis->name, node->place, node, value->layer);
+  sl_section_read(reader, SL_SCOPE_SWEEP, axis->name, node->place, node, value->settings);
   g_ptr_array_add(axis->values, value);
-  return sl_faults_count(reader->faults) == before && !sl_layer_has_refused(value->layer);
+  return sl_faults_count(reader->faults) == before && !sl_setting_list_has_refused(value->settings);
 }
 
 /* For an axis whose values could not be read, so that an override can still find it. */
 static void add_stand_in(SlReader *reader, SlAxis *axis) {
   SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
-  *value = (SlVariant){.place = axis->place, .layer = sl_pool_list(reader->pool)};
+  *value = (SlVariant){.place = axis->place, .settings = sl_pool_list(reader->pool)};
   g_ptr_array_add(axis->values, value);
   const SlKey *key = sl_key_find(axis->name);
   if (!key) {
@@ -39,7 +39,7 @@ static void add_stand_in(SlReader *reader, SlAxis *axis) {
   }
   SlSetting *setting = sl_pool_alloc(reader->pool, sizeof *setting);
   *setting = (SlSetting){.key = key, .place = axis->place, .text = "", .refused = true};
-  sl_layer_put(value->layer, setting);
+  sl_setting_list_put(value->settings, setting);
 }
 
 static bool is_range(const SlNode *node) {
@@ -103,8 +103,8 @@ void sl_sweep_remove(SlScenario *scenario, const SlKey *key) {
     const GPtrArray *values = axis->values;
     bool removed = false, empty = true;
     for (guint v = 0; v < values->len; v++) {
-      removed |= sl_layer_remove(sl_variant_at(values, v)->layer, key);
-      empty &= sl_variant_at(values, v)->layer->len == 0;
+      removed |= sl_setting_list_remove(sl_variant_at(values, v)->settings, key);
+      empty &= sl_variant_at(values, v)->settings->len == 0;
     }
     /* A section's own faults, such as an unknown key, are not replaced. */
     if (removed && empty && (sl_key_find(axis->name) || !axis->messages))
@@ -113,11 +113,11 @@ void sl_sweep_remove(SlScenario *scenario, const SlKey *key) {
 }
 
 /* The first setting of each key on the axis. */
-static void list_settings(const SlAxis *axis, const SlSetting *settings[SL_MAX_KEYS]) {
+static void list_settings(const SlAxis *axis, const SlSetting *first[SL_MAX_KEYS]) {
   for (guint v = axis->values->len; v-- > 0;) {
-    const SlLayer *layer = sl_variant_at(axis->values, v)->layer;
-    for (guint i = 0; i < layer->len; i++)
-      settings[sl_key_number(sl_layer_at(layer, i)->key)] = sl_layer_at(layer, i);
+    const SlSettingList *settings = sl_variant_at(axis->values, v)->settings;
+    for (guint i = 0; i < settings->len; i++)
+      first[sl_key_number(sl_setting_at(settings, i)->key)] = sl_setting_at(settings, i);
   }
 }
 
@@ -131,7 +131,7 @@ static bool check_collisions(SlReader *reader, const SlScenario *scenario, const
   list_settings(axis, later);
   for (size_t i = 0; i < sl_key_count; i++)
     for (size_t j = 0; later[i] && j < sl_key_count; j++)
-      if (earlier[j] && !sl_layer_check_pair(reader, earlier[j], later[i]))
+      if (earlier[j] && !sl_setting_check_pair(reader, earlier[j], later[i]))
         return false;
   return true;
 }
@@ -149,7 +149,7 @@ static guint remove_axis(SlScenario *scenario, const char *name) {
 static void report_axis(SlReader *reader, const SlAxis *axis) {
   sl_reader_report(reader, axis->messages);
   for (guint v = 0; v < axis->values->len; v++)
-    sl_layer_report(reader, sl_variant_at(axis->values, v)->layer);
+    sl_setting_list_report(reader, sl_variant_at(axis->values, v)->settings);
 }
 
 static void read_axis(SlReader *reader, SlScenario *scenario, const char *name, SlPlace place, const SlNode *values) {
@@ -204,8 +204,8 @@ static void label_values(SlReader *reader, const SlAxis *axis) {
     SlVariant *value = sl_variant_at(axis->values, v);
     if (!is_key)
       sl_write_axis_value(g_string_truncate(text, 0), axis, value, SL_STYLE_LABEL);
-    value->label = is_key ? sl_layer_at(value->layer, 0)->text : sl_pool_text(reader->pool, text->str);
-    const bool faulty = sl_layer_has_refused(value->layer) || (!is_key && axis->messages);
+    value->label = is_key ? sl_setting_at(value->settings, 0)->text : sl_pool_text(reader->pool, text->str);
+    const bool faulty = sl_setting_list_has_refused(value->settings) || (!is_key && axis->messages);
     if (faulty || g_hash_table_add(seen, g_strdup(value->label)))
       continue;
     g_autofree char *quoted = sl_text_excerpt(value->label);
@@ -215,10 +215,10 @@ static void label_values(SlReader *reader, const SlAxis *axis) {
 
 static bool sets_at_every_value(const SlAxis *axis, const SlKey *key) {
   for (guint v = 0; v < axis->values->len; v++) {
-    const SlLayer *layer = sl_variant_at(axis->values, v)->layer;
+    const SlSettingList *settings = sl_variant_at(axis->values, v)->settings;
     bool sets = false;
-    for (guint i = 0; i < layer->len; i++)
-      sets |= sl_key_displaces(sl_layer_at(layer, i)->key, key);
+    for (guint i = 0; i < settings->len; i++)
+      sets |= sl_key_displaces(sl_setting_at(settings, i)->key, key);
     if (!sets)
       return false;
   }
@@ -226,10 +226,10 @@ static bool sets_at_every_value(const SlAxis *axis, const SlKey *key) {
 }
 
 /* An axis from the command line replaces a faulty value too, though it leaves a sound one in the resolved scenario. */
-static void replace_refused(const SlAxis *axis, SlLayer *layer) {
-  for (guint i = layer->len; axis->place.line == 0 && i-- > 0;)
-    if (sl_layer_at(layer, i)->refused && sets_at_every_value(axis, sl_layer_at(layer, i)->key))
-      g_ptr_array_remove_index(layer, i);
+static void replace_refused(const SlAxis *axis, SlSettingList *settings) {
+  for (guint i = settings->len; axis->place.line == 0 && i-- > 0;)
+    if (sl_setting_at(settings, i)->refused && sets_at_every_value(axis, sl_setting_at(settings, i)->key))
+      g_ptr_array_remove_index(settings, i);
 }
 
 void sl_sweep_finish(SlReader *reader, SlScenario *scenario) {
@@ -241,6 +241,6 @@ void sl_sweep_finish(SlReader *reader, SlScenario *scenario) {
     label_values(reader, axis);
     replace_refused(axis, scenario->base);
     for (guint s = 0; s < scenario->schemes->len; s++)
-      replace_refused(axis, sl_variant_at(scenario->schemes, s)->layer);
+      replace_refused(axis, sl_variant_at(scenario->schemes, s)->settings);
   }
 }

@@ -2,7 +2,7 @@
 #ifndef SL_SCENARIO_SWEEP_H
 #define SL_SCENARIO_SWEEP_H
 
-#include "scenario/study.h"
+#include "scenario/contents.h"
 
 /* Adds the axes that `values` gives under `name`: a key, a section, or "" for a whole sweep. An axis from the command
  * line replaces those that it collides with; with no value, it only removes them. */

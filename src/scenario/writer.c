@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "scenario/layer.h"
 #include "scenario/mcs_table.h"
 #include "scenario/profile.h"
+#include "scenario/setting_list.h"
 #include "scenario/text.h"
 
 /* Deeper than any block that the resolved file has. */
@@ -52,14 +52,14 @@ static void write_leaf(GString *out, const SlSetting *setting, SlStyle style) {
   sl_write_value(out, setting, style);
 }
 
-void sl_write_layer(GString *out, const SlLayer *layer, SlStyle style) {
-  for (guint i = 0; i < layer->len; i++) {
-    const SlKey *key = sl_layer_at(layer, i)->key;
+void sl_write_settings(GString *out, const SlSettingList *settings, SlStyle style) {
+  for (guint i = 0; i < settings->len; i++) {
+    const SlKey *key = sl_setting_at(settings, i)->key;
     const int section = sl_key_section_length(key);
-    if (section && !(i > 0 && sl_key_same_section(key, sl_layer_at(layer, i - 1)->key)))
+    if (section && !(i > 0 && sl_key_same_section(key, sl_setting_at(settings, i - 1)->key)))
       g_string_append_printf(out, "%s%.*s: {", comma(out), section, key->name);
-    write_leaf(out, sl_layer_at(layer, i), style);
-    if (section && !(i + 1 < layer->len && sl_key_same_section(key, sl_layer_at(layer, i + 1)->key)))
+    write_leaf(out, sl_setting_at(settings, i), style);
+    if (section && !(i + 1 < settings->len && sl_key_same_section(key, sl_setting_at(settings, i + 1)->key)))
       g_string_append_c(out, '}');
   }
   g_string_append_c(out, '}');
@@ -71,18 +71,18 @@ void sl_write_users(GString *out, const GPtrArray *groups, SlStyle style) {
     g_string_append_printf(out, "%c%s{", i ? ',' : '[', style == SL_STYLE_COMPLETE ? "\n    " : i ? " " : "");
     if (group->count > 1)
       g_string_append_printf(out, "count: %u", group->count);
-    sl_write_layer(out, group->layer, style);
+    sl_write_settings(out, group->settings, style);
   }
   g_string_append_c(out, ']');
 }
 
 void sl_write_axis_value(GString *out, const SlAxis *axis, const SlVariant *value, SlStyle style) {
   if (!sl_key_find_section(axis->name)) {
-    sl_write_value(out, sl_layer_at(value->layer, 0), style);
+    sl_write_value(out, sl_setting_at(value->settings, 0), style);
     return;
   }
   g_string_append_c(out, '{');
-  for (guint i = 0; i < value->layer->len; i++)
-    write_leaf(out, sl_layer_at(value->layer, i), style);
+  for (guint i = 0; i < value->settings->len; i++)
+    write_leaf(out, sl_setting_at(value->settings, i), style);
   g_string_append_c(out, '}');
 }

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-#include "scenario/document.h"
+#include "scenario/contents.h"
 #include "scenario/mcs_table.h"
 #include "scenario/profile.h"
 #include "scenario/sheet.h"
-#include "scenario/study.h"
 #include "scenario/text.h"
+#include "scenario/yaml.h"
 
 static const char *judge_refusal(const GError *error) {
   if (!error || !g_utf8_validate(error->message, -1, NULL))
@@ -100,7 +100,7 @@ static Verdict judge_sheet(const char *text, const SlSheetFormat *format) {
     return (Verdict){false, judge_refusal(error)};
   /* Reading checks every range, so this also finds a NaN or an infeasible row. */
   g_autofree char *again =
-      rewrite_rows(sl_document_parse(yaml, (SlPlace){"copy", 1}, pool, faults), is_mcs, faults, warnings);
+      rewrite_rows(sl_yaml_parse(yaml, (SlPlace){"copy", 1}, pool, faults), is_mcs, faults, warnings);
   return (Verdict){true, g_strcmp0(yaml, again) == 0 ? NULL : "a table that is written out reads back the same"};
 }
 

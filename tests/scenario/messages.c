@@ -1,10 +1,10 @@
 /* Faults, warnings and limits. */
 #include <string.h>
 
-#include "scenario/document.h"
-#include "scenario/study.h"
+#include "scenario/contents.h"
 #include "scenario/support.h"
 #include "scenario/text.h"
+#include "scenario/yaml.h"
 
 static const char *repeat(const char *part, size_t count) {
   GString *text = g_string_new(NULL);

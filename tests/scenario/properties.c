@@ -73,8 +73,8 @@ static const char *random_value(SlRandom *random, const SlKey *key) {
     choices++;
   if (choices > 0)
     return FORMAT("%u", key->range.among[below(random, choices)]);
-  if (key->range.high == 0 || (key->fallback && below(random, 4) == 0))
-    return key->fallback;
+  if (key->range.high == 0 || (key->default_text && below(random, 4) == 0))
+    return key->default_text;
   const double share = CLAMP(1.4 * sl_random_uniform(random) - 0.2, 0, 1);
   const double value = key->range.low * (1 - share) + share * key->range.high;
   return FORMAT("%s", sl_digits(key->range.whole ? (double)(int64_t)value : value).text);
@@ -86,7 +86,7 @@ static void append_settings(SlRandom *random, GString *text, const char *format,
       g_string_append_printf(text, format, key->name, random_value(random, key));
 }
 
-TEST(random_studies_round_trip) {
+TEST(random_scenarios_round_trip) {
   SlRandom random = test_random(1);
   unsigned accepted = 0;
   for (unsigned i = 0; i < 200; i++) {

@@ -1,12 +1,12 @@
 /* docs/keys.md and the schema say what the code does. UPDATE_DOCS=1 rewrites the page's table of keys. */
 #include <string.h>
 
-#include "scenario/cells.h"
-#include "scenario/document.h"
+#include "scenario/contents.h"
 #include "scenario/files.h"
-#include "scenario/study.h"
+#include "scenario/line.h"
 #include "scenario/support.h"
 #include "scenario/text.h"
+#include "scenario/yaml.h"
 
 static char *read_page(void) {
   char *page = NULL;
@@ -15,13 +15,13 @@ static char *read_page(void) {
 }
 
 static void append_row(GString *page, const SlKey *key) {
-  const char *fallback = key->rule.text  ? FORMAT("`auto`: %s", key->rule.text)
-                         : key->fallback ? FORMAT("`%s`", key->fallback)
-                                         : "";
+  const char *default_text = key->auto_default.text ? FORMAT("`auto`: %s", key->auto_default.text)
+                             : key->default_text    ? FORMAT("`%s`", key->default_text)
+                                                    : "";
   g_string_append_printf(page, "| `%s` | %s | %s | %s | %s.", key->name, key->range.unit ? key->range.unit : "",
-                         fallback, keep(sl_key_describe(key)), key->meaning);
-  if (key->need)
-    g_string_append_printf(page, " No effect %s.", key->need->text);
+                         default_text, keep(sl_key_describe(key)), key->meaning);
+  if (key->condition)
+    g_string_append_printf(page, " No effect %s.", key->condition->text);
   g_string_append(page, " |\n");
 }
 
@@ -92,7 +92,7 @@ static const SlNode *follow(const SlNode *node, const char *path) {
 TEST(the_schema_offers_every_key_wherever_it_may_stand) {
   g_autoptr(SlPool) pool = sl_pool_new();
   g_autoptr(SlFaults) faults = sl_faults_new();
-  const SlNode *schema = sl_document_parse(keep(sl_scenario_schema()), (SlPlace){"schema", 1}, pool, faults);
+  const SlNode *schema = sl_yaml_parse(keep(sl_scenario_schema()), (SlPlace){"schema", 1}, pool, faults);
   CHECK_EQUAL(sl_faults_count(faults), 0);
   for (const SlKey *key = sl_keys; key < sl_keys + sl_key_count; key++) {
     const int section = sl_key_section_length(key);

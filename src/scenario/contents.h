@@ -1,6 +1,6 @@
-/* The inside of a scenario: layers of settings, of which each point takes some. */
-#ifndef SL_SCENARIO_STUDY_H
-#define SL_SCENARIO_STUDY_H
+/* The inside of a scenario: lists of settings, of which each point takes some. */
+#ifndef SL_SCENARIO_CONTENTS_H
+#define SL_SCENARIO_CONTENTS_H
 
 #include "scenario/setting.h"
 
@@ -14,7 +14,7 @@ enum {
 typedef struct {
   const char *label;
   SlPlace place;
-  SlLayer *layer;
+  SlSettingList *settings;
 } SlVariant;
 
 typedef struct {
@@ -29,12 +29,12 @@ struct SlScenario {
   const char *file, *name;
   bool resolved; /* written by this program, with every key, whether or not it has an effect */
   const SlSetting *defaults[SL_MAX_KEYS];
-  SlLayer *base;
+  SlSettingList *base;
   GPtrArray *schemes; /* of SlVariant; never empty once it is loaded */
   GPtrArray *axes;    /* of SlAxis */
   const char **axis_names;
   const SlMessages *name_messages, *scheme_messages, *sweep_messages; /* besides those of settings and axes */
-  double outcomes[SL_MAX_KEYS]; /* of each key's rule, if it is the same wherever the default applies; else NAN */
+  double auto_values[SL_MAX_KEYS]; /* what `auto` comes to, if that is the same everywhere; else NAN */
   char **warnings;
 };
 
@@ -45,9 +45,5 @@ static inline SlVariant *sl_variant_at(const GPtrArray *variants, size_t index) 
 static inline SlAxis *sl_axis_at(const SlScenario *scenario, size_t index) {
   return g_ptr_array_index(scenario->axes, index);
 }
-
-/* Loads from a file's contents. `folder` is as in SlReader. */
-SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
-                             GError **error);
 
 #endif

@@ -1,6 +1,6 @@
 /* YAML into nodes, with aliases and merge keys resolved. */
-#ifndef SL_SCENARIO_DOCUMENT_H
-#define SL_SCENARIO_DOCUMENT_H
+#ifndef SL_SCENARIO_YAML_H
+#define SL_SCENARIO_YAML_H
 
 #include "scenario/node.h"
 
@@ -12,6 +12,6 @@ enum {
 
 /* `start` is the place of the first line; if its line is 0, so is every node's. NULL if there is no tree to go on
  * with. Lesser faults, such as a repeated key, are reported and the tree is still returned. */
-const SlNode *sl_document_parse(const char *text, SlPlace start, SlPool *pool, SlFaults *faults);
+const SlNode *sl_yaml_parse(const char *text, SlPlace start, SlPool *pool, SlFaults *faults);
 
 #endif

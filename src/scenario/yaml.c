@@ -1,4 +1,4 @@
-#include "scenario/document.h"
+#include "scenario/yaml.h"
 
 #include <string.h>
 #include <yaml.h>
@@ -323,7 +323,7 @@ static bool has_many_directives(const char *text) {
   return count > SL_MAX_NESTING;
 }
 
-const SlNode *sl_document_parse(const char *text, SlPlace start, SlPool *pool, SlFaults *faults) {
+const SlNode *sl_yaml_parse(const char *text, SlPlace start, SlPool *pool, SlFaults *faults) {
   if (has_many_directives(text)) {
     sl_fault(faults, start, NULL, "%%TAG directives are not supported");
     return NULL;

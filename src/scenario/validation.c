@@ -1,0 +1,86 @@
+#include "scenario/validation.h"
+
+#include <math.h>
+
+#include "scenario/contradictions.h"
+#include "scenario/unused.h"
+#include "sim/doubts.h"
+
+typedef struct {
+  SlReader *reader;
+  SlScenario *scenario;
+  SlUnused *unused;
+  bool has_auto_value[SL_MAX_KEYS];
+  /* The group of users being validated. */
+  size_t point;
+  SlPointKeys own;
+  SlKeyValues values;
+} Validation;
+
+static void note_auto_values(Validation *validation) {
+  for (size_t i = 0; i < sl_key_count; i++) {
+    if (!validation->own.settings[i]->automatic || validation->own.settings[i]->place.file)
+      continue;
+    const double value = sl_keys[i].auto_default.value(&validation->values);
+    double *common = &validation->scenario->auto_values[i];
+    *common = !validation->has_auto_value[i] || *common == value ? value : (double)NAN;
+    validation->has_auto_value[i] = true;
+  }
+}
+
+static void warn(void *context, const char *key, const char *text) {
+  const Validation *validation = context;
+  SlPlace place = validation->own.settings[sl_key_number(sl_key_find(key))]->place;
+  if (!place.file)
+    place = sl_point_scheme(validation->scenario, validation->point)->place;
+  sl_fault(validation->reader->warnings, place, key, "%s", text);
+}
+
+static void warn_of_implausible_values(Validation *validation) {
+  SlMcsTable fixed;
+  const SlUserSettings user = sl_key_values_user(&validation->values, &fixed);
+  const SlPoint *point = &validation->values.point;
+  sl_settings_doubt(&point->settings, &user, point->drops, &(SlDoubts){warn, validation});
+}
+
+static void validate_point(Validation *validation) {
+  SlPointKeys shared;
+  sl_point_keys_make(validation->scenario, validation->point, &shared);
+  for (size_t group = 0; group < sl_point_keys_group_count(&shared); group++) {
+    sl_point_keys_of_group(validation->scenario, &shared, group, &validation->own, &validation->values);
+    sl_unused_note(validation->unused, &shared, &validation->own, &validation->values);
+    note_auto_values(validation);
+    if (sl_faults_count(validation->reader->faults) == 0)
+      warn_of_implausible_values(validation);
+  }
+}
+
+static bool check_user_entries(SlReader *reader, const SlScenario *scenario) {
+  size_t entries = 0;
+  for (size_t point = 0; point < sl_scenario_point_count(scenario); point++) {
+    SlPointKeys keys;
+    sl_point_keys_make(scenario, point, &keys);
+    entries += sl_point_keys_group_count(&keys);
+    if (entries > SL_MAX_USER_ENTRIES)
+      return sl_fault(reader->faults, keys.settings[sl_key_number(sl_key_find("users"))]->place, "users",
+                      "the points have more than the limit of %d entries between them; join equal users with count",
+                      SL_MAX_USER_ENTRIES);
+  }
+  return true;
+}
+
+void sl_validate_points(SlReader *reader, SlScenario *scenario) {
+  if (!check_user_entries(reader, scenario))
+    return;
+  for (size_t i = 0; i < sl_key_count; i++)
+    scenario->auto_values[i] = (double)NAN;
+  Validation validation = {.reader = reader, .scenario = scenario, .unused = sl_unused_new()};
+  SlContradictions *contradictions = sl_contradictions_new(reader, scenario);
+  for (; validation.point < sl_scenario_point_count(scenario) && !sl_faults_full(reader->faults); validation.point++) {
+    sl_contradictions_report(contradictions, validation.point);
+    validate_point(&validation);
+  }
+  sl_unused_report(validation.unused, reader, scenario);
+  sl_contradictions_free(contradictions);
+  sl_unused_free(validation.unused);
+}

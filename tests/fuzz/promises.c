@@ -35,12 +35,24 @@ static bool is_consistent(const SlScenario *scenario, size_t index) {
   return consistent;
 }
 
+/* An implausible value is as implausible in the resolved scenario, but its defaults must cause no warning. */
+static bool only_repeats_warnings(const SlScenario *scenario, const SlScenario *copy) {
+  g_autofree char *earlier = g_strjoinv("\n", (char **)(uintptr_t)sl_scenario_warnings(scenario));
+  const bool cut_short = strstr(earlier, "\nstopped after");
+  for (const char *const *warning = sl_scenario_warnings(copy); *warning; warning++) {
+    const char *after_place = strchr(*warning, ' ');
+    if (strstr(after_place, "has no effect") || (!cut_short && !strstr(earlier, after_place)))
+      return false;
+  }
+  return true;
+}
+
 static const char *judge_copy(const SlScenario *scenario, const SlScenario *copy, const char *yaml) {
   const size_t count = sl_scenario_point_count(scenario);
   if (!copy || sl_scenario_point_count(copy) != count)
     return "the resolved scenario loads, with as many points";
-  if (*sl_scenario_warnings(copy))
-    return "the resolved scenario has no warnings";
+  if (!only_repeats_warnings(scenario, copy))
+    return "the resolved scenario has no new warnings, and none about settings without effect";
   for (size_t index = 0; index < count; index += count / 7 + 1) {
     if (!same_point(scenario, copy, index))
       return "the resolved scenario has the same points";

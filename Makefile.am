@@ -43,6 +43,7 @@ include src/link/module.am
 include src/mac/module.am
 include src/sim/module.am
 include src/scenario/module.am
+include src/input/module.am
 include src/report/module.am
 include src/campaign/module.am
 include src/design/module.am

@@ -4,9 +4,9 @@
 #include "base/error.h"
 #include "campaign/campaign.h"
 #include "config.h"
-#include "scenario/number.h"
+#include "input/number.h"
+#include "input/text.h"
 #include "scenario/scenario.h"
-#include "scenario/text.h"
 
 typedef struct {
   char **columns;

@@ -8,8 +8,9 @@
 #include "design/contest.h"
 #include "link/formats.h"
 #include "report/text.h"
-#include "scenario/number.h"
 #include "sim/derived.h"
+
+#include "input/number.h"
 
 enum { MOST_BLOCKS = 1000000, MOST_RATES = 64, FEW_ERRORS = 10, WATCH_US = 100000 };
 

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "scenario/text.h"
+#include "input/text.h"
 
 /* Each point may be checked this often, and all of them together have some more tries to spare. */
 enum { TRIES_PER_POINT = 8, SPARE_TRIES = 4 * SL_MAX_FAULTS };

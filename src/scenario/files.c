@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "channel/recording.h"
+#include "input/sheet.h"
+#include "input/text.h"
 #include "scenario/mcs_table.h"
 #include "scenario/profile.h"
-#include "scenario/sheet.h"
-#include "scenario/text.h"
 
 static bool is_mcs(const SlSetting *setting) {
   return setting->key->type == SL_KEY_MCS_TABLE;

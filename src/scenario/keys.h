@@ -2,7 +2,7 @@
 #ifndef SL_SCENARIO_KEYS_H
 #define SL_SCENARIO_KEYS_H
 
-#include "scenario/number.h"
+#include "input/number.h"
 #include "scenario/scenario.h"
 
 enum { SL_MAX_KEYS = 96, SL_MAX_SLOTS = 1000000000, SL_MIN_SNR_DB = -100, SL_MAX_SNR_DB = 150 };

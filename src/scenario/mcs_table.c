@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "scenario/number.h"
+#include "input/number.h"
 
 /* Two numbers that agree this well are taken for the same, however many digits they have. */
 static const double two_decimals = 0.0051;

@@ -2,8 +2,8 @@
 #ifndef SL_SCENARIO_MCS_TABLE_H
 #define SL_SCENARIO_MCS_TABLE_H
 
+#include "input/columns.h"
 #include "link/mcs.h"
-#include "scenario/columns.h"
 
 enum { SL_MAX_MCS_INDEX = 9999, SL_MAX_NU = 10 };
 

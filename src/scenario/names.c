@@ -1,5 +1,5 @@
 #include "scenario/names.h"
-#include "scenario/text.h"
+#include "input/text.h"
 #include <string.h>
 
 /* The names that a scope has besides the table's. */

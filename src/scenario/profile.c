@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "scenario/number.h"
-#include "scenario/text.h"
+#include "input/number.h"
+#include "input/text.h"
 
 enum { LIMIT_DB = 200 };
 

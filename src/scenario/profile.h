@@ -3,7 +3,7 @@
 #define SL_SCENARIO_PROFILE_H
 
 #include "channel/channel.h"
-#include "scenario/columns.h"
+#include "input/columns.h"
 
 extern const SlSheetFormat sl_profile_sheet;
 

@@ -3,13 +3,13 @@
 #include <string.h>
 
 #include "config.h"
+#include "input/text.h"
+#include "input/yaml.h"
 #include "scenario/section.h"
 #include "scenario/setting_list.h"
 #include "scenario/sweep.h"
-#include "scenario/text.h"
 #include "scenario/validation.h"
 #include "scenario/value.h"
-#include "scenario/yaml.h"
 
 static const SlPlace command_line = {"--set", 0};
 

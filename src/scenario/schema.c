@@ -1,6 +1,6 @@
 /* The schema offers each value in its standard spelling. The reader accepts more. */
+#include "input/text.h"
 #include "scenario/keys.h"
-#include "scenario/text.h"
 
 static const char mappings[] = "{\"type\": \"array\", \"items\": {\"type\": \"object\"}}";
 

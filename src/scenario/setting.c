@@ -1,6 +1,6 @@
 #include "scenario/setting.h"
 
-#include "scenario/text.h"
+#include "input/text.h"
 
 bool sl_setting_refuse(SlReader *reader, const SlKey *key, const SlNode *node, const char *cause) {
   g_autofree char *allowed = sl_key_describe(key);

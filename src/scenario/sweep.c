@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "input/text.h"
 #include "scenario/section.h"
 #include "scenario/setting_list.h"
-#include "scenario/text.h"
 #include "scenario/writer.h"
 
 /* A sweep has at least as many points as this sum, which bounds the work before they can be counted. */

@@ -1,6 +1,6 @@
 #include "scenario/value.h"
+#include "input/text.h"
 #include "scenario/files.h"
-#include "scenario/text.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "input/text.h"
 #include "scenario/mcs_table.h"
 #include "scenario/profile.h"
 #include "scenario/setting_list.h"
-#include "scenario/text.h"
 
 /* Deeper than any block that the resolved file has. */
 static const char row_gap[] = "\n      ";

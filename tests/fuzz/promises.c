@@ -2,12 +2,12 @@
 
 #include <string.h>
 
+#include "input/sheet.h"
+#include "input/text.h"
+#include "input/yaml.h"
 #include "scenario/contents.h"
 #include "scenario/mcs_table.h"
 #include "scenario/profile.h"
-#include "scenario/sheet.h"
-#include "scenario/text.h"
-#include "scenario/yaml.h"
 
 static const char *judge_refusal(const GError *error) {
   if (!error || !g_utf8_validate(error->message, -1, NULL))

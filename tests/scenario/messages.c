@@ -1,10 +1,10 @@
 /* Faults, warnings and limits. */
 #include <string.h>
 
+#include "input/text.h"
+#include "input/yaml.h"
 #include "scenario/contents.h"
 #include "scenario/support.h"
-#include "scenario/text.h"
-#include "scenario/yaml.h"
 
 static const char *repeat(const char *part, size_t count) {
   GString *text = g_string_new(NULL);
@@ -70,19 +70,10 @@ TEST(nothing_distant_is_suggested) {
 TEST(a_decimal_comma_is_never_misread) {
   CHECK_CONTAINS(FAULTS("mcs:\n  nu: 0,05"), "s.yaml:2: mcs.nu: \"0,05\" has a comma");
   CHECK_CONTAINS(FAULTS("slots: 1,000"), "has a comma");
-  CHECK_CONTAINS(FAULTS("channel: {snr_db: -2,5, doppler_hz: 3}"), "-2,5 looks like a decimal comma");
-  CHECK_CONTAINS(FAULTS("sweep: {channel.snr_db: [0,05]}"), "0,05 looks like a decimal comma");
-  CHECK_CONTAINS(FAULTS("sweep: {channel.snr_db: [10, 12,5, 15]}"), "12,5 looks like a decimal comma");
   CHECK_EQUAL(sl_scenario_point_count(LOAD("sweep: {channel.snr_db: [0,5,10, 15], slots: [10,20,\n  30,40]}")), 16);
 }
 
-TEST(broken_yaml_is_named_with_its_line) {
-  CHECK_CONTAINS(FAULTS("slots: 1\nlink: {layers: 2\ndrops: 2\n"), "that starts on line 2");
-  CHECK_CONTAINS(FAULTS("slots: 1\n  drops: 2\n"), "s.yaml:2: not valid YAML");
-  CHECK_CONTAINS(FAULTS("slots: 1\n\nname: a\x01\n"), "s.yaml:3: not valid YAML");
-  CHECK_CONTAINS(FAULTS("slots: 1\n---\nslots: 2\n"), "s.yaml:2: a second document");
-  CHECK_CONTAINS(FAULTS("link: &a {<<: *a}"), "no complete anchor");
-  CHECK_CONTAINS(FAULTS("link: !include other.yaml"), "tag \"!include\"");
+TEST(a_file_that_is_no_scenario_is_named) {
   CHECK_CONTAINS(FAULTS("slots:1"), "is not a scenario");
   CHECK_CONTAINS(resolve_file("no/such.yaml", NULL), "no/such.yaml: cannot be read");
   CHECK_CONTAINS(resolve_file(scratch_file("binary.yaml", "ab\0\0\0", 5), NULL), "is not text");

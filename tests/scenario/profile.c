@@ -1,7 +1,7 @@
 /* Delay profiles as people have them. */
 #include "scenario/profile.h"
 
-#include "scenario/sheet.h"
+#include "input/sheet.h"
 #include "scenario/support.h"
 
 /* The taps as "delay power; delay power los", or else the faults. Warnings follow, after " ! ". */

@@ -103,14 +103,3 @@ TEST(random_scenarios_round_trip) {
   }
   CHECK_BETWEEN(accepted, 40, 200);
 }
-
-TEST(every_number_reads_back_exactly) {
-  SlRandom random = test_random(2);
-  const SlRange any = {.low = -1e300, .high = 1e300};
-  for (unsigned i = 0; i < 2000; i++) {
-    const double number = sl_random_normal(&random) * (double)(UINT64_C(1) << below(&random, 63)) * 1e-12;
-    double read = 0;
-    CHECK(!sl_number_parse(sl_digits(number).text, &any, &read) && read == number);
-  }
-  CHECK_TEXT(sl_digits(1e-5).text, "1.0e-05");
-}

@@ -1,12 +1,12 @@
 /* docs/keys.md and the schema say what the code does. UPDATE_DOCS=1 rewrites the page's table of keys. */
 #include <string.h>
 
+#include "input/line.h"
+#include "input/text.h"
+#include "input/yaml.h"
 #include "scenario/contents.h"
 #include "scenario/files.h"
-#include "scenario/line.h"
 #include "scenario/support.h"
-#include "scenario/text.h"
-#include "scenario/yaml.h"
 
 static char *read_page(void) {
   char *page = NULL;

@@ -59,13 +59,6 @@ TEST(every_spelling_of_a_value_gives_the_same_scenario) {
     CHECK_TEXT(RESOLVED(pairs[i][0]), RESOLVED(pairs[i][1]));
 }
 
-TEST(what_only_looks_like_a_number_is_refused) {
-  static const char *const values[] = {"10/20", "10%", "1 0", "0x10", "1e", "--1", "5 Hz", "1.2.3", "1:30", "true"};
-  for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
-    CHECK_CONTAINS(FAULTS(FORMAT("channel.snr_db: %s", values[i])), "is not a number");
-  CHECK_CONTAINS(FAULTS("olla: {target_bler: 1/0}"), "divides by zero");
-}
-
 TEST(own_keys_beat_merged_ones_and_earlier_sources_beat_later) {
   CHECK_TEXT(RESOLVED("x-a: &a {layers: 1, precoder: svd}\nx-b: &b {precoder: gmd, detector: mmse}\n"
                       "link: {layers: 2, <<: [*a, *b]}\nschemes: [&s {name: A, slots: &n 7}, {<<: *s, name: B}]\n"

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <stdlib.h>
 
-#include "scenario/pool.h"
+#include "input/pool.h"
 
 static SlPool *kept;
 static char *folder;

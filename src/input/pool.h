@@ -1,6 +1,6 @@
 /* Objects that point at each other and are released together. */
-#ifndef SL_SCENARIO_POOL_H
-#define SL_SCENARIO_POOL_H
+#ifndef SL_INPUT_POOL_H
+#define SL_INPUT_POOL_H
 
 #include <glib.h>
 

@@ -1,10 +1,10 @@
-#include "scenario/number.h"
+#include "input/number.h"
 
 #include <errno.h>
 #include <math.h>
 #include <string.h>
 
-#include "scenario/text.h"
+#include "input/text.h"
 
 static const char not_a_number[] = "is not a number";
 

@@ -1,8 +1,8 @@
-#include "scenario/decimals.h"
+#include "input/decimals.h"
 
 #include <string.h>
 
-#include "scenario/text.h"
+#include "input/text.h"
 
 static bool reaches_1000(const SlSheetFormat *format, const SlNode *name) {
   const SlColumn *column = format->columns;

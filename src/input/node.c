@@ -1,6 +1,6 @@
-#include "scenario/node.h"
+#include "input/node.h"
 
-#include "scenario/text.h"
+#include "input/text.h"
 
 SlNode *sl_node_new(SlPool *pool, SlNodeKind kind, SlPlace place) {
   SlNode *node = sl_pool_alloc(pool, sizeof *node);

@@ -1,9 +1,9 @@
 /* Finds a table's header, its separator, and where each column is. */
-#ifndef SL_SCENARIO_HEADER_H
-#define SL_SCENARIO_HEADER_H
+#ifndef SL_INPUT_HEADER_H
+#define SL_INPUT_HEADER_H
 
-#include "scenario/columns.h"
-#include "scenario/line.h"
+#include "input/columns.h"
+#include "input/line.h"
 
 enum { SL_ABSENT = -1 };
 

@@ -1,10 +1,10 @@
-#include "scenario/sheet.h"
+#include "input/sheet.h"
 
 #include <string.h>
 
-#include "scenario/decimals.h"
-#include "scenario/header.h"
-#include "scenario/text.h"
+#include "input/decimals.h"
+#include "input/header.h"
+#include "input/text.h"
 
 static const char delimiters[] = ",;\t|";
 

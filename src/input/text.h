@@ -1,6 +1,6 @@
 /* Text as editors and spreadsheets save it, and names as people spell them. */
-#ifndef SL_SCENARIO_TEXT_H
-#define SL_SCENARIO_TEXT_H
+#ifndef SL_INPUT_TEXT_H
+#define SL_INPUT_TEXT_H
 
 #include <glib.h>
 #include <stdbool.h>

@@ -1,9 +1,9 @@
-#include "scenario/yaml.h"
+#include "input/yaml.h"
 
 #include <string.h>
 #include <yaml.h>
 
-#include "scenario/text.h"
+#include "input/text.h"
 
 /* What an alias adds to the tree. Aliases share their node, so refusing a huge expansion costs nothing. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* The columns of a kind of table, and the headings that mean them. */
-#ifndef SL_SCENARIO_COLUMNS_H
-#define SL_SCENARIO_COLUMNS_H
+#ifndef SL_INPUT_COLUMNS_H
+#define SL_INPUT_COLUMNS_H
 
-#include "scenario/node.h"
+#include "input/node.h"
 
 enum { SL_MAX_COLUMNS = 20 };
 

@@ -1,9 +1,9 @@
 /* What a YAML file or a sheet holds, as a tree that remembers where each part was written. */
-#ifndef SL_SCENARIO_NODE_H
-#define SL_SCENARIO_NODE_H
+#ifndef SL_INPUT_NODE_H
+#define SL_INPUT_NODE_H
 
-#include "scenario/faults.h"
-#include "scenario/pool.h"
+#include "input/faults.h"
+#include "input/pool.h"
 
 typedef enum { SL_NODE_EMPTY, SL_NODE_SCALAR, SL_NODE_LIST, SL_NODE_MAPPING } SlNodeKind;
 

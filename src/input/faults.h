@@ -1,6 +1,6 @@
 /* Messages about a user's files, gathered so that all of them can be shown at once. */
-#ifndef SL_SCENARIO_FAULTS_H
-#define SL_SCENARIO_FAULTS_H
+#ifndef SL_INPUT_FAULTS_H
+#define SL_INPUT_FAULTS_H
 
 #include <glib.h>
 #include <stdbool.h>

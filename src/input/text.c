@@ -1,4 +1,4 @@
-#include "scenario/text.h"
+#include "input/text.h"
 
 #include <errno.h>
 #include <stdint.h>

@@ -1,9 +1,9 @@
-#include "scenario/columns.h"
+#include "input/columns.h"
 
 #include <string.h>
 
-#include "scenario/line.h"
-#include "scenario/text.h"
+#include "input/line.h"
+#include "input/text.h"
 
 enum { LONGEST_HEADING = 200, MOST_WORDS = 8 };
 

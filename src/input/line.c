@@ -1,8 +1,8 @@
-#include "scenario/line.h"
+#include "input/line.h"
 
 #include <string.h>
 
-#include "scenario/text.h"
+#include "input/text.h"
 
 static bool ends_cell(const SlLineCursor *cursor, char c) {
   return c == cursor->separator || c == '\n' || (c == '\t' && cursor->separator == ' ');

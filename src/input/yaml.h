@@ -1,8 +1,8 @@
 /* YAML into nodes, with aliases and merge keys resolved. */
-#ifndef SL_SCENARIO_YAML_H
-#define SL_SCENARIO_YAML_H
+#ifndef SL_INPUT_YAML_H
+#define SL_INPUT_YAML_H
 
-#include "scenario/node.h"
+#include "input/node.h"
 
 enum {
   SL_MAX_NESTING = 32,

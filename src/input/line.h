@@ -1,6 +1,6 @@
 /* Lines of text into cells. */
-#ifndef SL_SCENARIO_LINE_H
-#define SL_SCENARIO_LINE_H
+#ifndef SL_INPUT_LINE_H
+#define SL_INPUT_LINE_H
 
 #include <glib.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "scenario/pool.h"
+#include "input/pool.h"
 
 typedef struct {
   void *object;

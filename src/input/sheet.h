@@ -1,8 +1,8 @@
 /* Tables as spreadsheets save them, and as people paste them. */
-#ifndef SL_SCENARIO_SHEET_H
-#define SL_SCENARIO_SHEET_H
+#ifndef SL_INPUT_SHEET_H
+#define SL_INPUT_SHEET_H
 
-#include "scenario/columns.h"
+#include "input/columns.h"
 
 /* A list with one mapping per row, from the columns' names to the cells that are not empty, with decimal points.
  * The list's place is the header's. NULL if the text is no such table. Whatever else the text holds, but for comments,

@@ -1,8 +1,8 @@
 /* Numbers as people write them, whatever the locale. */
-#ifndef SL_SCENARIO_NUMBER_H
-#define SL_SCENARIO_NUMBER_H
+#ifndef SL_INPUT_NUMBER_H
+#define SL_INPUT_NUMBER_H
 
-#include "scenario/node.h"
+#include "input/node.h"
 
 /* The numbers that a key or a column allows. A real without a unit may be written as 3/4, and one up to 1 as 75%. */
 typedef struct {

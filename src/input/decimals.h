@@ -1,8 +1,8 @@
 /* Decimal commas and thousands separators, which only a whole table can tell apart. */
-#ifndef SL_SCENARIO_DECIMALS_H
-#define SL_SCENARIO_DECIMALS_H
+#ifndef SL_INPUT_DECIMALS_H
+#define SL_INPUT_DECIMALS_H
 
-#include "scenario/columns.h"
+#include "input/columns.h"
 
 /* Gives the cells of a sheet's rows decimal points, and reports those that could be either of two numbers. `likely`
  * is the decimal mark if no cell shows it. */

@@ -1,4 +1,4 @@
-#include "scenario/faults.h"
+#include "input/faults.h"
 
 #include "base/error.h"
 

@@ -1,8 +1,8 @@
-#include "scenario/header.h"
+#include "input/header.h"
 
 #include <string.h>
 
-#include "scenario/text.h"
+#include "input/text.h"
 
 /* What speaks for a header, besides each known column. NumPy writes it as a comment, so that is the last resort. */
 enum { ABOVE_DATA = 1 << 8, NO_COMMENT = 1 << 9, COMPLETE = 1 << 10, CERTAIN = ABOVE_DATA | NO_COMMENT | COMPLETE };

@@ -11,9 +11,9 @@ enum { SL_MAX_COLUMNS = 20 };
 typedef struct {
   const char *name;
   unsigned quantity; /* shared by the columns that give one thing in different ways; 0 for none */
+  bool reaches_1000; /* so that 1,090 could be either of two numbers */
   const char *usual; /* a pattern for its headings, or NULL */
   const char *other; /* for those that count only if the table has no usual heading for the quantity */
-  bool reaches_1000; /* so that 1,090 could be either of two numbers */
 } SlColumn;
 
 typedef struct {

@@ -31,8 +31,10 @@ static char find_decimal_mark(const SlNode *rows, const SlSheetFormat *format, c
       comma |= *mark == ',';
     }
   }
-  if (point == comma)
-    return point ? '\0' : likely;
+  if (!point && !comma)
+    return likely;
+  if (point && comma)
+    return '\0';
   return point ? '.' : ',';
 }
 

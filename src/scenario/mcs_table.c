@@ -15,21 +15,20 @@ static const double two_decimals = 0.0051;
 enum { INDEX = 1, MODULATION, CODE_RATE };
 
 static const SlColumn columns[] = {
-    {"index", INDEX, "index|mcs|mcsindex|imcs|mcsindeximcs|idx", "(mcs|cqi)(index|idx|id|no|number|level)?(imcs)?",
-     false},
-    {"qam", MODULATION, "qam|modulation|qamorder|constellation",
-     "m|mod|mqam|qamsize|(modulation|constellation)(scheme|type|format|size|orderm|sizem|m|qam|orderqam)", false},
-    {"qm", MODULATION, "qm|modulationorderqm",
-     "(modulation|mod)?(order)?(qm|qm" BITS "|bitspersymbol|bitssymbol)|(modulation|mod)(order)?" BITS, false},
-    {"modulation_order", MODULATION, NULL, "(modulation|mod)order", false},
-    {"code_rate", CODE_RATE, "coderate|rate|r|codingrate|targetcoderate|coderater", RATE, false},
-    {"rate_x1024", CODE_RATE, "(rate|coderate|r|targetcoderater?)x?1024", RATE "(x|times)?1024|1024x?" RATE, false},
-    {"nu", 0, "nu|ν|shaping|shapingnu|shapingparameter|shapingfactor",
+    {"index", INDEX, false, "index|mcs|mcsindex|imcs|mcsindeximcs|idx",
+     "(mcs|cqi)(index|idx|id|no|number|level)?(imcs)?"},
+    {"qam", MODULATION, false, "qam|modulation|qamorder|constellation",
+     "m|mod|mqam|qamsize|(modulation|constellation)(scheme|type|format|size|orderm|sizem|m|qam|orderqam)"},
+    {"qm", MODULATION, false, "qm|modulationorderqm",
+     "(modulation|mod)?(order)?(qm|qm" BITS "|bitspersymbol|bitssymbol)|(modulation|mod)(order)?" BITS},
+    {"modulation_order", MODULATION, false, NULL, "(modulation|mod)order"},
+    {"code_rate", CODE_RATE, false, "coderate|rate|r|codingrate|targetcoderate|coderater", RATE},
+    {"rate_x1024", CODE_RATE, false, "(rate|coderate|r|targetcoderater?)x?1024", RATE "(x|times)?1024|1024x?" RATE},
+    {"nu", 0, false, "nu|ν|shaping|shapingnu|shapingparameter|shapingfactor",
      "(mb|maxwellboltzmann)?(shaping)?(parameter|param|factor|coefficient)?(nu|ν)|"
-     "(mb|maxwellboltzmann|shaping)+(parameter|param|factor|coefficient)v?|(nu|ν)(shaping)?(parameter)?",
-     false},
-    {"spectral_efficiency", 0, "spectralefficiency|efficiency|se",
-     "(target)?((spectral|spectrum|spec)?(efficiency|eff)(se|η)?|se|η)(in)?(" BITS ")?", false},
+     "(mb|maxwellboltzmann|shaping)+(parameter|param|factor|coefficient)v?|(nu|ν)(shaping)?(parameter)?"},
+    {"spectral_efficiency", 0, false, "spectralefficiency|efficiency|se",
+     "(target)?((spectral|spectrum|spec)?(efficiency|eff)(se|η)?|se|η)(in)?(" BITS ")?"},
     {0},
 };
 

@@ -3,13 +3,13 @@
 
 #include "support/test.h"
 
-static bool never(const SlNode *rows, size_t row, bool after_title) {
+static bool never(const SlNode *rows G_GNUC_UNUSED, size_t row G_GNUC_UNUSED, bool after_title G_GNUC_UNUSED) {
   return false;
 }
 
 static const SlSheetFormat format = {
     .columns =
-        (const SlColumn[]){{"length", 1, "length(m)?", NULL, true}, {"mass", 2, "mass", "netweight", false}, {0}},
+        (const SlColumn[]){{"length", 1, true, "length(m)?", NULL}, {"mass", 2, false, "mass", "netweight"}, {0}},
     .required = (const char *const[]){"length", "mass", NULL},
     .max_rows = 10,
     .starts_over = never};

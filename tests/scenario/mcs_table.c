@@ -80,8 +80,7 @@ TEST(pasted_tables_are_read) {
       "index qm rate_x1024 nu\n0 2 512 -\n1 6 768 0.05",
       "# index qam code_rate nu\n0.0e+00 4.0e+00 5.0e-01 0.0e+00\n1.0e+00 6.4e+01 7.5e-01 5.0e-02\n",
       "MCS Index Modulation Order Qm Target code Rate R x [1024] nu\n0 2 512 0\n1 6 768 0,05",
-      "  MCS   Modulation   Code rate   nu\n  ---   ----------   ---------   --\n"
-      "    0   QPSK         1 / 2       0\n    1   64 QAM       75 %        0.05\n",
+      " MCS  Modulation  Code rate  nu\n ---  ---  ---\n   0  QPSK   1 / 2  0\n   1  64 QAM 75 %   0.05\n",
       "| **MCS** | Q<sub>m</sub> | `R` | ν |\n|:--|--:|:-:|---|\n| 0 | 2 | 1/2 | |\n| **1** | 6 | 3/4 | 0.05 |\n",
       "index,0,1\nqam,4,64\ncode_rate,0.5,0.75\nnu,,0.05",
       "index,qam,code_rate,nu\n0,4,0.5,0\n\nindex,qam,code_rate,nu\n1,64,0.75,0.05\n",

@@ -7,6 +7,13 @@
 
 enum { LONGEST_HEADING = 200, MOST_WORDS = 8 };
 
+bool sl_column_is_required(const SlSheetFormat *format, int column) {
+  for (unsigned i = 0; format->required[i]; i++)
+    if (format->columns[column].quantity == i + 1)
+      return true;
+  return false;
+}
+
 /* "Code Rate (×1024)" gives "coderate1024". The heading ends at any of `stops`, and HTML tags are left out. */
 static char *letters_of(const char *heading, const char *stops) {
   GString *letters = g_string_new(NULL);

@@ -27,6 +27,9 @@ typedef struct {
   bool (*starts_over)(const SlNode *rows, size_t row, bool after_title);
 } SlSheetFormat;
 
+/* Whether it is one way to give a quantity that every table has. */
+bool sl_column_is_required(const SlSheetFormat *format, int column);
+
 typedef enum { SL_FIT_NONE, SL_FIT_OTHER, SL_FIT_USUAL, SL_FIT_OWN_NAME } SlFit;
 
 typedef struct {

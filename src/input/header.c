@@ -11,13 +11,6 @@ void sl_header_clear(SlHeader *header) {
   g_clear_pointer(&header->headings, g_ptr_array_unref);
 }
 
-static unsigned required_count(const SlSheetFormat *format) {
-  unsigned count = 0;
-  while (format->required[count])
-    count++;
-  return count;
-}
-
 static bool has_quantity(const SlHeader *header, unsigned quantity) {
   for (int i = 0; header->format->columns[i].name; i++)
     if (header->format->columns[i].quantity == quantity && header->positions[i] != SL_ABSENT)
@@ -52,8 +45,7 @@ static unsigned place_columns(SlHeader *header) {
   for (int i = 0; i < (int)header->headings->len; i++) {
     const SlMeaning meaning = sl_heading_meaning(header->format, header->headings->pdata[i]);
     const int column = meaning.column;
-    const unsigned quantity = columns[column].quantity;
-    const bool matters = meaning.fit > SL_FIT_OTHER || (quantity && quantity <= required_count(header->format));
+    const bool matters = meaning.fit > SL_FIT_OTHER || sl_column_is_required(header->format, column);
     if (meaning.fit > fits[column]) {
       fits[column] = meaning.fit;
       header->positions[column] = i;
@@ -109,7 +101,7 @@ static void judge(SlHeader *header) {
   take_units(header, data);
   const unsigned known = place_columns(header);
   bool complete = true;
-  for (unsigned quantity = 1; quantity <= required_count(header->format); quantity++)
+  for (unsigned quantity = 1; header->format->required[quantity - 1]; quantity++)
     complete &= has_quantity(header, quantity);
   if (known >= 2)
     header->merit = 1 + known + (above_data ? ABOVE_DATA : 0) + (comment ? 0 : NO_COMMENT) + (complete ? COMPLETE : 0);
@@ -242,7 +234,7 @@ bool sl_header_check(const SlHeader *header, SlPlace place, SlFaults *faults, Sl
     g_string_append_printf(unknown, "%s%s", unknown->len ? ", " : " (not understood: ", quoted);
   }
   g_string_append(unknown, unknown->len ? ")" : "");
-  for (unsigned quantity = 1; quantity <= required_count(header->format); quantity++)
+  for (unsigned quantity = 1; header->format->required[quantity - 1]; quantity++)
     if (!has_quantity(header, quantity))
       sl_fault(faults, place, NULL, "a column is missing%s; expected %s", unknown->str,
                header->format->required[quantity - 1]);

@@ -150,6 +150,17 @@ static bool is_empty(const char *cell) {
   return sl_text_same_name(cell, "") || sl_text_matches(cell, "n/?a");
 }
 
+/* As ITU-R's rows for the taps that a channel does not have. */
+static bool has_only_dashes(const Sheet *sheet, const GPtrArray *cells) {
+  for (int i = 0; sheet->format->columns[i].name; i++) {
+    const int position = sheet->header.positions[i];
+    const char *cell = position == SL_ABSENT ? "-" : sl_line_cell(cells, (guint)position);
+    if (sl_column_is_required(sheet->format, i) && (!*cell || !sl_text_same_name(cell, "")))
+      return false;
+  }
+  return true;
+}
+
 static void read_row(Sheet *sheet, const GPtrArray *cells, uint32_t line, Gap *gap) {
   if (is_void(sheet, cells)) {
     g_string_append_printf(sheet->void_lines, "%s%u", sheet->void_lines->len ? ", " : "", line);
@@ -212,6 +223,8 @@ static bool read_rows(Sheet *sheet) {
     } else if (sl_line_is_prose(cells, cursor.separator)) {
       ignore_line(sheet, start.line, cells);
       widen_gap(sheet, &gap, start.line, cells, true);
+    } else if (has_only_dashes(sheet, cells)) {
+      ignore_line(sheet, start.line, cells);
     } else {
       read_row(sheet, cells, start.line, &gap);
     }

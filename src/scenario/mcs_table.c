@@ -20,7 +20,7 @@ static const SlColumn columns[] = {
     {"qam", MODULATION, false, "qam|modulation|qamorder|constellation",
      "m|mod|mqam|qamsize|(modulation|constellation)(scheme|type|format|size|orderm|sizem|m|qam|orderqam)"},
     {"qm", MODULATION, false, "qm|modulationorderqm",
-     "(modulation|mod)?(order)?(qm|qm" BITS "|bitspersymbol|bitssymbol)|(modulation|mod)(order)?" BITS},
+     "(modulation|mod)?(order)?(qm|log2m|qm" BITS "|bitspersymbol|bitssymbol)|(modulation|mod)(order)?" BITS},
     {"modulation_order", MODULATION, false, NULL, "(modulation|mod)order"},
     {"code_rate", CODE_RATE, false, "coderate|rate|r|codingrate|targetcoderate|coderater", RATE},
     {"rate_x1024", CODE_RATE, false, "(rate|coderate|r|targetcoderater?)x?1024", RATE "(x|times)?1024|1024x?" RATE},
@@ -103,6 +103,13 @@ static uint32_t read_modulation(const Reader *reader, const SlNode *row) {
 }
 
 static double read_code_rate(const SlNode *row, SlFaults *faults) {
+  const double large = sl_number_field(row, "code_rate", (SlRange){.low = 2, .high = 1024}, NULL);
+  if (!isnan(large)) {
+    sl_fault(faults, sl_node_find(row, "code_rate")->place, "code_rate",
+             "%s is above 1; head the column rate_x1024 if it is in 1024ths, or add %% to each cell",
+             sl_digits(large).text);
+    return (double)NAN;
+  }
   const double rate = sl_number_field(row, "code_rate", (SlRange){.high = 1}, faults);
   const double scaled = sl_number_field(row, "rate_x1024", (SlRange){.low = 1, .high = 1024}, faults);
   if (!sl_node_find(row, "code_rate") && !sl_node_find(row, "rate_x1024"))

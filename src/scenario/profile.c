@@ -25,11 +25,11 @@ static const SlColumn columns[] = {
     {"delay_ms", TAP_DELAY, false, NULL, DELAY "(m|milli)" SECONDS},
     {"delay_ps", TAP_DELAY, true, NULL, DELAY "(p|pico)" SECONDS},
     /* MATLAB's PathDelays are in seconds, and its AveragePathGains in dB. */
-    {"delay_s", TAP_DELAY, false, NULL, DELAY "(secs?|seconds?)|pathdelays"},
+    {"delay_s", TAP_DELAY, false, NULL, DELAY "(secs?|seconds?)|(chan|channel|tdl)?pathdelays"},
     {"normalized_delay", TAP_DELAY, false, "normali[sz]eddelay",
      "(normali[sz]ed|norm)" OF_TAP "delays?|delays?normali[sz]ed"},
     {"power_db", TAP_POWER, false, "powerdb|powerindb|relativepowerdb|gaindb|pathgaindb|averagepowerdb",
-     "(" POWER "|" GAIN ")db[mwr]?|averagepathgains"},
+     "(" POWER "|" GAIN ")db[mwr]?|(chan|channel|tdl)?averagepathgains"},
     {"power_linear", TAP_POWER, false, NULL, POWER "(" LINEAR "|m?w|watts?|fraction|ratio)|(linear|fractional)" POWER},
     {"amplitude", TAP_POWER, false, NULL, "(linear|rms)?" OF_TAP "(amplitude|magnitude)s?" LINEAR "?"},
     {"k_db", TAP_K_FACTOR, false, NULL, K_FACTOR "db"},
@@ -37,7 +37,8 @@ static const SlColumn columns[] = {
     {"k_factor", TAP_K_FACTOR, false, NULL, RICE "?kfactors?|" RICE "(k|factor)"},
     {"fading", 0, false, "fading|fadingdistribution", NULL},
     {"los", 0, false, NULL, "(is|has)?(los|lineofsight|specular)(flag|path|tap|component|nlos)?"},
-    {"type", 0, false, NULL, "(fading|amplitude|tap|path)?(type|kind|distribution|dist|statistics)|fadingmodel"},
+    {"type", 0, false, NULL,
+     "(fading|amplitude|tap|path)?(type|kind|distribution|dist|statistics)|fadingmodel|component|clusterpas"},
     {"doppler_spectrum", 0, false, NULL, "doppler(spectrum|spectra|category|type|class|psd)(type)?|spectrum"},
     {"tap", 0, false, NULL, "(tap|path|cluster|ray)s?(no|nr|number|index|id)?[iklnp]?|no|index"},
     {"profile", 0, false, NULL, "(channel|delay)?(profile|model)(name)?|channel|scenario"},
@@ -83,7 +84,8 @@ static Fading fading_in(const SlNode *row, const char *column) {
   if (!cell || sl_text_matches(cell->text, "class(ic|ical)?|jakes|clarke"))
     return UNSAID;
   if (sl_text_same_name(cell->text, "rayleigh") || sl_text_same_name(cell->text, "nlos") ||
-      sl_text_matches(cell->text, is_flag ? "0(\\.0*)?|no?|false" : "scatter(ed|ing)?|diffuse|rayleigh fading"))
+      sl_text_matches(cell->text,
+                      is_flag ? "0(\\.0*)?|no?|false" : "scatter(ed|ing)?|diffuse|laplacian|rayleigh fading"))
     return RAYLEIGH;
   if (sl_text_same_name(cell->text, "los") || sl_text_same_name(cell->text, "los path") ||
       sl_text_matches(cell->text, is_flag ? "1(\\.0*)?|y|yes|true|x"

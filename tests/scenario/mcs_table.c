@@ -71,6 +71,8 @@ TEST(published_headings_are_understood) {
   CHECK_CONTAINS(read_table("MCS,Modulation order,Rate\n10,4,0.5"), "t.csv:2: modulation_order: 4 could be QPSK or 16");
   CHECK_CONTAINS(read_table("MCS,Modulation order,Rate\n0,2,0.5\n1,16,0.5"),
                  "t.csv:3: modulation_order: \"16\" is not");
+  CHECK_CONTAINS(read_table("MCS,Modulation (log2 M),Rate\n10,4,0.5"), "qam: 16");
+  CHECK_CONTAINS(read_table("MCS,Qm,Rate\n0,2,120"), "t.csv:2: code_rate: 120 is above 1; head the column rate_x1024");
   CHECK_CONTAINS(read_table("MCS,Alphabet,Rate\n0,4,0.5"),
                  "t.csv:1: a column is missing (not understood: \"Alphabet\")");
 }

@@ -38,7 +38,7 @@ TEST(every_way_of_saving_a_profile_gives_the_same_taps) {
       "delay_ms,amplitude\n0,1\n0.00109,0.1",
       "Delay [ps],Power (dBm)\n0,0\n1090000,-20",
       "PathDelays,AveragePathGains\n0,0\n1.09e-06,-20",
-      "PathDelays = [0 1.09e-6];\nAveragePathGains = [0, -20];",
+      "chan.PathDelays = [0 1.09e-6];\nchan.AveragePathGains = [0, -20];",
       "Tap;1;2\nDelay (us);0;1,09\nPower (dB);0;-20",
       "Delay,Power\nns,dB\n0,0\n1090,-20",
       "Delay,Power\n0 µs,0 dB\n1.09 µs,-20 dB",
@@ -72,10 +72,14 @@ TEST(a_profile_that_could_mean_two_things_is_refused) {
   CHECK_CONTAINS(read_profile("delay_ns,power_db,fading,los\n0,0,rayleigh,1"), "p.csv:2: los: \"1\" contradicts");
 }
 
-TEST(a_line_of_sight_is_read_under_any_heading) {
-  static const char *const columns[][3] = {
-      {"Distribution", "LOS", "Rayleigh"}, {"kind", "specular", "NLOS"}, {"LOS", "1", "0"},
-      {"is_los", "True", "False"},         {"Line of sight", "yes", ""}, {"K (dB)", "Inf", "-Inf"}};
+TEST(a_line_of_sight_is_read_under_its_usual_headings) {
+  static const char *const columns[][3] = {{"Distribution", "LOS", "Rayleigh"},
+                                           {"kind", "specular", "NLOS"},
+                                           {"LOS", "1", "0"},
+                                           {"Cluster PAS", "Specular(LOS path)", "Laplacian"},
+                                           {"is_los", "True", "False"},
+                                           {"Line of sight", "yes", ""},
+                                           {"K (dB)", "Inf", "-Inf"}};
   for (size_t i = 0; i < G_N_ELEMENTS(columns); i++)
     CHECK_TEXT(
         read_profile(FORMAT("delay_ns,power_db,%s\n0,-1,%s\n0,-9,%s", columns[i][0], columns[i][1], columns[i][2])),
@@ -97,6 +101,8 @@ TEST(what_a_profile_leaves_out_is_named) {
              "0 -3 ! p.csv:1: ignored the columns \"power_linear\", \"AoA\"");
   CHECK_CONTAINS(read_profile("delay_ns,power_linear\n0,1\n10,0"), "0 0 ! p.csv:3: left out a tap whose power is 0");
   CHECK_CONTAINS(read_profile("tap,delay_ns,power_db\n1,5,-3\nTotal,5,-3"), "5 -3 ! p.csv:3: ignored the line");
+  CHECK_CONTAINS(read_profile("tap,delay_ns,power_db\n1,5,-3\n2,–,–"), "5 -3 ! p.csv:3: ignored the line");
+  CHECK_CONTAINS(read_profile("tap,delay_ns,power_db\n1,5,-3\n2,–,-6"), "p.csv:3: the delay is missing");
   CHECK_CONTAINS(read_profile("delay_ns,power_linear\n0,0"), "no tap has any power");
   CHECK_CONTAINS(read_profile("delay_us,power_db,Doppler category\n0,0,GAUS1"), "doppler_spectrum: ignored \"GAUS1\"");
 }

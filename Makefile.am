@@ -35,10 +35,12 @@ endif
 
 include models/module.am
 include src/base/module.am
+include src/algebra/module.am
 include src/coding/module.am
 include src/shaping/module.am
 include src/channel/module.am
-include src/mimo/module.am
+include src/precoding/module.am
+include src/detection/module.am
 include src/link/module.am
 include src/mac/module.am
 include src/sim/module.am

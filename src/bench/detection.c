@@ -1,12 +1,12 @@
 /* Slots of four layers on 4x4 TDL-A channels, with a UCD precoder matched to each subcarrier. */
 #include <glib.h>
 
+#include "algebra/products.h"
 #include "bench/bench.h"
 #include "channel/channel.h"
-#include "mimo/algebra.h"
-#include "mimo/precoder.h"
-#include "mimo/quality.h"
-#include "mimo/receiver.h"
+#include "detection/capacity.h"
+#include "detection/receiver.h"
+#include "precoding/precoder.h"
 
 enum { LAYERS = 4, SUBCARRIERS = 576, SYMBOLS = 12, RES = SUBCARRIERS * SYMBOLS, CODEBLOCKS_PER_LAYER = 5 };
 

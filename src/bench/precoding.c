@@ -1,12 +1,12 @@
 #include <glib.h>
 
+#include "algebra/products.h"
+#include "algebra/whitening.h"
 #include "base/limits.h"
 #include "base/random.h"
 #include "bench/bench.h"
-#include "mimo/algebra.h"
-#include "mimo/leakage.h"
-#include "mimo/precoder.h"
-#include "mimo/whitening.h"
+#include "precoding/precoder.h"
+#include "precoding/slnr.h"
 
 enum { PRBS = 48, SUBCARRIERS = PRBS * SL_PRB_SUBCARRIERS, SYMBOLS = 12, ANTENNAS = 4 };
 

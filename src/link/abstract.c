@@ -1,9 +1,9 @@
 #include "link/abstract.h"
 
+#include "detection/receiver.h"
 #include "link/abstract_detector.h"
 #include "link/curves.h"
 #include "link/waterfall.h"
-#include "mimo/receiver.h"
 
 struct SlAbstractLink {
   GPtrArray *waterfalls;

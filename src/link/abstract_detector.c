@@ -1,8 +1,8 @@
 #include "link/abstract_detector.h"
 
-#include "mimo/receiver.h"
+#include "detection/receiver.h"
 
-/* What the detector makes of one layer on one tone, in the terms of mimo/filter_kernel.h. */
+/* What the detector makes of one layer on one tone, in the terms of detection/filter_kernel.h. */
 typedef struct {
   float gain;
   float sinr_per_gain;

@@ -1,4 +1,4 @@
-/* What the detector of mimo/detector.h would make of one transmission, in variances rather than samples. */
+/* What the detector of detection/detector.h would make of one transmission, in variances rather than samples. */
 #ifndef SL_LINK_ABSTRACT_DETECTOR_H
 #define SL_LINK_ABSTRACT_DETECTOR_H
 

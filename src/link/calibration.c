@@ -1,10 +1,10 @@
 #include "link/calibration.h"
 
+#include "algebra/products.h"
 #include "base/error.h"
+#include "detection/receiver.h"
 #include "link/formats.h"
 #include "link/modem.h"
-#include "mimo/algebra.h"
-#include "mimo/receiver.h"
 #include "shaping/maxwell.h"
 
 /* The lengths include both sides of each place where NR may change its base graph. */

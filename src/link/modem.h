@@ -3,8 +3,8 @@
 #define SL_LINK_MODEM_H
 
 #include "base/random.h"
+#include "detection/chase_combining.h"
 #include "link/mapping.h"
-#include "mimo/merging.h"
 
 /* Working memory for one thread. */
 typedef struct {

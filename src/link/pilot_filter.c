@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "mimo/dense.h"
+#include "algebra/dense.h"
 
 /* For a channel of unit power. An estimate is u^H z, for the pilots' values z and a column u of `taps`. */
 typedef struct {

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "algebra/dense.h"
 #include "channel/delays.h"
-#include "mimo/dense.h"
 
 /* Only taps move within a slot. */
 static double time_correlation(const SlEstimatorSettings *settings, double slots) {

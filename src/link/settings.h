@@ -3,8 +3,8 @@
 #define SL_LINK_SETTINGS_H
 
 #include "coding/decoder.h"
-#include "mimo/detector.h"
-#include "mimo/precoder.h"
+#include "detection/detector.h"
+#include "precoding/precoder.h"
 #include "shaping/matcher.h"
 
 typedef enum { SL_MAPPING_LC, SL_MAPPING_NR } SlMapping;

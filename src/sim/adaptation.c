@@ -1,8 +1,8 @@
 #include "sim/adaptation.h"
 
-#include "mimo/algebra.h"
-#include "mimo/quality.h"
-#include "mimo/whitening.h"
+#include "algebra/products.h"
+#include "algebra/whitening.h"
+#include "detection/capacity.h"
 #include "sim/knowledge.h"
 
 enum { NO_RUNG = -1 };

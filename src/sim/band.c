@@ -1,6 +1,6 @@
 #include "sim/band.h"
 
-#include "mimo/algebra.h"
+#include "algebra/products.h"
 #include "sim/derived.h"
 
 enum { LEAST_COARSE_TONES = 48 };

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "mimo/algebra.h"
-#include "mimo/whitening.h"
+#include "algebra/products.h"
+#include "algebra/whitening.h"
 
 static const double thermal_noise_dbm_per_hz = -174;
 

@@ -1,7 +1,7 @@
 #include "sim/knowledge.h"
 
+#include "algebra/products.h"
 #include "mac/tdd.h"
-#include "mimo/algebra.h"
 #include "sim/interference.h"
 
 static size_t prediction_count(const SlSim *sim, const SlUser *user) {

@@ -1,7 +1,7 @@
 #include "sim/precoding.h"
 
-#include "mimo/algebra.h"
-#include "mimo/leakage.h"
+#include "algebra/products.h"
+#include "precoding/slnr.h"
 #include "sim/knowledge.h"
 
 /* The SNR that the base station reckons with. */

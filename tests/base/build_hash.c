@@ -4,7 +4,8 @@
 /* The definition that the script writes for a small tree, after `change`. `cat` stands in for the compiler. */
 static char *hash_after(const char *change, const char *flags) {
   g_autoptr(TestFolder) folder = test_folder_new();
-  const char *const sources[] = {"Makefile.am", "src/mimo/precoder.c", "src/mimo/precoder.h", "models/mcs/nr1.csv"};
+  const char *const sources[] = {"Makefile.am", "src/precoding/precoder.c", "src/precoding/precoder.h",
+                                 "models/mcs/nr1.csv"};
   for (size_t i = 0; i < G_N_ELEMENTS(sources); i++)
     test_file_write(folder, sources[i], sources[i]);
   g_autofree char *path = test_source_path("src/base/hash-build.sh"), *quoted = g_shell_quote(path);
@@ -18,13 +19,13 @@ TEST(the_build_hash_follows_sources_and_flags_and_nothing_else) {
     const char *change, *flags;
     bool differs;
   } cases[] = {
-      {"echo >>src/mimo/precoder.c", "-u", true},
-      {"hash_build; echo >>src/mimo/precoder.h", "-u", true},
+      {"echo >>src/precoding/precoder.c", "-u", true},
+      {"hash_build; echo >>src/precoding/precoder.h", "-u", true},
       {"touch src/mimo/unlisted.h", "-u", true},
       {"echo >>models/mcs/nr1.csv", "-u", true},
       {"echo >>Makefile.am", "-u", true},
       {"", "-v", true},
-      {"touch src/mimo/precoder.o src/mimo/precoder.c~ models/resources.c README.md", "-u", false},
+      {"touch src/mimo/precoder.o src/precoding/precoder.c~ models/resources.c README.md", "-u", false},
       /* An unchanged hash keeps its file's date, so make has nothing to link. */
       {"hash_build; touch -t 200001010000 out.c; hash_build; test out.c -ot Makefile.am", "-u", false},
   };

@@ -1,4 +1,4 @@
-#include "mimo/algebra.h"
+#include "algebra/products.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "mimo/modem_kernel.h"
-#include "mimo/quality.h"
+#include "detection/capacity.h"
+#include "detection/qam_kernel.h"
 #include "support/slot.h"
 
 static const TestSlotShape shapes[] = {

@@ -1,8 +1,8 @@
 #include <math.h>
 
-#include "mimo/leakage.h"
-#include "mimo/precoder.h"
-#include "mimo/whitening.h"
+#include "algebra/whitening.h"
+#include "precoding/precoder.h"
+#include "precoding/slnr.h"
 #include "support/batch.h"
 
 static const uint32_t counts[] = {1, 7, 16, 35};

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "algebra/products.h"
 #include "coding/bitplanes.h"
-#include "mimo/algebra.h"
 #include "support/test.h"
 
 /* A block and a channel with one antenna for each layer, and nothing between them. */

@@ -2,7 +2,7 @@
 #ifndef SL_TESTS_SUPPORT_SLOT_H
 #define SL_TESTS_SUPPORT_SLOT_H
 
-#include "mimo/detector.h"
+#include "detection/detector.h"
 #include "support/test.h"
 
 typedef enum { TEST_RAYLEIGH, TEST_RANK_ONE, TEST_NEARLY_RANK_ONE, TEST_NO_CHANNEL } TestFading;

@@ -1,0 +1,56 @@
+#include "algebra/whitening.h"
+
+#include <glib.h>
+#include <string.h>
+
+#include "algebra/dense.h"
+#include "algebra/whitening_kernel.h"
+#include "base/limits.h"
+
+static void plain_add(SlMatrices *c, const SlMatrices *g, float energy) {
+  for (uint32_t i = 0; i < c->count; i++) {
+    for (uint32_t row = 0; row < c->rows; row++) {
+      for (uint32_t col = 0; col < c->cols; col++) {
+        double complex sum = 0;
+        for (uint32_t k = 0; k < g->cols; k++)
+          sum += sl_matrices_get(g, i, row, k) * conj(sl_matrices_get(g, i, col, k));
+        sl_matrices_set(c, i, row, col, sl_matrices_get(c, i, row, col) + (double)energy * sum);
+      }
+    }
+  }
+}
+
+static void plain_whiten(const SlMatrices *c, SlMatrices *w) {
+  const uint32_t size = c->rows;
+  const double rounding = (double)sl_covariance_rounding(size);
+  for (uint32_t i = 0; i < c->count; i++) {
+    double complex matrix[SL_MAX_RX * SL_MAX_RX];
+    for (uint32_t row = 0; row < size; row++)
+      for (uint32_t col = 0; col < size; col++)
+        matrix[row * size + col] = sl_matrices_get(c, i, row, col) * (row == col ? 1 + rounding : 1);
+    sl_dense_whiten(matrix, size, rounding);
+    for (uint32_t row = 0; row < size; row++)
+      for (uint32_t col = 0; col < size; col++)
+        sl_matrices_set(w, i, row, col, matrix[row * size + col]);
+  }
+}
+
+const SlWhiteningKernels sl_whitening_kernels_plain = {.add = plain_add, .whiten = plain_whiten};
+
+void sl_covariance_start(SlMatrices *c, uint32_t rx, uint32_t count, const float *noise) {
+  sl_matrices_shape(c, rx, rx, count);
+  memset(c->buffer.data, 0, c->stride * 2 * rx * rx * sizeof(float));
+  for (uint32_t antenna = 0; antenna < rx; antenna++)
+    memcpy(sl_matrices_re(c, antenna, antenna), noise, count * sizeof *noise);
+}
+
+void sl_covariance_add(SlMatrices *c, const SlMatrices *g, float energy) {
+  g_assert(g->rows == c->rows && g->count == c->count);
+  sl_whitening_kernels()->add(c, g, energy);
+}
+
+void sl_whitening(const SlMatrices *c, SlMatrices *w) {
+  g_assert(c->rows <= SL_MAX_RX && w != c);
+  sl_matrices_shape(w, c->rows, c->rows, c->count);
+  sl_whitening_kernels()->whiten(c, w);
+}

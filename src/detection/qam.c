@@ -1,0 +1,7 @@
+#include "detection/qam.h"
+
+#include "detection/qam_kernel.h"
+
+void sl_qam_map(SlLabels labels, size_t count, float *re, float *im) {
+  sl_modem_kernels()->map(labels, count, re, im);
+}

@@ -1,7 +1,0 @@
-#include "mimo/qam.h"
-
-#include "mimo/modem_kernel.h"
-
-void sl_qam_map(SlLabels labels, size_t count, float *re, float *im) {
-  sl_modem_kernels()->map(labels, count, re, im);
-}

@@ -42,6 +42,8 @@ include src/channel/module.am
 include src/precoding/module.am
 include src/detection/module.am
 include src/link/module.am
+include src/estimation/module.am
+include src/abstract/module.am
 include src/mac/module.am
 include src/sim/module.am
 include src/scenario/module.am

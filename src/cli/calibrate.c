@@ -1,10 +1,10 @@
 /* The calibrate command: the abstract link's curves, measured afresh. */
 #include <stdio.h>
 
+#include "abstract/curves.h"
 #include "campaign/campaign.h"
 #include "campaign/processors.h"
 #include "cli/command.h"
-#include "link/curves.h"
 #include "sim/derived.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "base/limits.h"
 #include "design/search.h"
-#include "link/formats.h"
+#include "link/format_cache.h"
 #include "link/information.h"
 
 /* nu and the code rate are solved to six decimals, so the table holds exactly what was simulated. */

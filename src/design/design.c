@@ -6,7 +6,7 @@
 #include "base/limits.h"
 #include "campaign/processors.h"
 #include "design/contest.h"
-#include "link/formats.h"
+#include "link/format_cache.h"
 #include "report/text.h"
 #include "sim/derived.h"
 

@@ -1,11 +1,11 @@
 #include <string.h>
 
+#include "abstract/abstract_link.h"
+#include "abstract/curves.h"
 #include "base/error.h"
 #include "channel/recording.h"
-#include "link/abstract.h"
-#include "link/curves.h"
-#include "link/estimation.h"
-#include "link/formats.h"
+#include "estimation/estimator.h"
+#include "link/format_cache.h"
 #include "sim/derived.h"
 
 enum { MOST_PACKETS_PER_SLOT = 10000 };

@@ -2,7 +2,7 @@
 #ifndef SL_SIM_PROPAGATION_H
 #define SL_SIM_PROPAGATION_H
 
-#include "link/estimation.h"
+#include "estimation/estimator.h"
 #include "sim/band.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef SL_SIM_WORLD_H
 #define SL_SIM_WORLD_H
 
-#include "link/abstract.h"
-#include "link/formats.h"
+#include "abstract/abstract_link.h"
+#include "link/format_cache.h"
 #include "link/ladder.h"
 #include "link/modem.h"
 #include "mac/harq.h"

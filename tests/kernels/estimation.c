@@ -1,4 +1,4 @@
-#include "link/estimation.h"
+#include "estimation/estimator.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 #include "base/limits.h"
-#include "link/formats.h"
+#include "link/format_cache.h"
 #include "support/test.h"
 
 static SlFormatKey key_of(SlMcs mcs, SlMapping mapping, uint32_t prbs, uint32_t layers) {

@@ -1,0 +1,176 @@
+#include "abstract/detector.h"
+
+#include "detection/receiver.h"
+
+/* What the detector makes of one layer on one tone, in the terms of detection/filter_kernel.h. */
+typedef struct {
+  float gain;
+  float sinr_per_gain;
+  float bits; /* once all the later layers are cancelled */
+} Stage;
+
+/* One layer's estimate on one patch. Once the layer has failed and its soft symbols are cancelled, the covariances
+ * describe the residue that those leave, in place of the estimate's error. */
+typedef struct {
+  float gain, believed_gain, sinr;
+  float residue, believed_residue;          /* variances */
+  float complex covariances[SL_MAX_LAYERS]; /* of the error with the residue of each later layer that failed */
+} Estimate;
+
+struct SlAbstractDetector {
+  const SlAlphabet *alphabet;
+  uint32_t layers, tones, places;
+  float lambda, energy;
+  SlFilters filters[SL_SLOT_SYMBOLS]; /* by segment */
+  SlBuffer stages;                    /* by layer, segment and tone */
+
+  /* Of the span in hand. */
+  const SlPatch *patches;
+  uint32_t patch_count;
+  SlBuffer estimates; /* by layer and patch */
+  uint32_t doubtful;  /* a bit for each layer that has residues */
+};
+
+SlAbstractDetector *sl_abstract_detector_new(void) {
+  return g_new0(SlAbstractDetector, 1);
+}
+
+void sl_abstract_detector_free(SlAbstractDetector *detector) {
+  for (size_t i = 0; i < G_N_ELEMENTS(detector->filters); i++)
+    sl_filters_clear(&detector->filters[i]);
+  sl_buffer_clear(&detector->stages);
+  sl_buffer_clear(&detector->estimates);
+  g_free(detector);
+}
+
+static float complex entry(const SlMatrices *matrices, uint32_t row, uint32_t col, uint32_t index) {
+  return __builtin_complex(sl_matrices_re(matrices, row, col)[index], sl_matrices_im(matrices, row, col)[index]);
+}
+
+static float power(float complex value) {
+  return crealf(value) * crealf(value) + cimagf(value) * cimagf(value);
+}
+
+/* The filter takes the uncancelled layers to have an energy of 1 / lambda, which may not be the truth. */
+static Stage make_stage(const SlAbstractDetector *detector, const SlFilters *filters, uint32_t layer, uint32_t tone) {
+  const float gain = MAX(sl_filter_gains(filters, layer)[tone], SL_LEAST_PRECISION);
+  const float diagonal = gain + detector->lambda;
+  float noise = 0;
+  for (uint32_t antenna = 0; antenna < filters->forward.cols; antenna++)
+    noise += power(entry(&filters->forward, layer, antenna, tone));
+  const float noise_share = CLAMP(noise * diagonal * (diagonal / gain), 0, 1);
+  const float sinr_per_gain =
+      (float)detector->alphabet->energy / (noise_share + detector->energy * detector->lambda * (1 - noise_share));
+  return (Stage){gain, sinr_per_gain, sl_alphabet_bits(detector->alphabet, gain * sinr_per_gain)};
+}
+
+static float filter_lambda(const SlLinkSettings *link, const SlConstellation *constellation) {
+  if (link->detector == SL_METRIC_MAP && constellation->nu > 0)
+    return fmaxf((float)constellation->nu, SL_LEAST_LAMBDA);
+  return (float)(1 / sl_assumed_energy(link, constellation));
+}
+
+void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlVersion *version,
+                                const SlAlphabet *alphabet, const SlSlotMatrices *g) {
+  detector->alphabet = alphabet;
+  detector->layers = g->segment[0].cols;
+  detector->tones = g->segment[0].count;
+  detector->places = detector->tones * g->segments;
+  detector->lambda = filter_lambda(link, &version->constellation);
+  detector->energy = (float)version->constellation.energy;
+  const SlFilterKind kind = sl_receiver_cancels(link->receiver) ? SL_FILTER_NATURAL : SL_FILTER_LINEAR;
+  for (uint32_t segment = 0; segment < g->segments; segment++)
+    sl_filters_design(&detector->filters[segment], kind, detector->lambda, &g->segment[segment]);
+  const size_t count = (size_t)detector->layers * detector->places;
+  sl_buffer_reserve(&detector->estimates, count * sizeof(Estimate));
+  Stage *stage = sl_buffer_reserve(&detector->stages, count * sizeof *stage);
+  for (uint32_t layer = 0; layer < detector->layers; layer++)
+    for (uint32_t segment = 0; segment < g->segments; segment++)
+      for (uint32_t tone = 0; tone < detector->tones; tone++)
+        *stage++ = make_stage(detector, &detector->filters[segment], layer, tone);
+}
+
+void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlPatch *patches, uint32_t count) {
+  detector->patches = patches;
+  detector->patch_count = count;
+  detector->doubtful = 0;
+}
+
+static const Stage *stage_at(const SlAbstractDetector *detector, uint32_t layer, const SlPatch *patch) {
+  const Stage *stages = detector->stages.data;
+  return &stages[layer * detector->places + patch->segment * detector->tones + patch->tone];
+}
+
+static float complex feedback_at(const SlAbstractDetector *detector, uint32_t layer, uint32_t later,
+                                 const SlPatch *patch) {
+  return entry(&detector->filters[patch->segment].feedback, layer, later, patch->tone);
+}
+
+static Estimate *estimate_at(const SlAbstractDetector *detector, uint32_t layer, uint32_t patch) {
+  Estimate *estimates = detector->estimates.data;
+  return &estimates[layer * detector->patch_count + patch];
+}
+
+static bool is_doubtful(const SlAbstractDetector *detector, uint32_t layer) {
+  return detector->doubtful >> layer & 1;
+}
+
+static float gain_at(const SlAbstractDetector *detector, const Stage *stage, float added_variance) {
+  const float growth = added_variance * (stage->gain + detector->lambda);
+  return MAX((stage->gain - detector->lambda * growth) / (1 + growth), SL_LEAST_PRECISION);
+}
+
+/* What the failed layers leave adds to the variance of this layer's estimate. The detector takes their residues to be
+ * unrelated, but each has fed into the next, so the true variance differs. */
+static Estimate *estimate(const SlAbstractDetector *detector, uint32_t layer, uint32_t i) {
+  const SlPatch *patch = &detector->patches[i];
+  Estimate *own = estimate_at(detector, layer, i);
+  float complex feedback[SL_MAX_LAYERS];
+  for (uint32_t later = layer + 1; detector->doubtful >> later; later++)
+    feedback[later] = feedback_at(detector, layer, later, patch);
+  float believed = 0;
+  float variance = 0;
+  for (uint32_t later = layer + 1; detector->doubtful >> later; later++) {
+    if (!is_doubtful(detector, later))
+      continue;
+    const Estimate *failed = estimate_at(detector, later, i);
+    float complex covariance = -feedback[later] * failed->residue;
+    for (uint32_t other = layer + 1; detector->doubtful >> other; other++)
+      if (is_doubtful(detector, other) && other != later)
+        covariance -= feedback[other] * (other < later ? estimate_at(detector, other, i)->covariances[later]
+                                                       : conjf(failed->covariances[other]));
+    own->covariances[later] = covariance;
+    variance -= crealf(covariance * conjf(feedback[later]));
+    believed += power(feedback[later]) * failed->believed_residue;
+  }
+  const Stage *stage = stage_at(detector, layer, patch);
+  own->gain = gain_at(detector, stage, MAX(variance, 0));
+  own->believed_gain = gain_at(detector, stage, believed);
+  own->sinr = own->gain * stage->sinr_per_gain;
+  return own;
+}
+
+float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer) {
+  float bits = 0;
+  for (uint32_t i = 0; i < detector->patch_count; i++) {
+    const SlPatch *patch = &detector->patches[i];
+    bits +=
+        patch->share * (detector->doubtful ? sl_alphabet_bits(detector->alphabet, estimate(detector, layer, i)->sinr)
+                                           : stage_at(detector, layer, patch)->bits);
+  }
+  return bits;
+}
+
+/* A soft symbol's share of the estimate's variance is also how closely it follows the estimate's error. */
+void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer) {
+  const SlAlphabet *alphabet = detector->alphabet;
+  for (uint32_t i = 0; i < detector->patch_count; i++) {
+    Estimate *own = detector->doubtful ? estimate_at(detector, layer, i) : estimate(detector, layer, i);
+    own->residue = MIN(sl_alphabet_soft_variance(alphabet, own->sinr), detector->energy);
+    own->believed_residue = sl_alphabet_soft_variance(alphabet, own->believed_gain * (float)alphabet->energy);
+    const float following = MIN(own->residue * (own->gain + detector->lambda), 1);
+    for (uint32_t other = 0; other < detector->layers; other++)
+      own->covariances[other] = is_doubtful(detector, other) ? following * own->covariances[other] : 0;
+  }
+  detector->doubtful |= 1U << layer;
+}

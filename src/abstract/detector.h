@@ -1,0 +1,27 @@
+/* What the detector of detection/detector.h would make of one transmission, in variances rather than samples. */
+#ifndef SL_ABSTRACT_DETECTOR_H
+#define SL_ABSTRACT_DETECTOR_H
+
+#include "abstract/alphabet.h"
+#include "abstract/tone_weights.h"
+#include "link/block.h"
+
+/* Working memory for one thread. */
+typedef struct SlAbstractDetector SlAbstractDetector;
+
+SlAbstractDetector *sl_abstract_detector_new(void);
+void sl_abstract_detector_free(SlAbstractDetector *detector);
+
+void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlVersion *version,
+                                const SlAlphabet *alphabet, const SlSlotMatrices *g);
+
+/* Starts a span, whose layers are then taken from the last down. The patches must last as long. */
+void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlPatch *patches, uint32_t count);
+
+/* The layer's information per symbol. */
+float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer);
+
+/* After that: the layer has failed, so its soft symbols are cancelled. Otherwise its true ones are. */
+void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer);
+
+#endif

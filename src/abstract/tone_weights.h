@@ -1,0 +1,19 @@
+/* Which of a slot's coarse tones a codeblock lies on. REs are filled frequency first, so it may meet a tone several
+ * times or, on a wide carrier, never. */
+#ifndef SL_ABSTRACT_TONE_WEIGHTS_H
+#define SL_ABSTRACT_TONE_WEIGHTS_H
+
+#include "base/grid.h"
+#include "link/format.h"
+
+/* The REs of a codeblock that lie on one tone of one segment. */
+typedef struct {
+  uint32_t segment, tone;
+  float share; /* of the codeblock's REs */
+} SlPatch;
+
+/* Each tone of `g` stands for an equal run of the subcarriers. Returns the count: at most one per tone and segment. */
+uint32_t sl_find_patches(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
+                         SlPatch *patches);
+
+#endif

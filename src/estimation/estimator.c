@@ -1,0 +1,149 @@
+#include "estimation/estimator.h"
+
+#include <string.h>
+
+#include "base/units.h"
+#include "estimation/pilot_filter.h"
+
+enum {
+  /* Filters are designed for whole decibels in this range. Their stated error holds at any SNR. */
+  LOWEST_SNR_DB = -100,
+  HIGHEST_SNR_DB = 90,
+  /* And for coarser steps of the drift, which matters less. */
+  LOWEST_DRIFT_DB = -10,
+  HIGHEST_DRIFT_DB = 30,
+  DRIFT_STEP_DB = 2,
+  CACHE_BYTES = 16 << 20,
+};
+
+struct SlEstimator {
+  SlPilotPrior prior;
+  GHashTable *filters;
+  size_t filter_bytes;
+  SlObservations observations[SL_MAX_LAYERS];
+  SlGrid anchors; /* one layer's estimate: a stream per antenna and anchor */
+  SlBuffer windows, error;
+};
+
+SlEstimator *sl_estimator_new(const SlEstimatorSettings *settings) {
+  g_assert(settings->method != SL_ESTIMATION_IDEAL);
+  g_assert(settings->dmrs_symbols >= 1 && settings->dmrs_symbols <= SL_SLOT_SYMBOLS);
+  g_assert(settings->segments >= 1 && settings->segments <= SL_SLOT_SYMBOLS);
+  SlEstimator *estimator = g_new0(SlEstimator, 1);
+  sl_pilot_prior_init(&estimator->prior, settings);
+  estimator->filters = g_hash_table_new_full(NULL, NULL, NULL, sl_aligned_free);
+  return estimator;
+}
+
+void sl_estimator_free(SlEstimator *estimator) {
+  if (!estimator)
+    return;
+  g_hash_table_destroy(estimator->filters);
+  for (uint32_t layer = 0; layer < SL_MAX_LAYERS; layer++)
+    sl_observations_clear(&estimator->observations[layer]);
+  sl_grid_clear(&estimator->anchors);
+  sl_buffer_clear(&estimator->windows);
+  sl_buffer_clear(&estimator->error);
+  g_free(estimator);
+}
+
+/* A NaN, as from no signal and no noise, gives the lowest. */
+static int32_t round_db(double ratio, int32_t lowest, int32_t highest, int32_t step) {
+  return step * (int32_t)lround(fmin(fmax(sl_to_db(ratio), lowest), highest) / step);
+}
+
+/* A filter depends on its key alone, so no result depends on what is kept. It lasts until the next call. */
+static const SlPilotFilter *filter_for(SlEstimator *estimator, SlComb comb, double snr, double drift) {
+  const int32_t drift_db = round_db(drift, LOWEST_DRIFT_DB, HIGHEST_DRIFT_DB, DRIFT_STEP_DB);
+  const int32_t snr_db = round_db(snr, LOWEST_SNR_DB, HIGHEST_SNR_DB - MAX(drift_db, 0), 1);
+  const uint32_t fields = (uint32_t)(snr_db - LOWEST_SNR_DB) << 24 | (uint32_t)(drift_db - LOWEST_DRIFT_DB) << 18 |
+                          comb.width << 12 | (comb.ports - 1) << 6 | comb.port;
+  void *key = GUINT_TO_POINTER(fields);
+  SlPilotFilter *filter = g_hash_table_lookup(estimator->filters, key);
+  if (filter)
+    return filter;
+  if (estimator->filter_bytes > CACHE_BYTES) {
+    g_hash_table_remove_all(estimator->filters);
+    estimator->filter_bytes = 0;
+  }
+  filter = sl_pilot_filter_new(&estimator->prior, comb, sl_from_db(snr_db), sl_from_db(drift_db));
+  g_hash_table_insert(estimator->filters, key, filter);
+  estimator->filter_bytes += filter->bytes;
+  return filter;
+}
+
+/* Per antenna, in the least-squares estimate at a pilot. */
+static double window_noise(const SlPilots *pilots, SlWindow window) {
+  float sum = 0;
+  for (uint32_t i = 0; i < window.width; i++)
+    sum += pilots->noise[window.first + i];
+  return sum / ((float)(window.width * pilots->ports) * pilots->symbol_energy);
+}
+
+static void estimate_anchors(SlEstimator *estimator, const SlPilotSlot *slot, uint32_t layer, double mean_power,
+                             float *error) {
+  const SlPilotKernels *kernels = sl_pilot_kernels();
+  const SlObservations *seen = &estimator->observations[layer];
+  const SlPilotFilter *filter = NULL;
+  double filter_noise = 0;
+  size_t first_pilot = 0;
+  for (uint32_t i = 0; i < slot->window_count; i++) {
+    const SlWindow window = slot->windows[i];
+    const double noise = window_noise(slot->pilots, window);
+    if (!filter || filter->width != window.width || noise != filter_noise)
+      filter = filter_for(estimator, sl_pilot_slot_comb(slot, i, layer), seen->power / noise, mean_power / seen->power);
+    filter_noise = noise;
+    kernels->filter(filter, &seen->values, first_pilot, &estimator->anchors, window.first);
+    kernels->add_error(filter, (float)seen->power, seen->variance + first_pilot, error + window.first);
+    first_pilot += filter->pilots;
+  }
+}
+
+static void blend_segments(const SlEstimator *estimator, uint32_t layer, SlSlotMatrices *estimate) {
+  const SlPilotKernels *kernels = sl_pilot_kernels();
+  const SlPilotPrior *prior = &estimator->prior;
+  const SlGrid *anchors = &estimator->anchors;
+  for (uint32_t antenna = 0; antenna < estimate->segment[0].rows; antenna++) {
+    for (uint32_t segment = 0; segment < prior->segments; segment++) {
+      const SlMatrices *out = &estimate->segment[segment];
+      kernels->blend(prior->blend[segment], prior->anchors, sl_grid_re(anchors, antenna * prior->anchors),
+                     2 * anchors->stride, sl_matrices_re(out, antenna, layer), out->stride);
+      kernels->blend(prior->blend[segment], prior->anchors, sl_grid_im(anchors, antenna * prior->anchors),
+                     2 * anchors->stride, sl_matrices_im(out, antenna, layer), out->stride);
+    }
+  }
+}
+
+void sl_estimator_run(SlEstimator *estimator, const SlPilots *pilots, SlSlotMatrices *estimate, float *error) {
+  const SlPilotPrior *prior = &estimator->prior;
+  const SlMatrices *shape = &pilots->g->segment[0];
+  g_assert(pilots->g->segments == 1 || pilots->g->segments == prior->dmrs_symbols);
+  g_assert(pilots->first_port + shape->cols <= pilots->ports && pilots->ports <= SL_MAX_PORTS);
+  g_assert(shape->cols <= SL_MAX_LAYERS);
+  estimate->segments = prior->segments;
+  for (uint32_t segment = 0; segment < prior->segments; segment++)
+    sl_matrices_shape(&estimate->segment[segment], shape->rows, shape->cols, shape->count);
+  sl_grid_shape(&estimator->anchors, shape->rows * prior->anchors, shape->count, 1);
+  /* What an earlier slot left beyond the last subcarrier would otherwise reach the estimate's spare lanes. */
+  memset(estimator->anchors.buffer.data, 0, estimator->anchors.stride * estimator->anchors.streams * 2 * sizeof(float));
+
+  SlWindow *windows = sl_buffer_reserve(&estimator->windows, shape->count * sizeof *windows);
+  SlPilotSlot slot = {.pilots = pilots,
+                      .windows = windows,
+                      .window_count = sl_pilots_windows(pilots, windows),
+                      .dmrs_symbols = prior->dmrs_symbols,
+                      .random = pilots->random};
+  const size_t error_bytes = shape->count * sizeof(float);
+  float *error_sum = memset(sl_buffer_reserve(&estimator->error, error_bytes), 0, error_bytes);
+  double mean_power = 0;
+  for (uint32_t layer = 0; layer < shape->cols; layer++) {
+    sl_pilots_observe(&slot, layer, &estimator->observations[layer]);
+    mean_power += estimator->observations[layer].power / shape->cols;
+  }
+  for (uint32_t layer = 0; layer < shape->cols; layer++) {
+    estimate_anchors(estimator, &slot, layer, mean_power, error_sum);
+    blend_segments(estimator, layer, estimate);
+  }
+  for (uint32_t i = 0; i < shape->count; i++)
+    error[i] = pilots->symbol_energy * error_sum[i];
+}

@@ -1,0 +1,19 @@
+/* Formats are made once and then looked up, since a matcher takes a while to plan. */
+#ifndef SL_LINK_FORMAT_CACHE_H
+#define SL_LINK_FORMAT_CACHE_H
+
+#include "link/format.h"
+
+/* For one thread. */
+typedef struct SlFormats SlFormats;
+
+SlFormats *sl_formats_new(void);
+void sl_formats_free(SlFormats *formats);
+
+/* NULL if the MCS does not fit the allocation. It lasts as long as `formats`. */
+const SlFormat *sl_formats_get(SlFormats *formats, const SlFormatKey *key);
+
+/* Whether sl_format_new succeeds. Any thread may ask, and recent answers are remembered. */
+bool sl_format_fits(const SlFormatKey *key, GError **error);
+
+#endif

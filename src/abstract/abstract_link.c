@@ -8,8 +8,8 @@
 struct SlAbstractLink {
   GPtrArray *waterfalls;
   SlAbstractDetector *detectors[SL_MAX_TRANSMISSIONS];
-  SlMerger merger;
-  SlBuffer patches;
+  SlChaseCombiner combiner;
+  SlBuffer weights;
 };
 
 SlAbstractLink *sl_abstract_link_new(void) {
@@ -24,8 +24,8 @@ void sl_abstract_link_free(SlAbstractLink *link) {
   g_ptr_array_unref(link->waterfalls);
   for (size_t i = 0; i < G_N_ELEMENTS(link->detectors); i++)
     sl_abstract_detector_free(link->detectors[i]);
-  sl_merger_clear(&link->merger);
-  sl_buffer_clear(&link->patches);
+  sl_chase_combiner_clear(&link->combiner);
+  sl_buffer_clear(&link->weights);
   g_free(link);
 }
 
@@ -50,7 +50,7 @@ static const SlWaterfall *find_waterfall(SlAbstractLink *link, const SlAbstractA
 typedef struct {
   float needed_bits;
   bool passed;
-} Ledger;
+} CodeblockState;
 
 /* A block on its way through the receiver, with a detector for each of its versions so far. */
 typedef struct {
@@ -59,11 +59,11 @@ typedef struct {
   SlAbstractDetector *const *detectors;
   uint32_t versions;
   float incremental_worth;
-  Ledger *ledgers;
-  SlPatch *patches;
+  CodeblockState *states;
+  SlToneWeight *weights;
 } Receiver;
 
-static void open_ledgers(const Receiver *receiver) {
+static void draw_thresholds(const Receiver *receiver) {
   const SlFormat *format = receiver->arrival->format;
   const SlWaterfall *waterfall = receiver->waterfall;
   const SlThreshold thresholds[] = {sl_waterfall_threshold(waterfall, &format->sizes[0]),
@@ -72,7 +72,8 @@ static void open_ledgers(const Receiver *receiver) {
   for (uint32_t i = 0; i < format->codeblocks; i++) {
     const SlThreshold *threshold = &thresholds[sl_format_codeblock(format, i).size - format->sizes];
     const double sinr_db = threshold->median_db + threshold->spread_db * sl_random_normal(&random);
-    receiver->ledgers[i] = (Ledger){.needed_bits = sl_alphabet_bits(waterfall->first, (float)sl_from_db(sinr_db))};
+    receiver->states[i] =
+        (CodeblockState){.needed_bits = sl_alphabet_bits(waterfall->first, (float)sl_from_db(sinr_db))};
   }
 }
 
@@ -89,12 +90,12 @@ static float layer_bits(const Receiver *receiver, uint32_t layer) {
   return bits;
 }
 
-static void decode(const Receiver *receiver, uint32_t first_layer, uint32_t layers, Ledger *ledger) {
+static void decode(const Receiver *receiver, uint32_t first_layer, uint32_t layers, CodeblockState *state) {
   float bits = 0;
   for (uint32_t layer = first_layer; layer < first_layer + layers; layer++)
     bits += layer_bits(receiver, layer);
-  ledger->passed = bits / (float)layers >= ledger->needed_bits;
-  if (ledger->passed || first_layer == 0 || !sl_receiver_cancels_codeblocks(receiver->arrival->link->receiver))
+  state->passed = bits / (float)layers >= state->needed_bits;
+  if (state->passed || first_layer == 0 || !sl_receiver_cancels_codeblocks(receiver->arrival->link->receiver))
     return;
   for (uint32_t i = 0; i < receiver->versions; i++)
     sl_abstract_detector_fail(receiver->detectors[i], first_layer);
@@ -103,13 +104,13 @@ static void decode(const Receiver *receiver, uint32_t first_layer, uint32_t laye
 static void receive_span(const Receiver *receiver, uint32_t span) {
   const SlFormat *format = receiver->arrival->format;
   const SlCodeblock first = sl_format_codeblock(format, span * format->span_codeblocks);
-  const uint32_t count = sl_find_patches(format, &first, receiver->arrival->g, receiver->patches);
+  const uint32_t count = sl_tone_weights(format, &first, receiver->arrival->g, receiver->weights);
   for (uint32_t i = 0; i < receiver->versions; i++)
-    sl_abstract_detector_enter(receiver->detectors[i], receiver->patches, count);
-  Ledger *ledgers = &receiver->ledgers[span * format->span_codeblocks];
+    sl_abstract_detector_enter(receiver->detectors[i], receiver->weights, count);
+  CodeblockState *states = &receiver->states[span * format->span_codeblocks];
   for (uint32_t i = format->span_codeblocks; i-- > 0;)
-    if (!ledgers[i].passed)
-      decode(receiver, i, first.layers, &ledgers[i]);
+    if (!states[i].passed)
+      decode(receiver, i, first.layers, &states[i]);
 }
 
 SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlBlock *block) {
@@ -117,32 +118,32 @@ SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *a
   const uint32_t number = arrival->version->number;
   const bool repeat = sl_version_is_repeat(arrival->version);
   const SlWaterfall *waterfall = find_waterfall(link, arrival);
-  const size_t most_patches = (size_t)arrival->g->segments * arrival->g->segment[0].count;
+  const size_t most_weights = (size_t)arrival->g->segments * arrival->g->segment[0].count;
   const Receiver receiver = {.arrival = arrival,
                              .waterfall = waterfall,
                              .detectors = link->detectors,
                              .versions = repeat ? 1 : number,
                              .incremental_worth = sl_waterfall_incremental_worth(waterfall, MAX(number, 2)),
-                             .ledgers = sl_buffer_reserve(&block->memory, format->codeblocks * sizeof(Ledger)),
-                             .patches = sl_buffer_reserve(&link->patches, most_patches * sizeof(SlPatch))};
+                             .states = sl_buffer_reserve(&block->memory, format->codeblocks * sizeof(CodeblockState)),
+                             .weights = sl_buffer_reserve(&link->weights, most_weights * sizeof(SlToneWeight))};
   if (number == 1)
-    open_ledgers(&receiver);
+    draw_thresholds(&receiver);
   if (repeat)
-    sl_merge_channels(&link->merger, &block->heard[0].g, arrival->g);
+    sl_chase_combine_channels(&link->combiner, &block->stored[0].g, arrival->g);
   else
     start_detector(&receiver, arrival->version, arrival->g);
-  for (const SlHeard *heard = block->heard; heard < block->heard + (repeat ? 1 : number - 1); heard++)
-    start_detector(&receiver, &heard->version, &heard->g);
+  for (const SlStoredReception *stored = block->stored; stored < block->stored + (repeat ? 1 : number - 1); stored++)
+    start_detector(&receiver, &stored->version, &stored->g);
   for (uint32_t span = 0; span < format->spans; span++)
     receive_span(&receiver, span);
 
   SlReception reception = {0};
   for (uint32_t i = 0; i < format->codeblocks; i++)
-    reception.codeblock_errors += !receiver.ledgers[i].passed;
+    reception.codeblock_errors += !receiver.states[i].passed;
   reception.ack = reception.intact = reception.codeblock_errors == 0;
   if (!reception.ack && !repeat) {
-    block->heard[number - 1].version = *arrival->version;
-    sl_slot_matrices_copy(&block->heard[number - 1].g, arrival->g);
+    block->stored[number - 1].version = *arrival->version;
+    sl_slot_matrices_copy(&block->stored[number - 1].g, arrival->g);
   }
   return reception;
 }

@@ -9,7 +9,7 @@ typedef struct {
   float bits; /* once all the later layers are cancelled */
 } Stage;
 
-/* One layer's estimate on one patch. Once the layer has failed and its soft symbols are cancelled, the covariances
+/* One layer's estimate on one weight. Once the layer has failed and its soft symbols are cancelled, the covariances
  * describe the residue that those leave, in place of the estimate's error. */
 typedef struct {
   float gain, believed_gain, sinr;
@@ -25,9 +25,9 @@ struct SlAbstractDetector {
   SlBuffer stages;                    /* by layer, segment and tone */
 
   /* Of the span in hand. */
-  const SlPatch *patches;
-  uint32_t patch_count;
-  SlBuffer estimates; /* by layer and patch */
+  const SlToneWeight *weights;
+  uint32_t weight_count;
+  SlBuffer estimates; /* by layer and weight */
   uint32_t doubtful;  /* a bit for each layer that has residues */
 };
 
@@ -90,25 +90,25 @@ void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettin
         *stage++ = make_stage(detector, &detector->filters[segment], layer, tone);
 }
 
-void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlPatch *patches, uint32_t count) {
-  detector->patches = patches;
-  detector->patch_count = count;
+void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlToneWeight *weights, uint32_t count) {
+  detector->weights = weights;
+  detector->weight_count = count;
   detector->doubtful = 0;
 }
 
-static const Stage *stage_at(const SlAbstractDetector *detector, uint32_t layer, const SlPatch *patch) {
+static const Stage *stage_at(const SlAbstractDetector *detector, uint32_t layer, const SlToneWeight *weight) {
   const Stage *stages = detector->stages.data;
-  return &stages[layer * detector->places + patch->segment * detector->tones + patch->tone];
+  return &stages[layer * detector->places + weight->segment * detector->tones + weight->tone];
 }
 
 static float complex feedback_at(const SlAbstractDetector *detector, uint32_t layer, uint32_t later,
-                                 const SlPatch *patch) {
-  return entry(&detector->filters[patch->segment].feedback, layer, later, patch->tone);
+                                 const SlToneWeight *weight) {
+  return entry(&detector->filters[weight->segment].feedback, layer, later, weight->tone);
 }
 
-static Estimate *estimate_at(const SlAbstractDetector *detector, uint32_t layer, uint32_t patch) {
+static Estimate *estimate_at(const SlAbstractDetector *detector, uint32_t layer, uint32_t weight) {
   Estimate *estimates = detector->estimates.data;
-  return &estimates[layer * detector->patch_count + patch];
+  return &estimates[layer * detector->weight_count + weight];
 }
 
 static bool is_doubtful(const SlAbstractDetector *detector, uint32_t layer) {
@@ -123,11 +123,11 @@ static float gain_at(const SlAbstractDetector *detector, const Stage *stage, flo
 /* What the failed layers leave adds to the variance of this layer's estimate. The detector takes their residues to be
  * unrelated, but each has fed into the next, so the true variance differs. */
 static Estimate *estimate(const SlAbstractDetector *detector, uint32_t layer, uint32_t i) {
-  const SlPatch *patch = &detector->patches[i];
+  const SlToneWeight *weight = &detector->weights[i];
   Estimate *own = estimate_at(detector, layer, i);
   float complex feedback[SL_MAX_LAYERS];
   for (uint32_t later = layer + 1; detector->doubtful >> later; later++)
-    feedback[later] = feedback_at(detector, layer, later, patch);
+    feedback[later] = feedback_at(detector, layer, later, weight);
   float believed = 0;
   float variance = 0;
   for (uint32_t later = layer + 1; detector->doubtful >> later; later++) {
@@ -143,7 +143,7 @@ static Estimate *estimate(const SlAbstractDetector *detector, uint32_t layer, ui
     variance -= crealf(covariance * conjf(feedback[later]));
     believed += power(feedback[later]) * failed->believed_residue;
   }
-  const Stage *stage = stage_at(detector, layer, patch);
+  const Stage *stage = stage_at(detector, layer, weight);
   own->gain = gain_at(detector, stage, MAX(variance, 0));
   own->believed_gain = gain_at(detector, stage, believed);
   own->sinr = own->gain * stage->sinr_per_gain;
@@ -152,11 +152,11 @@ static Estimate *estimate(const SlAbstractDetector *detector, uint32_t layer, ui
 
 float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer) {
   float bits = 0;
-  for (uint32_t i = 0; i < detector->patch_count; i++) {
-    const SlPatch *patch = &detector->patches[i];
+  for (uint32_t i = 0; i < detector->weight_count; i++) {
+    const SlToneWeight *weight = &detector->weights[i];
     bits +=
-        patch->share * (detector->doubtful ? sl_alphabet_bits(detector->alphabet, estimate(detector, layer, i)->sinr)
-                                           : stage_at(detector, layer, patch)->bits);
+        weight->share * (detector->doubtful ? sl_alphabet_bits(detector->alphabet, estimate(detector, layer, i)->sinr)
+                                            : stage_at(detector, layer, weight)->bits);
   }
   return bits;
 }
@@ -164,7 +164,7 @@ float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer) {
 /* A soft symbol's share of the estimate's variance is also how closely it follows the estimate's error. */
 void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer) {
   const SlAlphabet *alphabet = detector->alphabet;
-  for (uint32_t i = 0; i < detector->patch_count; i++) {
+  for (uint32_t i = 0; i < detector->weight_count; i++) {
     Estimate *own = detector->doubtful ? estimate_at(detector, layer, i) : estimate(detector, layer, i);
     own->residue = MIN(sl_alphabet_soft_variance(alphabet, own->sinr), detector->energy);
     own->believed_residue = sl_alphabet_soft_variance(alphabet, own->believed_gain * (float)alphabet->energy);

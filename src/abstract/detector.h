@@ -15,8 +15,8 @@ void sl_abstract_detector_free(SlAbstractDetector *detector);
 void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlVersion *version,
                                 const SlAlphabet *alphabet, const SlSlotMatrices *g);
 
-/* Starts a span, whose layers are then taken from the last down. The patches must last as long. */
-void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlPatch *patches, uint32_t count);
+/* Starts a span, whose layers are then taken from the last down. The weights must last as long. */
+void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlToneWeight *weights, uint32_t count);
 
 /* The layer's information per symbol. */
 float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer);

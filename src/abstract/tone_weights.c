@@ -1,7 +1,7 @@
 #include "abstract/tone_weights.h"
 
-uint32_t sl_find_patches(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
-                         SlPatch *patches) {
+uint32_t sl_tone_weights(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
+                         SlToneWeight *weights) {
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
   const uint32_t tones = g->segment[0].count;
   const uint32_t run = subcarriers / tones;
@@ -18,9 +18,9 @@ uint32_t sl_find_patches(const SlFormat *format, const SlCodeblock *codeblock, c
     const uint32_t laps = runs / tones;
     const uint32_t spare = runs % tones;
     for (uint32_t i = 0, tone = from / run % tones; i < MIN(runs, tones); i++, tone = tone + 1 < tones ? tone + 1 : 0)
-      patches[count + i] = (SlPatch){segment, tone, share * (float)(run * (laps + (i < spare)))};
-    patches[count].share -= share * (float)(from % run);
-    patches[count + (runs - 1) % tones].share -= share * (float)(sl_round_up(to, run) - to);
+      weights[count + i] = (SlToneWeight){segment, tone, share * (float)(run * (laps + (i < spare)))};
+    weights[count].share -= share * (float)(from % run);
+    weights[count + (runs - 1) % tones].share -= share * (float)(sl_round_up(to, run) - to);
     count += MIN(runs, tones);
   }
   return count;

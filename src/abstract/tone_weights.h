@@ -10,10 +10,10 @@
 typedef struct {
   uint32_t segment, tone;
   float share; /* of the codeblock's REs */
-} SlPatch;
+} SlToneWeight;
 
 /* Each tone of `g` stands for an equal run of the subcarriers. Returns the count: at most one per tone and segment. */
-uint32_t sl_find_patches(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
-                         SlPatch *patches);
+uint32_t sl_tone_weights(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
+                         SlToneWeight *weights);
 
 #endif

@@ -66,8 +66,8 @@ static void whiten(void *data) {
 static void avoid_leakage(void *data) {
   Context *context = data;
   const SlMatrices *others[] = {&context->other};
-  sl_leakage_basis(&(SlLeakage){.h = &context->h, .others = others, .other_count = 1, .layers = 2, .noise = 0.01},
-                   &context->beams.scratch, &context->result);
+  sl_slnr_basis(&(SlSlnrProblem){.h = &context->h, .others = others, .other_count = 1, .layers = 2, .noise = 0.01},
+                &context->beams.scratch, &context->result);
 }
 
 void sl_bench_precoding(SlBench *bench) {

@@ -6,16 +6,16 @@
 /* Keeps a channel of too low a rank invertible. Even 1024-QAM is 30 dB below the noise on a mode this weak. */
 static const float least_gain = 1e-6F;
 
-void sl_merger_clear(SlMerger *merger) {
+void sl_chase_combiner_clear(SlChaseCombiner *combiner) {
   for (size_t copy = 0; copy < 2; copy++) {
-    sl_matrices_clear(&merger->adjoints[copy]);
-    sl_matrices_clear(&merger->parts[copy]);
-    sl_slot_matrices_clear(&merger->filters[copy]);
+    sl_matrices_clear(&combiner->adjoints[copy]);
+    sl_matrices_clear(&combiner->parts[copy]);
+    sl_slot_matrices_clear(&combiner->filters[copy]);
   }
-  sl_matrices_clear(&merger->gram);
-  sl_matrices_clear(&merger->whitening);
-  sl_grid_clear(&merger->y);
-  sl_buffer_clear(&merger->floor);
+  sl_matrices_clear(&combiner->gram);
+  sl_matrices_clear(&combiner->whitening);
+  sl_grid_clear(&combiner->y);
+  sl_buffer_clear(&combiner->floor);
 }
 
 static void take_adjoint(const SlMatrices *from, SlMatrices *to) {
@@ -37,31 +37,31 @@ static void add(const SlMatrices *a, const SlMatrices *b, SlMatrices *sum) {
 }
 
 /* Matched filters, whose outputs are added and whitened. */
-void sl_merge_channels(SlMerger *merger, SlSlotMatrices *g, const SlSlotMatrices *other) {
+void sl_chase_combine_channels(SlChaseCombiner *combiner, SlSlotMatrices *g, const SlSlotMatrices *other) {
   const uint32_t count = g->segment[0].count;
-  float *floor = sl_buffer_reserve(&merger->floor, count * sizeof *floor);
+  float *floor = sl_buffer_reserve(&combiner->floor, count * sizeof *floor);
   for (uint32_t i = 0; i < count; i++)
     floor[i] = least_gain;
-  merger->filters[0].segments = merger->filters[1].segments = g->segments;
+  combiner->filters[0].segments = combiner->filters[1].segments = g->segments;
   for (uint32_t segment = 0; segment < g->segments; segment++) {
     const SlMatrices *copies[] = {&g->segment[segment], &other->segment[segment]};
-    sl_covariance_start(&merger->gram, copies[0]->cols, count, floor);
+    sl_covariance_start(&combiner->gram, copies[0]->cols, count, floor);
     for (size_t copy = 0; copy < 2; copy++) {
-      take_adjoint(copies[copy], &merger->adjoints[copy]);
-      sl_covariance_add(&merger->gram, &merger->adjoints[copy], 1);
+      take_adjoint(copies[copy], &combiner->adjoints[copy]);
+      sl_covariance_add(&combiner->gram, &combiner->adjoints[copy], 1);
     }
-    sl_whitening(&merger->gram, &merger->whitening);
+    sl_whitening(&combiner->gram, &combiner->whitening);
     for (size_t copy = 0; copy < 2; copy++) {
-      SlMatrices *filter = &merger->filters[copy].segment[segment];
-      sl_matrices_multiply(&merger->whitening, &merger->adjoints[copy], 1, filter);
-      sl_matrices_multiply(filter, copies[copy], 1, &merger->parts[copy]);
+      SlMatrices *filter = &combiner->filters[copy].segment[segment];
+      sl_matrices_multiply(&combiner->whitening, &combiner->adjoints[copy], 1, filter);
+      sl_matrices_multiply(filter, copies[copy], 1, &combiner->parts[copy]);
     }
-    add(&merger->parts[0], &merger->parts[1], &g->segment[segment]);
+    add(&combiner->parts[0], &combiner->parts[1], &g->segment[segment]);
   }
 }
 
-void sl_merge_samples(SlMerger *merger, SlGrid *y, const SlGrid *other) {
-  sl_grid_transform(&merger->filters[0], y, &merger->y);
-  sl_grid_accumulate(&merger->filters[1], other, &merger->y);
-  sl_grid_copy(y, &merger->y);
+void sl_chase_combine_samples(SlChaseCombiner *combiner, SlGrid *y, const SlGrid *other) {
+  sl_grid_transform(&combiner->filters[0], y, &combiner->y);
+  sl_grid_accumulate(&combiner->filters[1], other, &combiner->y);
+  sl_grid_copy(y, &combiner->y);
 }

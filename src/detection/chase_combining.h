@@ -10,14 +10,14 @@ typedef struct {
   SlSlotMatrices filters[2];
   SlGrid y;
   SlBuffer floor;
-} SlMerger;
+} SlChaseCombiner;
 
-void sl_merger_clear(SlMerger *merger);
+void sl_chase_combiner_clear(SlChaseCombiner *combiner);
 
 /* Replaces `g` by one whose G^H G is the sum of both, so that nothing about the symbols is lost. */
-void sl_merge_channels(SlMerger *merger, SlSlotMatrices *g, const SlSlotMatrices *other);
+void sl_chase_combine_channels(SlChaseCombiner *combiner, SlSlotMatrices *g, const SlSlotMatrices *other);
 
 /* Does the same to the samples that came through the channels just merged. */
-void sl_merge_samples(SlMerger *merger, SlGrid *y, const SlGrid *other);
+void sl_chase_combine_samples(SlChaseCombiner *combiner, SlGrid *y, const SlGrid *other);
 
 #endif

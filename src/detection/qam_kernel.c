@@ -385,5 +385,5 @@ static void soften(SlBeliefs beliefs, uint32_t qm, size_t count, SlSoftSymbols s
   }
 }
 
-const SlModemKernels SL_KERNEL_TABLE(sl_modem_kernels) = {
+const SlQamKernels SL_KERNEL_TABLE(sl_qam_kernels) = {
     .map = map, .demap = demap, .deliver = deliver, .decide = decide, .soften = soften};

@@ -42,8 +42,8 @@ typedef struct {
 
   /* The mean and variance of exactly `count` symbols. */
   void (*soften)(SlBeliefs beliefs, uint32_t qm, size_t count, SlSoftSymbols soft);
-} SlModemKernels;
+} SlQamKernels;
 
-SL_KERNEL_FAMILY(SlModemKernels, sl_modem_kernels)
+SL_KERNEL_FAMILY(SlQamKernels, sl_qam_kernels)
 
 #endif

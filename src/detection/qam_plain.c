@@ -97,5 +97,5 @@ static void soften(SlBeliefs beliefs, uint32_t qm, size_t count, SlSoftSymbols s
                                soften_part(beliefs.im[i], beliefs.precision[i], qm, &soft.im[i]));
 }
 
-const SlModemKernels sl_modem_kernels_plain = {
+const SlQamKernels sl_qam_kernels_plain = {
     .map = map, .demap = demap, .deliver = deliver, .decide = decide, .soften = soften};

@@ -63,14 +63,14 @@ void sl_detector_equalise(const SlDetector *detector, uint32_t stage, SlBeliefs 
 
 void sl_detector_decide(SlDetector *detector, uint32_t stage, SlBeliefs beliefs) {
   if (stage > 0)
-    sl_modem_kernels()->decide(beliefs, detector->detection.constellation.qm, detector->res,
-                               sl_grid_re(&detector->decided, stage), sl_grid_im(&detector->decided, stage));
+    sl_qam_kernels()->decide(beliefs, detector->detection.constellation.qm, detector->res,
+                             sl_grid_re(&detector->decided, stage), sl_grid_im(&detector->decided, stage));
 }
 
 void sl_detector_demap(SlDetector *detector, uint32_t layer, const SlLlrSink *sink) {
   const SlBeliefs beliefs = sl_detector_beliefs(detector, 0);
   sl_detector_equalise(detector, layer, beliefs);
-  sl_modem_kernels()->demap(beliefs, sink);
+  sl_qam_kernels()->demap(beliefs, sink);
 }
 
 void sl_detector_unsort(const SlDetector *detector, uint32_t layer, uint32_t per_stage) {

@@ -27,9 +27,9 @@ void sl_detector_cancel(SlDetector *detector, size_t first, size_t count, const 
     return;
   }
   const SlBeliefs all = sl_detector_beliefs(detector, 0);
-  sl_modem_kernels()->soften((SlBeliefs){all.re + first, all.im + first, all.precision + first},
-                             detector->detection.constellation.qm, count,
-                             (SlSoftSymbols){re, im, variances(detector, layer) + first});
+  sl_qam_kernels()->soften((SlBeliefs){all.re + first, all.im + first, all.precision + first},
+                           detector->detection.constellation.qm, count,
+                           (SlSoftSymbols){re, im, variances(detector, layer) + first});
 }
 
 const SlReceiver sl_receiver_cb_sic = {.name = "cb-sic",

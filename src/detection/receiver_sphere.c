@@ -28,7 +28,7 @@ static void start(SlDetector *detector) {
 static void detect_layer(SlDetector *detector, uint32_t layer, const SlLlrSink *sink) {
   const uint32_t qm = detector->detection.constellation.qm;
   sl_detector_unsort(detector, layer, qm);
-  sl_modem_kernels()->deliver(sl_detector_plane(detector, detector->layers * qm), detector->decided.stride, sink);
+  sl_qam_kernels()->deliver(sl_detector_plane(detector, detector->layers * qm), detector->decided.stride, sink);
 }
 
 const SlReceiver sl_receiver_sphere = {

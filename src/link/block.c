@@ -33,8 +33,8 @@ void sl_block_shape(SlBlock *block, const SlFormat *format) {
 
 void sl_block_clear(SlBlock *block) {
   for (uint32_t i = 0; i < SL_MAX_TRANSMISSIONS; i++) {
-    sl_slot_matrices_clear(&block->heard[i].g);
-    sl_grid_clear(&block->heard[i].y);
+    sl_slot_matrices_clear(&block->stored[i].g);
+    sl_grid_clear(&block->stored[i].y);
   }
   sl_buffer_clear(&block->memory);
   *block = (SlBlock){0};

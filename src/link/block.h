@@ -27,14 +27,14 @@ typedef struct {
   SlVersion version;
   SlSlotMatrices g;
   SlGrid y;
-} SlHeard;
+} SlStoredReception;
 
 /* Starts as {0}, and keeps its memory from one block to the next. */
 typedef struct {
   const SlFormat *format;
   uint8_t *data; /* the payload and its CRC */
   SlCodeword *codewords;
-  SlHeard heard[SL_MAX_TRANSMISSIONS];
+  SlStoredReception stored[SL_MAX_TRANSMISSIONS];
   SlBuffer memory;
 } SlBlock;
 

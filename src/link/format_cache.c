@@ -4,7 +4,7 @@
 
 enum { REMEMBERED_ANSWERS = 4096 };
 
-struct SlFormats {
+struct SlFormatCache {
   GHashTable *by_key;
 };
 
@@ -29,22 +29,22 @@ static SlFormatKey *copy_key(const SlFormatKey *key) {
   return copy;
 }
 
-SlFormats *sl_formats_new(void) {
-  SlFormats *formats = g_new(SlFormats, 1);
-  formats->by_key = g_hash_table_new_full(hash_key, keys_equal, g_free, (GDestroyNotify)sl_format_free);
-  return formats;
+SlFormatCache *sl_format_cache_new(void) {
+  SlFormatCache *cache = g_new(SlFormatCache, 1);
+  cache->by_key = g_hash_table_new_full(hash_key, keys_equal, g_free, (GDestroyNotify)sl_format_free);
+  return cache;
 }
 
-void sl_formats_free(SlFormats *formats) {
-  g_hash_table_unref(formats->by_key);
-  g_free(formats);
+void sl_format_cache_free(SlFormatCache *cache) {
+  g_hash_table_unref(cache->by_key);
+  g_free(cache);
 }
 
-const SlFormat *sl_formats_get(SlFormats *formats, const SlFormatKey *key) {
+const SlFormat *sl_format_cache_get(SlFormatCache *cache, const SlFormatKey *key) {
   gpointer format = NULL;
-  if (!g_hash_table_lookup_extended(formats->by_key, key, NULL, &format)) {
+  if (!g_hash_table_lookup_extended(cache->by_key, key, NULL, &format)) {
     format = sl_format_new(key, NULL);
-    g_hash_table_insert(formats->by_key, copy_key(key), format);
+    g_hash_table_insert(cache->by_key, copy_key(key), format);
   }
   return format;
 }

@@ -5,13 +5,13 @@
 #include "link/format.h"
 
 /* For one thread. */
-typedef struct SlFormats SlFormats;
+typedef struct SlFormatCache SlFormatCache;
 
-SlFormats *sl_formats_new(void);
-void sl_formats_free(SlFormats *formats);
+SlFormatCache *sl_format_cache_new(void);
+void sl_format_cache_free(SlFormatCache *cache);
 
-/* NULL if the MCS does not fit the allocation. It lasts as long as `formats`. */
-const SlFormat *sl_formats_get(SlFormats *formats, const SlFormatKey *key);
+/* NULL if the MCS does not fit the allocation. It lasts as long as `cache`. */
+const SlFormat *sl_format_cache_get(SlFormatCache *cache, const SlFormatKey *key);
 
 /* Whether sl_format_new succeeds. Any thread may ask, and recent answers are remembered. */
 bool sl_format_fits(const SlFormatKey *key, GError **error);

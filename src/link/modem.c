@@ -11,7 +11,7 @@ SlModem *sl_modem_new(void) {
 
 void sl_modem_free(SlModem *modem) {
   sl_mapper_clear(&modem->mapper);
-  sl_merger_clear(&modem->merger);
+  sl_chase_combiner_clear(&modem->combiner);
   sl_matcher_work_free(modem->matcher);
   for (uint32_t i = 0; i < SL_MAX_TRANSMISSIONS; i++)
     sl_detector_free(modem->detectors[i]);

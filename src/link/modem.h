@@ -9,7 +9,7 @@
 /* Working memory for one thread. */
 typedef struct {
   SlMapper mapper;
-  SlMerger merger;
+  SlChaseCombiner combiner;
   SlMatcherWork *matcher;
   SlDetector *detectors[SL_MAX_TRANSMISSIONS]; /* the latest transmission's, then those of earlier ones */
   SlDecoder *decoder;

@@ -45,9 +45,9 @@ static void add_pass(Receiver *receiver, const SlVersion *version, const SlSlotM
 /* A repeat is merged with the earlier copies before detection, so the prior counts once. Adding their LLRs would also
  * count the other layers' interference as new each time, though it repeats. */
 static void add_merged_pass(Receiver *receiver) {
-  SlHeard *merged = &receiver->block->heard[0];
-  sl_merge_channels(&receiver->modem->merger, &merged->g, receiver->arrival->g);
-  sl_merge_samples(&receiver->modem->merger, &merged->y, receiver->arrival->y);
+  SlStoredReception *merged = &receiver->block->stored[0];
+  sl_chase_combine_channels(&receiver->modem->combiner, &merged->g, receiver->arrival->g);
+  sl_chase_combine_samples(&receiver->modem->combiner, &merged->y, receiver->arrival->y);
   receiver->passes[0].combined = false;
   add_pass(receiver, &merged->version, &merged->g, &merged->y);
 }
@@ -56,8 +56,8 @@ static void add_merged_pass(Receiver *receiver) {
  * With their old LLRs, the layers behind it would gain almost nothing from having been sent before. */
 static void add_earlier_passes(Receiver *receiver) {
   for (uint32_t i = 0; i + 1 < receiver->arrival->version->number; i++) {
-    const SlHeard *heard = &receiver->block->heard[i];
-    add_pass(receiver, &heard->version, &heard->g, &heard->y);
+    const SlStoredReception *stored = &receiver->block->stored[i];
+    add_pass(receiver, &stored->version, &stored->g, &stored->y);
   }
 }
 
@@ -74,10 +74,10 @@ static void start_passes(Receiver *receiver) {
 
 static void keep_arrival(const Receiver *receiver) {
   const SlArrival *arrival = receiver->arrival;
-  SlHeard *heard = &receiver->block->heard[arrival->version->number - 1];
-  heard->version = *arrival->version;
-  sl_slot_matrices_copy(&heard->g, arrival->g);
-  sl_grid_copy(&heard->y, arrival->y);
+  SlStoredReception *stored = &receiver->block->stored[arrival->version->number - 1];
+  stored->version = *arrival->version;
+  sl_slot_matrices_copy(&stored->g, arrival->g);
+  sl_grid_copy(&stored->y, arrival->y);
 }
 
 /* The codeblocks that start on this layer, one per span. */

@@ -10,10 +10,10 @@ typedef struct {
   const SlMatrices *const *others;
   uint32_t other_count, layers;
   double noise;
-} SlLeakage;
+} SlSlnrProblem;
 
 /* Orthonormal columns, tx by layers, that span the dominant generalised eigenvectors of
  * (H^H H, noise I + the sum of Ho^H Ho over the others). */
-void sl_leakage_basis(const SlLeakage *leakage, SlBuffer *scratch, SlMatrices *basis);
+void sl_slnr_basis(const SlSlnrProblem *leakage, SlBuffer *scratch, SlMatrices *basis);
 
 #endif

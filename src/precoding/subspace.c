@@ -1,4 +1,4 @@
-/* sl_beams_find and sl_leakage_basis, and their plain reference: eigenvectors of Gram matrices in double precision. */
+/* sl_beams_find and sl_slnr_basis, and their plain reference: eigenvectors of Gram matrices in double precision. */
 #include <float.h>
 #include <glib.h>
 #include <math.h>
@@ -61,7 +61,7 @@ static void orthonormalise(double complex *vectors, uint32_t count, uint32_t len
 }
 
 /* With W B W^H = I, the eigenvectors u of W A W^H give those of (A, B) as W^H u. */
-static void plain_leakage(const SlLeakage *leakage, SlBuffer *scratch, SlMatrices *basis) {
+static void plain_leakage(const SlSlnrProblem *leakage, SlBuffer *scratch, SlMatrices *basis) {
   const uint32_t tx = basis->rows;
   for (size_t i = 0; i < basis->count; i++) {
     double complex *w = zero_squares(scratch, tx, 4);
@@ -116,7 +116,7 @@ void sl_beams_clear(SlBeams *beams) {
   sl_buffer_clear(&beams->scratch);
 }
 
-void sl_leakage_basis(const SlLeakage *leakage, SlBuffer *scratch, SlMatrices *basis) {
+void sl_slnr_basis(const SlSlnrProblem *leakage, SlBuffer *scratch, SlMatrices *basis) {
   const SlMatrices *h = leakage->h;
   g_assert(leakage->layers >= 1 && leakage->layers <= h->cols && h->cols <= SL_MAX_TX && leakage->noise > 0);
   for (uint32_t i = 0; i < leakage->other_count; i++)

@@ -279,7 +279,7 @@ static void divide_by_adjoint(Vc *x, Rows triangle) {
 }
 
 /* With R^H R the noise and leakage, the right singular vectors u of H R^-1 give the eigenvectors as R^-1 u. */
-static void leakage_basis(const SlLeakage *leakage, SlBuffer *scratch, SlMatrices *basis) {
+static void leakage_basis(const SlSlnrProblem *leakage, SlBuffer *scratch, SlMatrices *basis) {
   Work work;
   start_work(&work, scratch, basis->rows);
   const Rows triangle = work.triangle;

@@ -1,4 +1,4 @@
-/* The directions that a transmitter sends in: the loops behind sl_beams_find and sl_leakage_basis.
+/* The directions that a transmitter sends in: the loops behind sl_beams_find and sl_slnr_basis.
  * Outputs are shaped already. */
 #ifndef SL_PRECODING_SUBSPACE_KERNEL_H
 #define SL_PRECODING_SUBSPACE_KERNEL_H
@@ -9,7 +9,7 @@
 typedef struct {
   /* The strongest right singular vectors, in any phase, and their values. */
   void (*singular)(const SlMatrices *h, SlBuffer *scratch, SlMatrices *v, SlMatrices *values);
-  void (*leakage)(const SlLeakage *leakage, SlBuffer *scratch, SlMatrices *basis);
+  void (*leakage)(const SlSlnrProblem *leakage, SlBuffer *scratch, SlMatrices *basis);
   /* Turns each column so that its inner product with that of the previous matrix is real and positive. In the first
    * matrix, the column's first entry is made so. */
   void (*align)(SlMatrices *v);

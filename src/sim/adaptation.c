@@ -121,7 +121,7 @@ static double margin_db(Outlook *outlook, int32_t index) {
 
 static const SlFormat *format_at(Outlook *outlook, int32_t index) {
   outlook->key.mcs = outlook->user->ladder->rungs[index].mcs;
-  return sl_formats_get(outlook->sim->formats, &outlook->key);
+  return sl_format_cache_get(outlook->sim->formats, &outlook->key);
 }
 
 /* The nearest rung beyond `index`, up or down, that fits the allocation. */

@@ -34,12 +34,12 @@ static void steer_in_company(SlSim *sim, SlParty party, SlAssignment *member) {
     others[count] = &scratch->precoding.others[count];
     count++;
   }
-  const SlLeakage leakage = {.h = sounded(sim, member),
-                             .others = others,
-                             .other_count = count,
-                             .layers = member->layers,
-                             .noise = member->user->settings->rx_antennas / (member->share * snr)};
-  sl_leakage_basis(&leakage, &scratch->precoding.scratch, &member->basis);
+  const SlSlnrProblem leakage = {.h = sounded(sim, member),
+                                 .others = others,
+                                 .other_count = count,
+                                 .layers = member->layers,
+                                 .noise = member->user->settings->rx_antennas / (member->share * snr)};
+  sl_slnr_basis(&leakage, &scratch->precoding.scratch, &member->basis);
   sl_matrices_multiply(leakage.h, &member->basis, 1, &scratch->product);
   sl_beams_find(&member->beams_in_basis, &scratch->product, member->layers);
   member->beams = &member->beams_in_basis;

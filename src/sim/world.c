@@ -122,7 +122,7 @@ SlSim *sl_sim_new(const SlSettings *settings) {
   sim->propagations = g_ptr_array_new_with_free_func((GDestroyNotify)sl_propagation_free);
   sim->ladders = g_ptr_array_new_with_free_func(g_free);
   sim->spare_blocks = g_ptr_array_new_with_free_func(free_block);
-  sim->formats = sl_formats_new();
+  sim->formats = sl_format_cache_new();
   sim->modem = sl_modem_new();
   sim->abstract_link = sl_abstract_link_new();
   sim->candidates = g_new(SlCandidate, settings->user_count);
@@ -147,7 +147,7 @@ void sl_sim_free(SlSim *sim) {
   g_ptr_array_unref(sim->propagations);
   g_ptr_array_unref(sim->ladders);
   g_ptr_array_unref(sim->spare_blocks);
-  sl_formats_free(sim->formats);
+  sl_format_cache_free(sim->formats);
   sl_modem_free(sim->modem);
   sl_abstract_link_free(sim->abstract_link);
   g_free(sim->candidates);

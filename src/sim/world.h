@@ -143,7 +143,7 @@ struct SlSim {
   SlUser *users;
   SlCell *cells;
   GPtrArray *propagations, *ladders, *spare_blocks;
-  SlFormats *formats;
+  SlFormatCache *formats;
   SlModem *modem;
   SlAbstractLink *abstract_link;
   SlCandidate *candidates;

@@ -4,10 +4,10 @@
 #include "shaping/rates.h"
 #include "support/test.h"
 
-static void check_patches(const SlFormat *format, const SlSlotMatrices *g) {
+static void check_weights(const SlFormat *format, const SlSlotMatrices *g) {
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
   const uint32_t tones = g->segment[0].count;
-  g_autofree SlPatch *patches = g_new(SlPatch, tones * g->segments);
+  g_autofree SlToneWeight *weights = g_new(SlToneWeight, tones * g->segments);
   for (uint32_t span = 0; span < format->spans; span++) {
     const SlCodeblock codeblock = sl_format_codeblock(format, span * format->span_codeblocks);
     g_autofree double *res = g_new0(double, tones * g->segments);
@@ -16,9 +16,9 @@ static void check_patches(const SlFormat *format, const SlSlotMatrices *g) {
         segment++;
       res[segment * tones + re % subcarriers * tones / subcarriers]++;
     }
-    const uint32_t count = sl_find_patches(format, &codeblock, g, patches);
+    const uint32_t count = sl_tone_weights(format, &codeblock, g, weights);
     for (uint32_t i = 0; i < count; i++)
-      res[patches[i].segment * tones + patches[i].tone] -= (double)patches[i].share * codeblock.size->res;
+      res[weights[i].segment * tones + weights[i].tone] -= (double)weights[i].share * codeblock.size->res;
     double worst = 0;
     for (uint32_t i = 0; i < tones * g->segments; i++)
       worst = fmax(worst, fabs(res[i]));
@@ -26,7 +26,7 @@ static void check_patches(const SlFormat *format, const SlSlotMatrices *g) {
   }
 }
 
-TEST(patches_agree_with_counting_every_re) {
+TEST(tone_weights_agree_with_counting_every_re) {
   SlRandom random = test_random(1);
   for (int i = 0; i < 100; i++) {
     const SlFormatKey key = {.mcs = {.qm = 8, .code_rate = 0.8},
@@ -36,7 +36,7 @@ TEST(patches_agree_with_counting_every_re) {
                              .layers = 1 + sl_random_u64(&random) % 4};
     SlFormat *format = sl_format_new(&key, NULL);
     if (format)
-      check_patches(format, &(SlSlotMatrices){.segments = 1 + sl_random_u64(&random) % key.symbols,
+      check_weights(format, &(SlSlotMatrices){.segments = 1 + sl_random_u64(&random) % key.symbols,
                                               .segment = {{.count = key.prbs * (1 + i % 4)}}});
     sl_format_free(format);
   }

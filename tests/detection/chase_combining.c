@@ -32,9 +32,9 @@ TEST(merging_adds_the_sufficient_statistics) {
       g[i % 2].segment[i / 2] = batch_gaussian(&random, rx, layers, TONES, 1);
     sl_slot_matrices_copy(&g[2], &g[0]);
     sl_grid_copy(&y[2], &y[0]);
-    SlMerger merger = {0};
-    sl_merge_channels(&merger, &g[2], &g[1]);
-    sl_merge_samples(&merger, &y[2], &y[1]);
+    SlChaseCombiner combiner = {0};
+    sl_chase_combine_channels(&combiner, &g[2], &g[1]);
+    sl_chase_combine_samples(&combiner, &y[2], &y[1]);
     for (uint32_t i = 0; i < TONES * layers; i++) {
       const uint32_t tone = i % TONES;
       const uint32_t layer = i / TONES;
@@ -47,7 +47,7 @@ TEST(merging_adds_the_sufficient_statistics) {
       CHECK_NEAR(cabs(gram), 0, 2e-4);
       CHECK_NEAR(cabs(samples), 0, 2e-4);
     }
-    sl_merger_clear(&merger);
+    sl_chase_combiner_clear(&combiner);
     for (size_t copy = 0; copy < 3; copy++) {
       sl_slot_matrices_clear(&g[copy]);
       sl_grid_clear(&y[copy]);

@@ -69,9 +69,9 @@ static Sweep *sweep(SlIsa isa, uint32_t qm, float precision, float leftover) {
   }
   const SlBeliefs beliefs = {run->re, run->im, run->precision};
   sl_isa_use(isa);
-  sl_modem_kernels()->demap(beliefs,
-                            &(SlLlrSink){SWEEP, {run->sent, SWEEP, qm}, 25, run->llrs, SWEEP_STRIDE, &run->totals});
-  sl_modem_kernels()->soften(beliefs, qm, SWEEP, (SlSoftSymbols){run->soft[0], run->soft[1], run->soft[2]});
+  sl_qam_kernels()->demap(beliefs,
+                          &(SlLlrSink){SWEEP, {run->sent, SWEEP, qm}, 25, run->llrs, SWEEP_STRIDE, &run->totals});
+  sl_qam_kernels()->soften(beliefs, qm, SWEEP, (SlSoftSymbols){run->soft[0], run->soft[1], run->soft[2]});
   return run;
 }
 

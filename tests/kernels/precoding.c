@@ -55,14 +55,14 @@ KERNEL_TEST(leakage_bases_match_plain) {
   for (uint32_t i = 0; i < G_N_ELEMENTS(counts); i++) {
     g_auto(SlMatrices) h = batch_gaussian(&random, 2 + 4 * i, 8, counts[i], 1);
     g_auto(SlMatrices) other = batch_gaussian(&random, 1 + 3 * i, 8, counts[i], 1);
-    const SlLeakage leakage = {&h, (const SlMatrices *[]){&other}, 1, 2, pow(1e-2, i)};
+    const SlSlnrProblem leakage = {&h, (const SlMatrices *[]){&other}, 1, 2, pow(1e-2, i)};
     g_auto(SlBuffer) scratch = {0};
     g_auto(SlMatrices) plain = {0};
     g_auto(SlMatrices) vector = {0};
     sl_isa_use(SL_ISA_PLAIN);
-    sl_leakage_basis(&leakage, &scratch, &plain);
+    sl_slnr_basis(&leakage, &scratch, &plain);
     sl_isa_use(isa);
-    sl_leakage_basis(&leakage, &scratch, &vector);
+    sl_slnr_basis(&leakage, &scratch, &vector);
     CHECK_NEAR(batch_distance(&plain, &vector), 0, 1e-4);
   }
 }

@@ -6,7 +6,7 @@
 #include "support/batch.h"
 
 /* The largest part of any of LAPACK's dominant generalised eigenvectors that lies outside the basis. */
-static double part_outside(const SlLeakage *leakage, const SlMatrices *basis, size_t index) {
+static double part_outside(const SlSlnrProblem *leakage, const SlMatrices *basis, size_t index) {
   const uint32_t tx = basis->rows;
   g_autofree double complex *a = g_malloc0_n((size_t)tx * (tx + 1), sizeof *a); /* OpenBLAS reads ahead */
   g_autofree double complex *b = g_malloc0_n((size_t)tx * (tx + 1), sizeof *b);
@@ -55,8 +55,8 @@ KERNEL_TEST(the_basis_spans_the_generalised_eigenvectors_of_lapack) {
     g_auto(SlMatrices) second = batch_gaussian(&random, cases[i].other_rows, cases[i].tx, 7, 1);
     const SlMatrices *others[] = {&first, &second};
     for (int noise_db = 30; noise_db >= -90; noise_db -= 40) {
-      const SlLeakage leakage = {&h, others, cases[i].others, cases[i].layers, pow(10, noise_db / 10.0)};
-      sl_leakage_basis(&leakage, &scratch, &basis);
+      const SlSlnrProblem leakage = {&h, others, cases[i].others, cases[i].layers, pow(10, noise_db / 10.0)};
+      sl_slnr_basis(&leakage, &scratch, &basis);
       CHECK_BETWEEN(batch_orthonormal_error(&basis), 0, 2e-6);
       for (size_t index = 0; index < h.count; index++)
         CHECK_BETWEEN(part_outside(&leakage, &basis, index), 0, 1e-4);
@@ -70,7 +70,7 @@ TEST(at_100_db_the_other_user_is_nulled_below_the_noise) {
   g_auto(SlMatrices) other = batch_gaussian(&random, 2, 8, 48, 1);
   g_auto(SlBuffer) scratch = {0};
   g_auto(SlMatrices) basis = {0};
-  sl_leakage_basis(&(SlLeakage){&h, (const SlMatrices *[]){&other}, 1, 2, 1e-10}, &scratch, &basis);
+  sl_slnr_basis(&(SlSlnrProblem){&h, (const SlMatrices *[]){&other}, 1, 2, 1e-10}, &scratch, &basis);
   for (size_t i = 0; i < h.count; i++)
     for (uint32_t entry = 0; entry < 4; entry++)
       CHECK_BETWEEN(cabs(batch_product(&other, &basis, i, entry / 2, entry % 2)), 0, 2e-6);
@@ -85,7 +85,7 @@ KERNEL_TEST(the_basis_is_orthonormal_even_where_the_channels_lack_the_rank) {
   sl_isa_use(isa);
   for (uint32_t layers = 1; layers <= SL_MAX_LAYERS; layers++) {
     const SlMatrices *others[] = {&other, &h};
-    sl_leakage_basis(&(SlLeakage){&h, others, 1 + layers % 2, layers, layers % 3 ? 1e-10 : 1e3}, &scratch, &basis);
+    sl_slnr_basis(&(SlSlnrProblem){&h, others, 1 + layers % 2, layers, layers % 3 ? 1e-10 : 1e3}, &scratch, &basis);
     CHECK_BETWEEN(batch_orthonormal_error(&basis), 0, 2e-6);
   }
 }

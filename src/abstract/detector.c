@@ -9,7 +9,7 @@ typedef struct {
   float bits; /* once all the later layers are cancelled */
 } Stage;
 
-/* One layer's estimate on one weight. Once the layer has failed and its soft symbols are cancelled, the covariances
+/* One layer's estimate on one tone. Once the layer has failed and its soft symbols are cancelled, the covariances
  * describe the residue that those leave, in place of the estimate's error. */
 typedef struct {
   float gain, believed_gain, sinr;
@@ -27,7 +27,7 @@ struct SlAbstractDetector {
   /* Of the span in hand. */
   const SlToneWeight *weights;
   uint32_t weight_count;
-  SlBuffer estimates; /* by layer and weight */
+  SlBuffer estimates; /* by layer and weighted tone */
   uint32_t doubtful;  /* a bit for each layer that has residues */
 };
 

@@ -2,7 +2,7 @@
 
 #include <glib.h>
 
-#include "coding/simd_int.h"
+#include "base/simd_int.h"
 
 /* What is left after the last whole vector goes to the plain kernels. */
 static const SlBitplaneKernels *const plain = &sl_bitplane_kernels_plain;

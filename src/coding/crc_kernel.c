@@ -1,6 +1,6 @@
 #include "coding/crc_kernel.h"
 
-#include "coding/simd_int.h"
+#include "base/simd_int.h"
 
 enum { WORD_BITS = 64, BLOCK_BITS = 2 * WORD_BITS };
 

@@ -6,7 +6,7 @@
 
 #include <glib.h>
 
-#include "coding/simd_int.h"
+#include "base/simd_int.h"
 
 enum {
   MAX_VECTORS = SL_LDPC_MAX_ZC / SL_BYTE_LANES,

@@ -45,7 +45,7 @@ static void store_tile(const Lanes *lanes, uint32_t left) {
   const size_t stride = lanes->stride;
   for (size_t first = 0; first < vectors; first += FIELDS) {
     for (size_t step = 0; step < TILE; step += 8) {
-      const Vhalf *tile = lanes->coders.tile[first / FIELDS] + step;
+      const Vus *tile = lanes->coders.tile[first / FIELDS] + step;
       uint8_t *row = lanes->levels + (first * DOUBLES + 1) * stride - left - step - 8;
       Vlong words[FIELDS];
       UNROLLED for (size_t i = 0; i < FIELDS; i++) {
@@ -76,8 +76,8 @@ static void load_tile(Lanes *lanes, uint32_t left) {
       }
       transpose_fields(words);
       UNROLLED for (size_t i = 0; i < FIELDS; i++) {
-        lanes->coders.tile[first / FIELDS][step + 7 - 2 * i] = (Vhalf)words[i] & 0xFF;
-        lanes->coders.tile[first / FIELDS][step + 6 - 2 * i] = (Vhalf)words[i] >> 8;
+        lanes->coders.tile[first / FIELDS][step + 7 - 2 * i] = (Vus)words[i] & 0xFF;
+        lanes->coders.tile[first / FIELDS][step + 6 - 2 * i] = (Vus)words[i] >> 8;
       }
     }
   }
@@ -129,7 +129,7 @@ static void prepare(Lanes *lanes, SlBuffer *scratch, bool matching) {
     for (size_t level = 0; level < FEW_LEVELS; level++)
       coders->few_below[v][level] = (Vdouble){0} + lanes->longest;
     for (size_t level = 0; level < coders->amplitudes; level++)
-      coders->below[v / FIELDS][level] = (Vhalf){0} + (uint16_t)lanes->longest;
+      coders->below[v / FIELDS][level] = (Vus){0} + (uint16_t)lanes->longest;
   }
 }
 

@@ -7,7 +7,7 @@
 #define SL_SHAPING_CCDM_STEPS_H
 
 #include "shaping/ccdm_kernel.h"
-#include "shaping/vectors.h"
+#include "shaping/simd_wide.h"
 
 #define UNROLLED _Pragma("GCC unroll 4")
 
@@ -36,9 +36,9 @@ typedef struct {
   Window window[VECTORS];
   Vlong position[VECTORS];                /* of the window in the numbers */
   Vlong ahead[VECTORS];                   /* the data just below the window */
-  Vhalf below[GROUPS][SL_MAX_AMPLITUDES]; /* how many of the amplitudes left are below each level */
+  Vus below[GROUPS][SL_MAX_AMPLITUDES];   /* how many of the amplitudes left are below each level */
   Vdouble few_below[VECTORS][FEW_LEVELS]; /* the same, for MATCH_FEW_LEVELS */
-  Vhalf tile[GROUPS][TILE];               /* the levels, by the number of amplitudes left after them */
+  Vus tile[GROUPS][TILE];                 /* the levels, by the number of amplitudes left after them */
   uint64_t *numbers;                      /* packed data, or digits */
   size_t vectors;
   uint32_t amplitudes;
@@ -49,7 +49,7 @@ SL_INLINE Vdouble from_integer(Vlong integer) {
   return (Vdouble)(integer | (Vlong)((Vdouble){0} + 0x1p52)) - 0x1p52;
 }
 
-SL_INLINE Vdouble from_field(Vhalf fields, size_t field) {
+SL_INLINE Vdouble from_field(Vus fields, size_t field) {
   return from_integer((Vlong)fields >> 16 * field & 0xFFFF);
 }
 
@@ -87,7 +87,7 @@ SL_INLINE void match_few_levels(Coders *coders, Window *window, Step step) {
     window[i].unit = unit_of(end - start, step.scale);
     levels |= level << 16 * i;
   }
-  coders->tile[step.group][(step.left - 1) % TILE] = (Vhalf)levels;
+  coders->tile[step.group][(step.left - 1) % TILE] = (Vus)levels;
 }
 
 /* Bounds above the point are made negative and the others positive, in their order. The nearest on each side are then
@@ -99,18 +99,18 @@ SL_INLINE void match_many_levels(Coders *coders, Window *window, Step step) {
     if (i < step.fields)
       units |= ((Vlong)(window[i].value / window[i].unit + (0x1p52 - 0.5)) & 0xFFFF) << 16 * i;
   }
-  const Vhalf origin = vhalf_max((Vhalf)units, (Vhalf){0}) + (TOP + 1);
+  const Vus origin = vus_max_signed((Vus)units, (Vus){0}) + (TOP + 1);
   const uint32_t amplitudes = coders->amplitudes;
-  Vhalf *below = coders->below[step.group];
-  Vhalf start = -origin;
-  Vhalf end = (uint16_t)step.left - origin;
-  Vhalf level = (Vhalf){0} + (uint16_t)(amplitudes - 1);
+  Vus *below = coders->below[step.group];
+  Vus start = -origin;
+  Vus end = (uint16_t)step.left - origin;
+  Vus level = (Vus){0} + (uint16_t)(amplitudes - 1);
   for (size_t j = 1; j < amplitudes; j++) {
-    const Vhalf bound = below[j] - origin;
-    start = vhalf_max(start, bound);
-    end = vhalf_min(end, bound);
-    below[j] += vhalf_negative(bound);
-    level += vhalf_negative(bound);
+    const Vus bound = below[j] - origin;
+    start = vus_max_signed(start, bound);
+    end = vus_min_signed(end, bound);
+    below[j] += vus_top_mask(bound);
+    level += vus_top_mask(bound);
   }
   coders->tile[step.group][(step.left - 1) % TILE] = level;
   UNROLLED for (size_t i = 0; i < FIELDS; i++) {
@@ -124,16 +124,16 @@ SL_INLINE void match_many_levels(Coders *coders, Window *window, Step step) {
 /* The nearest bounds are found as in matching. */
 SL_INLINE void dematch_levels(Coders *coders, Window *window, Step step) {
   const uint32_t amplitudes = coders->amplitudes;
-  Vhalf *below = coders->below[step.group];
-  Vhalf levels_to_go = coders->tile[step.group][(step.left - 1) % TILE];
-  Vhalf start = {0};
-  Vhalf end = start + (uint16_t)(step.left | TOP);
+  Vus *below = coders->below[step.group];
+  Vus levels_to_go = coders->tile[step.group][(step.left - 1) % TILE];
+  Vus start = {0};
+  Vus end = start + (uint16_t)(step.left | TOP);
   for (size_t j = 1; j < amplitudes; j++) {
     levels_to_go -= 1;
-    const Vhalf bound = below[j] | (levels_to_go & TOP);
-    start = vhalf_max(start, bound);
-    end = vhalf_min(end, bound);
-    below[j] += vhalf_negative(levels_to_go);
+    const Vus bound = below[j] | (levels_to_go & TOP);
+    start = vus_max_signed(start, bound);
+    end = vus_min_signed(end, bound);
+    below[j] += vus_top_mask(levels_to_go);
   }
   UNROLLED for (size_t i = 0; i < FIELDS; i++) {
     if (i == step.fields)
@@ -160,7 +160,7 @@ SL_INLINE void write_sums(Coders *coders, size_t vector, Vdouble sums) {
 /* Moves each lane's window as far down as it can go. */
 SL_INLINE void move_window(Coders *coders, size_t vector, Window *window, uint32_t left, Task task) {
   const Vlong spare = (1022 + WINDOW_BITS) - ((Vlong)(window->unit * left) >> 52);
-  const Vlong bits = (Vlong)vhalf_max((Vhalf)spare, (Vhalf){0});
+  const Vlong bits = (Vlong)vus_max_signed((Vus)spare, (Vus){0});
   const Vdouble factor = (Vdouble)((bits + 1023) << 52);
   window->unit *= factor;
   if (task == DEMATCH) {

@@ -1,16 +1,20 @@
 /* Vectors of 8-bit and 16-bit integers: what GCC's vector operators cannot say. Only *_kernel.c files include this. */
-#ifndef SL_CODING_SIMD_INT_H
-#define SL_CODING_SIMD_INT_H
+#ifndef SL_BASE_SIMD_INT_H
+#define SL_BASE_SIMD_INT_H
 
 #include <stdbool.h>
 
 #include "base/simd.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "vectors are viewed at several widths");
 
 enum { SL_BYTE_LANES = SL_VECTOR_BYTES, SL_SHORT_LANES = SL_VECTOR_BYTES / 2 };
 
 typedef int8_t Vb __attribute__((vector_size(SL_VECTOR_BYTES)));
 typedef uint8_t Vub __attribute__((vector_size(SL_VECTOR_BYTES)));
 typedef int16_t Vs __attribute__((vector_size(SL_VECTOR_BYTES)));
+typedef uint16_t Vus __attribute__((vector_size(SL_VECTOR_BYTES)));
+typedef uint64_t Vlong __attribute__((vector_size(SL_VECTOR_BYTES)));
 typedef long long Vx __attribute__((vector_size(SL_VECTOR_BYTES))); /* as x86 intrinsics take them */
 
 SL_INLINE Vb vb_splat(int8_t value) {
@@ -59,6 +63,13 @@ SL_LANEWISE(Vb, vb_max_unsigned, max_epu8, vmaxq_u8, uint8x16_t)
 SL_LANEWISE(Vs, vs_add, adds_epi16, vqaddq_s16, int16x8_t)
 SL_LANEWISE(Vs, vs_min, min_epi16, vminq_s16, int16x8_t)
 SL_LANEWISE(Vs, vs_max, max_epi16, vmaxq_s16, int16x8_t)
+SL_LANEWISE(Vus, vus_min_signed, min_epi16, vminq_s16, int16x8_t)
+SL_LANEWISE(Vus, vus_max_signed, max_epi16, vmaxq_s16, int16x8_t)
+
+/* All ones where the top bit is set. */
+SL_INLINE Vus vus_top_mask(Vus value) {
+  return (Vus)((Vs)value >> 15);
+}
 
 /* As unsigned bytes, so that -128 gives 128. */
 SL_INLINE Vb vb_abs(Vb value) {
@@ -174,6 +185,26 @@ SL_INLINE uint64_t vb_signs(Vb value) {
   const uint8x16_t weights = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
   const uint8x16_t bits = (uint8x16_t)(value < 0) & weights;
   return vaddv_u8(vget_low_u8(bits)) | (uint64_t)vaddv_u8(vget_high_u8(bits)) << 8;
+#endif
+}
+
+/* Bit i is bit 0 of byte i. */
+SL_INLINE uint64_t vb_low_bits(Vb value) {
+  return vb_signs((Vb)((Vus)value << 7));
+}
+
+/* Byte i is bit i. */
+SL_INLINE Vb vb_from_bits(uint64_t bits) {
+#if SL_VECTOR_BYTES == 64
+  return (Vb)_mm512_maskz_mov_epi8(bits, _mm512_set1_epi8(1));
+#else
+#if SL_VECTOR_BYTES == 32
+  const Vlong source = {0, 0x0101010101010101U, 0x0202020202020202U, 0x0303030303030303U};
+  const Vlong copies = (Vlong)_mm256_shuffle_epi8((Vx)((Vu){0} + (uint32_t)bits), (Vx)source);
+#else
+  const Vlong copies = {(bits & 0xFF) * 0x0101010101010101U, (bits >> 8 & 0xFF) * 0x0101010101010101U};
+#endif
+  return (Vb)((Vb)(copies & 0x8040201008040201U) != 0) & 1;
 #endif
 }
 

@@ -67,18 +67,7 @@ static void plain_add_noise(SlRandom *random, float variance, float *re, float *
   }
 }
 
-const SlRandomKernels sl_random_kernels_plain = {
-    .words = plain_words, .bits = plain_bits, .add_noise = plain_add_noise};
-
-void sl_random_words(SlRandom *random, uint32_t *words, size_t count) {
-  const size_t rest = count % SL_BATCH_WORDS;
-  sl_random_kernels()->words(random, words, count / SL_BATCH_WORDS);
-  if (rest) {
-    uint32_t last[SL_BATCH_WORDS];
-    sl_random_kernels()->words(random, last, 1);
-    memcpy(words + count - rest, last, rest * sizeof *words);
-  }
-}
+const SlRandomKernels sl_random_kernels_plain = {.bits = plain_bits, .add_noise = plain_add_noise};
 
 void sl_random_bits(SlRandom *random, uint8_t *bits, size_t count) {
   const size_t rest = count % SL_BATCH_BITS;

@@ -41,7 +41,6 @@ double sl_random_uniform(SlRandom *random);
 double sl_random_normal(SlRandom *random);
 
 /* The bulk calls give the same values on every instruction set, but for the rounding of floats. */
-void sl_random_words(SlRandom *random, uint32_t *words, size_t count);
 
 /* One bit per byte. */
 void sl_random_bits(SlRandom *random, uint8_t *bits, size_t count);

@@ -65,14 +65,6 @@ SL_INLINE Vu load_words(const uint32_t *from) {
   return value;
 }
 
-static void fill_words(SlRandom *random, uint32_t *words, size_t batches) {
-  for (size_t done = 0, count = 0; done < batches; done += count) {
-    Run run;
-    count = next_run(random, batches - done, &run);
-    memcpy(words + done * SL_BATCH_WORDS, run.words, count * sizeof run.words[0]);
-  }
-}
-
 static void fill_bits(SlRandom *random, uint8_t *bits, size_t batches) {
   for (size_t done = 0, count = 0; done < batches; done += count) {
     Run run;
@@ -105,5 +97,4 @@ static void add_noise(SlRandom *random, float variance, float *re, float *im, si
   }
 }
 
-const SlRandomKernels SL_KERNEL_TABLE(sl_random_kernels) = {
-    .words = fill_words, .bits = fill_bits, .add_noise = add_noise};
+const SlRandomKernels SL_KERNEL_TABLE(sl_random_kernels) = {.bits = fill_bits, .add_noise = add_noise};

@@ -13,7 +13,6 @@ enum {
 };
 
 typedef struct {
-  void (*words)(SlRandom *random, uint32_t *words, size_t batches);
   void (*bits)(SlRandom *random, uint8_t *bits, size_t batches);
   void (*add_noise)(SlRandom *random, float variance, float *re, float *im, size_t batches);
 } SlRandomKernels;

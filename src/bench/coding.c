@@ -43,7 +43,7 @@ static void receive(Context *context, size_t count, double es_n0_db, SlLlr *llrs
 
 static void decode(void *data) {
   Context *context = data;
-  sl_decoder_run(context->decoder, &context->settings, &context->job, 1);
+  sl_decoder_run(context->decoder, &context->settings, &context->job);
 }
 
 /* A whole codeword, too noisy to decode. Loading it and reading the result are shared out among the iterations. */

@@ -20,15 +20,13 @@ void sl_decoder_free(SlDecoder *decoder) {
   g_free(decoder);
 }
 
-void sl_decoder_run(SlDecoder *decoder, const SlDecoderSettings *settings, SlDecoderJob *jobs, size_t count) {
-  for (SlDecoderJob *job = jobs; job < jobs + count; job++) {
-    SlGraph graph;
-    sl_graph_prune(job->code, job->soft, &graph);
-    if (settings->kind == SL_DECODER_INT8)
-      sl_min_sum_kernels()->decode(&graph, settings->max_iterations, &decoder->memory, job);
-    else
-      sl_sum_product_decode(&graph, settings->max_iterations, &decoder->memory, job);
-  }
+void sl_decoder_run(SlDecoder *decoder, const SlDecoderSettings *settings, SlDecoderJob *job) {
+  SlGraph graph;
+  sl_graph_prune(job->code, job->soft, &graph);
+  if (settings->kind == SL_DECODER_INT8)
+    sl_min_sum_kernels()->decode(&graph, settings->max_iterations, &decoder->memory, job);
+  else
+    sl_sum_product_decode(&graph, settings->max_iterations, &decoder->memory, job);
 }
 
 /* The decoder treats all codewords alike, so it is asked about the one that is all zeros. */
@@ -41,7 +39,7 @@ static bool decodes_zeros(const SlLdpcCode *code, size_t count) {
   sl_ldpc_combine(code, &soft, 0, sure, count);
   SlDecoder decoder = {0};
   SlDecoderJob job = {.code = code, .soft = &soft, .systematic = systematic};
-  sl_decoder_run(&decoder, &(SlDecoderSettings){SL_DECODER_INT8, SL_DECODER_DEFAULT_ITERATIONS}, &job, 1);
+  sl_decoder_run(&decoder, &(SlDecoderSettings){SL_DECODER_INT8, SL_DECODER_DEFAULT_ITERATIONS}, &job);
   sl_buffer_clear(&decoder.memory);
   g_free(sure);
   g_free(systematic);

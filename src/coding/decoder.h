@@ -30,7 +30,7 @@ typedef struct SlDecoder SlDecoder;
 SlDecoder *sl_decoder_new(void);
 void sl_decoder_free(SlDecoder *decoder);
 
-/* A job's result does not depend on the other jobs, or on the instruction set for the int8 decoder. */
-void sl_decoder_run(SlDecoder *decoder, const SlDecoderSettings *settings, SlDecoderJob *jobs, size_t count);
+/* A job's result does not depend on earlier jobs, or on the instruction set for the int8 decoder. */
+void sl_decoder_run(SlDecoder *decoder, const SlDecoderSettings *settings, SlDecoderJob *job);
 
 #endif

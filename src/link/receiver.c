@@ -102,7 +102,7 @@ static void decode_layer(const Receiver *receiver, uint32_t layer) {
     if (codeword->passed)
       continue;
     SlDecoderJob job = {.code = &codeword->place.size->code, .soft = &codeword->soft, .systematic = codeword->decoded};
-    sl_decoder_run(receiver->modem->decoder, &receiver->arrival->link->decoder, &job, 1);
+    sl_decoder_run(receiver->modem->decoder, &receiver->arrival->link->decoder, &job);
     codeword->passed = !job.erased && sl_crc_holds(format->codeblock_crc, job.systematic,
                                                    job.code->systematic_bits - sl_crc_bits(format->codeblock_crc));
   }

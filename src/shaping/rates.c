@@ -113,32 +113,3 @@ double sl_bit_metric_rate(uint32_t qm, double nu, double snr) {
   const Pam pam = pam_of(qm, nu);
   return 2 * pam.entropy_bits - equivocation_bits(&pam, snr);
 }
-
-/* `excess` is ln(equivocation / the one allowed). It falls with the SNR, and almost linearly at both ends. */
-typedef struct {
-  double snr, excess;
-} Trial;
-
-static Trial try_snr(const Pam *pam, double allowed_bits, double snr) {
-  return (Trial){snr, log(fmax(equivocation_bits(pam, snr), 1e-20) / allowed_bits)};
-}
-
-double sl_bit_metric_snr_db(uint32_t qm, double nu, double rate) {
-  const Pam pam = pam_of(qm, nu);
-  const double allowed_bits = 2 * pam.entropy_bits - rate;
-  g_assert(rate > 0 && allowed_bits > 0);
-  /* The secant method, from Shannon's bound upwards, with bisection for a step that leaves the bracket. */
-  double low = expm1(rate * G_LN2);
-  double high = REACH * REACH * pam.energy;
-  Trial last = try_snr(&pam, allowed_bits, low);
-  double snr = 1.5 * low;
-  for (uint32_t round = 0; round < 100 && fabs(snr - last.snr) > 1e-6 * snr; round++) {
-    const Trial trial = try_snr(&pam, allowed_bits, snr);
-    *(trial.excess > 0 ? &low : &high) = snr;
-    snr -= trial.excess * (trial.snr - last.snr) / (trial.excess - last.excess);
-    if (!(snr >= low && snr <= high))
-      snr = sqrt(low * high);
-    last = trial;
-  }
-  return sl_to_db(snr);
-}

@@ -9,7 +9,4 @@ double sl_symbol_metric_rate(uint32_t qm, double nu, double snr);
 /* The symbol's entropy less each Gray label bit's conditional entropy. Negative at low SNR when shaped. */
 double sl_bit_metric_rate(uint32_t qm, double nu, double snr);
 
-/* Where the bit-metric rate reaches `rate`, which must be above 0 and below the symbol's entropy. */
-double sl_bit_metric_snr_db(uint32_t qm, double nu, double rate);
-
 #endif

@@ -1,7 +1,7 @@
 #include "abstract/curves.h"
 
 #include "abstract/waterfall.h"
-#include "shaping/rates.h"
+#include "support/rates.h"
 #include "support/test.h"
 
 static SlCurveKey key_of(const SlMcs *mcs, SlMetric metric) {
@@ -12,7 +12,7 @@ static SlCurveKey key_of(const SlMcs *mcs, SlMetric metric) {
 static void check_curve(const SlCurveKey *key, const SlCurve *curve) {
   g_autofree SlWaterfall *waterfall = sl_waterfall_new(key, curve);
   const SlCurvePoint *longest = &curve->points[waterfall->lengths - 1];
-  const double limit_db = sl_bit_metric_snr_db(key->mcs.qm, key->mcs.nu, sl_mcs_spectral_efficiency(&key->mcs));
+  const double limit_db = test_bit_metric_snr_db(key->mcs.qm, key->mcs.nu, sl_mcs_spectral_efficiency(&key->mcs));
   CHECK_BETWEEN(longest->median_mdb / 1e3 - limit_db, 0.3, key->metric == SL_METRIC_MAP ? 2.2 : 8);
   CHECK(longest->systematic_bits > 2000);
   for (uint32_t i = 0; i < waterfall->lengths; i++)

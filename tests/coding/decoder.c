@@ -108,7 +108,7 @@ TEST(the_int8_decoder_overturns_a_few_sure_but_wrong_llrs) {
   sl_decoder_free(decoder);
 }
 
-TEST(a_job_is_decoded_alike_in_any_company) {
+TEST(a_job_is_decoded_alike_after_any_others) {
   enum { JOBS = 30 };
   SlRandom random = test_random(6);
   SlDecoder *shared = sl_decoder_new();
@@ -120,8 +120,8 @@ TEST(a_job_is_decoded_alike_in_any_company) {
       trial_receive(trials[i], 0, 2 * trials[i]->code.systematic_bits, 1.5, &random);
       jobs[i] = trials[i]->job;
       jobs[i].systematic = trials[i]->sent;
+      sl_decoder_run(shared, &(SlDecoderSettings){kinds[kind], SL_DECODER_DEFAULT_ITERATIONS}, &jobs[i]);
     }
-    sl_decoder_run(shared, &(SlDecoderSettings){kinds[kind], SL_DECODER_DEFAULT_ITERATIONS}, jobs, JOBS);
     for (size_t i = 0; i < JOBS; i++) {
       SlDecoder *alone = sl_decoder_new();
       CHECK_EQUAL(trial_decodes(trials[i], alone, kinds[kind]), !jobs[i].erased);

@@ -53,6 +53,6 @@ void trial_receive(Trial *trial, uint32_t rv, size_t count, double es_n0_db, SlR
 }
 
 bool trial_decodes(Trial *trial, SlDecoder *decoder, SlDecoderKind kind) {
-  sl_decoder_run(decoder, &(SlDecoderSettings){kind, SL_DECODER_DEFAULT_ITERATIONS}, &trial->job, 1);
+  sl_decoder_run(decoder, &(SlDecoderSettings){kind, SL_DECODER_DEFAULT_ITERATIONS}, &trial->job);
   return !trial->job.erased && memcmp(trial->sent, trial->decoded, trial->code.systematic_bits) == 0;
 }

@@ -221,7 +221,8 @@ TEST(any_slot_gives_totals_within_their_range) {
   SlRandom random = test_random(2);
   for (uint32_t round = 0; round < 240; round++) {
     uint32_t draws[8];
-    sl_random_words(&random, draws, G_N_ELEMENTS(draws));
+    for (size_t i = 0; i < G_N_ELEMENTS(draws); i++)
+      draws[i] = (uint32_t)sl_random_u64(&random);
     const uint32_t symbols = 1 + draws[0] % 3;
     const TestSlotShape shape = {.rx = 1 + draws[1] % SL_MAX_RX,
                                  .layers = 1 + draws[2] % SL_MAX_LAYERS,

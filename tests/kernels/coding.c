@@ -102,9 +102,9 @@ KERNEL_TEST(int8_decoders_match_exactly) {
     SlDecoderJob jobs[] = {trial->job, trial->job};
     jobs[0].systematic = trial->sent;
     sl_isa_use(SL_ISA_PLAIN);
-    sl_decoder_run(decoder, &settings, &jobs[0], 1);
+    sl_decoder_run(decoder, &settings, &jobs[0]);
     sl_isa_use(isa);
-    sl_decoder_run(decoder, &settings, &jobs[1], 1);
+    sl_decoder_run(decoder, &settings, &jobs[1]);
     CHECK(memcmp(jobs[0].systematic, jobs[1].systematic, trial->code.systematic_bits) == 0);
     CHECK_EQUAL(jobs[1].iterations, jobs[0].iterations);
     CHECK_EQUAL(jobs[1].erased, jobs[0].erased);

@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "link/ladder.h"
-#include "shaping/rates.h"
+#include "support/rates.h"
 #include "support/test.h"
 
 TEST(the_ps_table_has_the_efficiencies_of_nr_table_2) {
@@ -43,7 +43,7 @@ TEST(an_information_curve_inverts_to_the_bit_metric_snr) {
     const SlMcs *mcs = &table->rows[row];
     const SlInformation curve = sl_information(mcs->qm, mcs->nu);
     const double bits = sl_mcs_spectral_efficiency(mcs);
-    CHECK_NEAR(sl_information_sinr_db(&curve, bits), sl_bit_metric_snr_db(mcs->qm, mcs->nu, bits), 0.05);
+    CHECK_NEAR(sl_information_sinr_db(&curve, bits), test_bit_metric_snr_db(mcs->qm, mcs->nu, bits), 0.05);
     const float saturated = 30;
     CHECK_NEAR(sl_information_sinr_db(&curve, sl_information_mean(&curve, &saturated, 1)), 90.3, 0.5);
   }

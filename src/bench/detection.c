@@ -68,13 +68,14 @@ static void draw_channels(const Setup *setup, Slot *slot) {
                                    .constellation = slot->detection.constellation,
                                    .assumed_energy = slot->detection.assumed_energy};
   SlBeams beams = {0};
+  SlBuffer scratch = {0};
   SlMatrices h = {0};
   SlMatrices f = {0};
   slot->g.segments = setup->draws;
   for (uint32_t draw = 0; draw < setup->draws; draw++) {
     sl_fading_draw(fading, sl_random_stream((SlRandomKey){.drop = draw}, SL_RANDOM_FADING, 0));
     sl_fading_response(fading, 0, tones, 0, SUBCARRIERS, &h);
-    sl_beams_find(&beams, &h, LAYERS);
+    sl_beams_find(&h, LAYERS, &scratch, &beams);
     sl_precoder_design(&design, &beams, &f);
     sl_matrices_multiply(&h, &f, (float)sqrt(design.snr / LAYERS / design.constellation.energy),
                          &slot->g.segment[draw]);
@@ -82,6 +83,7 @@ static void draw_channels(const Setup *setup, Slot *slot) {
   sl_matrices_clear(&f);
   sl_matrices_clear(&h);
   sl_beams_clear(&beams);
+  sl_buffer_clear(&scratch);
   sl_fading_free(fading);
   sl_tones_free(tones);
   sl_channel_free(channel);

@@ -14,6 +14,7 @@ typedef struct {
   SlRandom random;
   SlMatrices h, other, result;
   SlBeams beams;
+  SlBuffer scratch;
   SlSlotMatrices g;
   SlGrid in, out;
   uint32_t index[SUBCARRIERS];
@@ -37,7 +38,7 @@ static void precode(void *data) {
                                    .layers = ANTENNAS,
                                    .snr = 200,
                                    .constellation = {.qm = 6, .nu = 0.05, .energy = 18.4}};
-  sl_beams_find(&context->beams, &context->h, ANTENNAS);
+  sl_beams_find(&context->h, ANTENNAS, &context->scratch, &context->beams);
   sl_precoder_design(&design, &context->beams, &context->result);
 }
 
@@ -67,7 +68,7 @@ static void avoid_leakage(void *data) {
   Context *context = data;
   const SlMatrices *others[] = {&context->other};
   sl_slnr_basis(&(SlSlnrProblem){.h = &context->h, .others = others, .other_count = 1, .layers = 2, .noise = 0.01},
-                &context->beams.scratch, &context->result);
+                &context->scratch, &context->result);
 }
 
 void sl_bench_precoding(SlBench *bench) {
@@ -98,6 +99,7 @@ void sl_bench_precoding(SlBench *bench) {
   sl_matrices_clear(&context->other);
   sl_matrices_clear(&context->result);
   sl_beams_clear(&context->beams);
+  sl_buffer_clear(&context->scratch);
   sl_slot_matrices_clear(&context->g);
   sl_grid_clear(&context->in);
   sl_grid_clear(&context->out);

@@ -2,28 +2,12 @@
 #ifndef SL_PRECODING_PRECODER_H
 #define SL_PRECODING_PRECODER_H
 
-#include <stdbool.h>
-
 #include "base/constellation.h"
-#include "base/matrices.h"
-
-/* The strongest right singular vectors of each of a batch of channels. Starts as {0}. */
-typedef struct {
-  SlMatrices v;      /* tx by modes, with orthonormal columns even where the channel lacks the rank */
-  SlMatrices values; /* 1 by modes, real and falling */
-  SlBuffer scratch;
-} SlBeams;
-
-/* `h` may have any number of rows, as when soundings of several subcarriers are stacked. Each vector's phase is
- * chosen to follow that of the batch's previous matrix. */
-void sl_beams_find(SlBeams *beams, const SlMatrices *h, uint32_t modes);
-void sl_beams_clear(SlBeams *beams);
+#include "precoding/beams.h"
 
 typedef enum { SL_LOADING_EQUAL, SL_LOADING_WATERFILLING } SlPowerLoading;
 
-/* A row of sl_precoders, which ends with NULL. Its first member is its name, a const char *. */
 typedef struct SlPrecoder SlPrecoder;
-extern const SlPrecoder *const sl_precoders[];
 
 typedef struct {
   const SlPrecoder *precoder;
@@ -34,7 +18,22 @@ typedef struct {
   double assumed_energy; /* the sigma_s^2 of UCD */
 } SlPrecoderDesign;
 
+/* To add one, write a file that defines its row, and list the row in precoder.c. */
+struct SlPrecoder {
+  const char *name;
+  void (*design)(const SlPrecoderDesign *design, const SlBeams *beams, SlMatrices *f); /* F is shaped already */
+};
+
+extern const SlPrecoder sl_precoder_bgmd, sl_precoder_ucd, sl_precoder_gmd, sl_precoder_svd, sl_precoder_identity;
+
+/* Ends with NULL. */
+extern const SlPrecoder *const sl_precoders[];
+
 /* F, tx by layers, for each matrix of the batch. */
 void sl_precoder_design(const SlPrecoderDesign *design, const SlBeams *beams, SlMatrices *f);
+
+/* For the rows: F with P = I, and with the P that makes the diagonal of R equal in [H F; sqrt(lambda) I] = Q R. */
+void sl_precoder_unmixed(const SlPrecoderDesign *design, const SlBeams *beams, SlMatrices *f);
+void sl_precoder_equalised(const SlPrecoderDesign *design, double lambda, const SlBeams *beams, SlMatrices *f);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "algebra/dense.h"
 #include "base/limits.h"
-#include "precoding/precoder.h"
+#include "precoding/beams.h"
 #include "precoding/subspace_kernel.h"
 
 static double complex *zero_squares(SlBuffer *scratch, uint32_t size, size_t count) {
@@ -102,18 +102,17 @@ static void plain_align(SlMatrices *v) {
 const SlSubspaceKernels sl_subspace_kernels_plain = {
     .singular = plain_singular, .leakage = plain_leakage, .align = plain_align};
 
-void sl_beams_find(SlBeams *beams, const SlMatrices *h, uint32_t modes) {
+void sl_beams_find(const SlMatrices *h, uint32_t modes, SlBuffer *scratch, SlBeams *beams) {
   g_assert(modes >= 1 && modes <= h->cols && h->cols <= SL_MAX_TX);
   sl_matrices_shape(&beams->v, h->cols, modes, h->count);
   sl_matrices_shape(&beams->values, 1, modes, h->count);
-  sl_subspace_kernels()->singular(h, &beams->scratch, &beams->v, &beams->values);
+  sl_subspace_kernels()->singular(h, scratch, &beams->v, &beams->values);
   sl_subspace_kernels()->align(&beams->v);
 }
 
 void sl_beams_clear(SlBeams *beams) {
   sl_matrices_clear(&beams->v);
   sl_matrices_clear(&beams->values);
-  sl_buffer_clear(&beams->scratch);
 }
 
 void sl_slnr_basis(const SlSlnrProblem *leakage, SlBuffer *scratch, SlMatrices *basis) {

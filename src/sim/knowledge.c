@@ -169,7 +169,8 @@ const SlMatrices *sl_sounded_channel(SlSim *sim, SlUser *user, int64_t slot) {
 const SlBeams *sl_sounded_beams(SlSim *sim, SlUser *user, int64_t slot) {
   SlSounding *sounding = find_sounding(sim, user, slot);
   if (!sounding->decomposed)
-    sl_beams_find(&sounding->beams, &sounding->h, sl_most_layers(sim->settings, user->settings));
+    sl_beams_find(&sounding->h, sl_most_layers(sim->settings, user->settings), &sim->scratch.precoding.scratch,
+                  &sounding->beams);
   sounding->decomposed = true;
   return &sounding->beams;
 }

@@ -41,7 +41,7 @@ static void steer_in_company(SlSim *sim, SlParty party, SlAssignment *member) {
                                  .noise = member->user->settings->rx_antennas / (member->share * snr)};
   sl_slnr_basis(&leakage, &scratch->precoding.scratch, &member->basis);
   sl_matrices_multiply(leakage.h, &member->basis, 1, &scratch->product);
-  sl_beams_find(&member->beams_in_basis, &scratch->product, member->layers);
+  sl_beams_find(&scratch->product, member->layers, &scratch->precoding.scratch, &member->beams_in_basis);
   member->beams = &member->beams_in_basis;
 }
 

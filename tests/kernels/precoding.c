@@ -16,7 +16,7 @@ KERNEL_TEST(beams_match_plain) {
     SlBeams beams[2] = {0};
     for (size_t side = 0; side < 2; side++) {
       sl_isa_use(side ? isa : SL_ISA_PLAIN);
-      sl_beams_find(&beams[side], &h, MIN(h.rows, h.cols));
+      beams[side] = batch_beams(&h, MIN(h.rows, h.cols));
     }
     CHECK_NEAR(batch_distance(&beams[0].values, &beams[1].values), 0, 1e-5);
     CHECK_NEAR(batch_distance(&beams[0].v, &beams[1].v), 0, 5e-4); /* phases add up their errors along the batch */
@@ -29,8 +29,7 @@ KERNEL_TEST(precoders_match_plain) {
   SlRandom random = test_random(2);
   for (uint32_t layers = 1; layers <= SL_MAX_LAYERS; layers++) {
     g_auto(SlMatrices) h = batch_gaussian(&random, layers, layers + 1, counts[layers % G_N_ELEMENTS(counts)], 1);
-    SlBeams beams = {0};
-    sl_beams_find(&beams, &h, layers);
+    SlBeams beams = batch_beams(&h, layers);
     for (uint32_t variant = 0; variant < 30; variant++) {
       const SlPrecoderDesign design = {.precoder = sl_precoders[variant % 5],
                                        .loading = (SlPowerLoading)(variant % 2),

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "algebra/products.h"
-#include "precoding/precoder.h"
+#include "precoding/beams.h"
 #include "support/batch.h"
 
 static void lapack_singular_values(const SlMatrices *h, size_t index, double values[SL_MAX_TX]) {
@@ -20,8 +20,7 @@ static void lapack_singular_values(const SlMatrices *h, size_t index, double val
 /* Orthonormal vectors with the gains of the strongest modes are those modes' vectors. The errors allowed are a few
  * roundings of the largest value; going through H^H H in single precision would leave a hundred times as much. */
 static void check_against_lapack(const SlMatrices *h, uint32_t modes) {
-  SlBeams beams = {0};
-  sl_beams_find(&beams, h, modes);
+  SlBeams beams = batch_beams(h, modes);
   CHECK_BETWEEN(batch_orthonormal_error(&beams.v), 0, 3e-6);
   for (size_t i = 0; i < h->count; i++) {
     double expected[SL_MAX_TX] = {0};
@@ -86,8 +85,7 @@ TEST(beams_do_not_depend_on_the_scale_of_the_channel) {
 TEST(each_beam_follows_the_phase_of_the_one_before) {
   SlRandom random = test_random(4);
   g_auto(SlMatrices) h = batch_gaussian(&random, 4, 4, 3276, 1);
-  SlBeams beams = {0};
-  sl_beams_find(&beams, &h, 4);
+  SlBeams beams = batch_beams(&h, 4);
   CHECK_BETWEEN(batch_orthonormal_error(&beams.v), 0, 3e-6);
   for (size_t i = 1; i < h.count; i++) {
     for (uint32_t mode = 0; mode < 4; mode++) {

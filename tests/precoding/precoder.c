@@ -18,9 +18,8 @@ static SlPrecoderDesign shaped_design(int precoder, SlPowerLoading loading, uint
 }
 
 static SlMatrices design_for(const SlPrecoderDesign *design, const SlMatrices *h) {
-  SlBeams beams = {0};
+  SlBeams beams = batch_beams(h, MIN(h->cols, SL_MAX_LAYERS));
   SlMatrices f = {0};
-  sl_beams_find(&beams, h, MIN(h->cols, SL_MAX_LAYERS));
   sl_precoder_design(design, &beams, &f);
   sl_beams_clear(&beams);
   return f;

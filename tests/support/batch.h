@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/matrices.h"
+#include "precoding/beams.h"
 #include "support/test.h"
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SlMatrices, sl_matrices_clear)
@@ -14,6 +15,13 @@ SlMatrices batch_gaussian(SlRandom *random, uint32_t rows, uint32_t cols, uint32
 
 /* Matrices of every kind in turn: Gaussian, zero, identity, all ones, rank one, and ill-conditioned. */
 SlMatrices batch_awkward(SlRandom *random, uint32_t rows, uint32_t cols, uint32_t count);
+
+static inline SlBeams batch_beams(const SlMatrices *h, uint32_t modes) {
+  g_auto(SlBuffer) scratch = {0};
+  SlBeams beams = {0};
+  sl_beams_find(h, modes, &scratch, &beams);
+  return beams;
+}
 
 /* An entry of A B, and of A^H B. */
 double complex batch_product(const SlMatrices *a, const SlMatrices *b, size_t index, uint32_t row, uint32_t col);

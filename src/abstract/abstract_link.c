@@ -113,7 +113,7 @@ static void receive_span(const Receiver *receiver, uint32_t span) {
       decode(receiver, i, first.layers, &states[i]);
 }
 
-SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlBlock *block) {
+SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlSoftBuffer *buffer) {
   const SlFormat *format = arrival->format;
   const uint32_t number = arrival->version->number;
   const bool repeat = sl_version_is_repeat(arrival->version);
@@ -124,15 +124,15 @@ SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *a
                              .detectors = link->detectors,
                              .versions = repeat ? 1 : number,
                              .incremental_worth = sl_waterfall_incremental_worth(waterfall, MAX(number, 2)),
-                             .states = sl_buffer_reserve(&block->memory, format->codeblocks * sizeof(CodeblockState)),
+                             .states = sl_buffer_reserve(&buffer->memory, format->codeblocks * sizeof(CodeblockState)),
                              .weights = sl_buffer_reserve(&link->weights, most_weights * sizeof(SlToneWeight))};
   if (number == 1)
     draw_thresholds(&receiver);
   if (repeat)
-    sl_chase_combine_channels(&link->combiner, &block->stored[0].g, arrival->g);
+    sl_chase_combine_channels(&link->combiner, &buffer->stored[0].g, arrival->g);
   else
     start_detector(&receiver, arrival->version, arrival->g);
-  for (const SlStoredReception *stored = block->stored; stored < block->stored + (repeat ? 1 : number - 1); stored++)
+  for (const SlStoredReception *stored = buffer->stored; stored < buffer->stored + (repeat ? 1 : number - 1); stored++)
     start_detector(&receiver, &stored->version, &stored->g);
   for (uint32_t span = 0; span < format->spans; span++)
     receive_span(&receiver, span);
@@ -142,8 +142,8 @@ SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *a
     reception.codeblock_errors += !receiver.states[i].passed;
   reception.ack = reception.intact = reception.codeblock_errors == 0;
   if (!reception.ack && !repeat) {
-    block->stored[number - 1].version = *arrival->version;
-    sl_slot_matrices_copy(&block->stored[number - 1].g, arrival->g);
+    buffer->stored[number - 1].version = *arrival->version;
+    sl_slot_matrices_copy(&buffer->stored[number - 1].g, arrival->g);
   }
   return reception;
 }

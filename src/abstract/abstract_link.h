@@ -24,7 +24,7 @@ typedef struct {
   SlRandom random;
 } SlAbstractArrival;
 
-/* `block` needs no loading: it only lends its memory from one transmission to the next. The reception is not rated. */
-SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlBlock *block);
+/* The reception is not rated. */
+SlReception sl_abstract_receive(SlAbstractLink *link, const SlAbstractArrival *arrival, SlSoftBuffer *buffer);
 
 #endif

@@ -76,7 +76,8 @@ typedef struct {
   SlLinkSettings link;
   double ideal_energy;
   SlModem *modem;
-  SlBlock block;
+  SlTransportBlock block;
+  SlSoftBuffer buffer;
   SlSignal signal;
   SlSlotMatrices g;
   SlGrid y;
@@ -110,8 +111,8 @@ static bool trial_fails(Bench *bench, double snr_db) {
     SlLinkSettings link = bench->link;
     if (number < bench->point.transmissions)
       link.decoder = (SlDecoderSettings){SL_DECODER_INT8, 1};
-    const SlArrival arrival = {&link, &version, &bench->g, &bench->y, &bench->signal};
-    if (sl_modem_receive(bench->modem, &arrival, &bench->block).intact)
+    const SlArrival arrival = {&link, bench->format, &version, &bench->g, &bench->y, &bench->signal};
+    if (sl_modem_receive(bench->modem, &arrival, &bench->buffer).intact)
       return false;
   }
   return true;
@@ -197,7 +198,8 @@ SlCurve sl_calibrate(const SlCurveKey *key) {
   measure_combined(&bench, g_ptr_array_index(formats, combined), curve.points[combined].median_mdb / 1e3, &curve);
 
   sl_modem_free(bench.modem);
-  sl_block_clear(&bench.block);
+  sl_transport_block_clear(&bench.block);
+  sl_soft_buffer_clear(&bench.buffer);
   sl_signal_clear(&bench.signal);
   sl_slot_matrices_clear(&bench.g);
   sl_grid_clear(&bench.y);

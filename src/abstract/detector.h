@@ -5,6 +5,7 @@
 #include "abstract/alphabet.h"
 #include "abstract/tone_weights.h"
 #include "link/block.h"
+#include "link/settings.h"
 
 /* Working memory for one thread. */
 typedef struct SlAbstractDetector SlAbstractDetector;

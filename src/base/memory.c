@@ -5,7 +5,7 @@
 #include <string.h>
 
 void *sl_aligned_new(size_t bytes) {
-  const size_t padded = sl_round_up(bytes, SL_ALIGNMENT) + SL_ALIGNMENT;
+  const size_t padded = sl_padded(bytes);
   void *memory = aligned_alloc(SL_ALIGNMENT, padded);
   if (!memory)
     g_error("out of memory for %zu bytes", padded);

@@ -10,6 +10,11 @@ static inline size_t sl_round_up(size_t value, size_t step) {
   return (value + step - 1) / step * step;
 }
 
+/* Whole vectors, and a spare one for kernels to overrun. */
+static inline size_t sl_padded(size_t bytes) {
+  return sl_round_up(bytes, SL_ALIGNMENT) + SL_ALIGNMENT;
+}
+
 /* A buffer that only grows, so that a steady run allocates nothing. Starts as {0}. */
 typedef struct {
   void *data;

@@ -1,16 +1,21 @@
-/* A transport block, and what its transmitter and receiver keep of it between HARQ transmissions. */
+/* A transport block as its transmitter holds it, and the versions in which HARQ sends it. */
 #ifndef SL_LINK_BLOCK_H
 #define SL_LINK_BLOCK_H
 
-#include "base/grid.h"
+#include "base/memory.h"
 #include "link/format.h"
 
+/* Starts as {0}, and keeps its memory from one block to the next. */
 typedef struct {
-  SlCodeblock place;
-  uint8_t *sent, *decoded; /* the systematic bits */
-  SlSoftBits soft;
-  bool passed;
-} SlCodeword;
+  const SlFormat *format;
+  uint8_t *data;       /* the payload and its CRC */
+  uint8_t *systematic; /* of each codeblock in turn, `stride` apart */
+  size_t stride;
+  SlBuffer memory;
+} SlTransportBlock;
+
+void sl_transport_block_shape(SlTransportBlock *block, const SlFormat *format);
+void sl_transport_block_clear(SlTransportBlock *block);
 
 /* One of a block's transmissions. */
 typedef struct {
@@ -20,27 +25,6 @@ typedef struct {
   double entropy_bits; /* of a symbol */
   bool incremental;    /* rather than chase combining */
 } SlVersion;
-
-/* A failed transmission as it was received. Under chase combining the first stands for all, which are merged into it.
- */
-typedef struct {
-  SlVersion version;
-  SlSlotMatrices g;
-  SlGrid y;
-} SlStoredReception;
-
-/* Starts as {0}, and keeps its memory from one block to the next. */
-typedef struct {
-  const SlFormat *format;
-  uint8_t *data; /* the payload and its CRC */
-  SlCodeword *codewords;
-  SlStoredReception stored[SL_MAX_TRANSMISSIONS];
-  SlBuffer memory;
-} SlBlock;
-
-/* Makes room for a block of this format, of which nothing has been received. */
-void sl_block_shape(SlBlock *block, const SlFormat *format);
-void sl_block_clear(SlBlock *block);
 
 /* Chase combining repeats the symbols. Incremental redundancy goes on with rv 2, 3, 1, as uniform QAM. */
 SlVersion sl_block_version(const SlFormat *format, uint32_t number, bool incremental);

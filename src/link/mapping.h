@@ -21,7 +21,7 @@ void sl_mapper_clear(SlMapper *mapper);
 
 /* From one plane to the next. */
 static inline size_t sl_plane_stride(const SlFormat *format) {
-  return sl_round_up(format->res, SL_ALIGNMENT) + SL_ALIGNMENT;
+  return sl_padded(format->res);
 }
 
 /* From the planes of one layer to those of the next. */

@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "detection/chase_combining.h"
 #include "link/mapping.h"
+#include "link/soft_buffer.h"
 
 /* Working memory for one thread. */
 typedef struct {
@@ -21,23 +22,25 @@ void sl_modem_free(SlModem *modem);
 
 /* What one transmission puts on the layers. Starts as {0}. */
 typedef struct {
-  SlBuffer labels; /* planes, as in link/mapping.h */
+  const uint8_t *payload; /* in its block */
+  SlBuffer labels;        /* planes, as in link/mapping.h */
   SlGrid symbols;
 } SlSignal;
 
 void sl_signal_clear(SlSignal *signal);
 
 /* Starts a new block: draws its payload, and adds the CRCs and the shaping. */
-void sl_modem_load(SlModem *modem, const SlFormat *format, SlRandom payload, SlBlock *block);
+void sl_modem_load(SlModem *modem, const SlFormat *format, SlRandom payload, SlTransportBlock *block);
 
-void sl_modem_transmit(SlModem *modem, const SlBlock *block, const SlVersion *version, SlSignal *signal);
+void sl_modem_transmit(SlModem *modem, const SlTransportBlock *block, const SlVersion *version, SlSignal *signal);
 
 typedef struct {
   const SlLinkSettings *link;
+  const SlFormat *format;
   const SlVersion *version;
   const SlSlotMatrices *g; /* what the receiver takes for G in y = G s + n, where n is white with unit variance */
   const SlGrid *y;
-  const SlSignal *sent; /* for genie-sic and the GMI alone */
+  const SlSignal *sent; /* only for genie-sic, the GMI, and to tell an undetected error */
 } SlArrival;
 
 typedef struct {
@@ -49,6 +52,7 @@ typedef struct {
   uint64_t searches, bounded_searches;
 } SlReception;
 
-SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlBlock *block);
+/* A first transmission starts the buffer afresh. */
+SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlSoftBuffer *buffer);
 
 #endif

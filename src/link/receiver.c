@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
   SlModem *modem;
   const SlArrival *arrival;
-  SlBlock *block;
+  SlSoftBuffer *buffer;
   const SlFormat *format;
   Pass passes[SL_MAX_TRANSMISSIONS]; /* the latest first */
   uint32_t pass_count;
@@ -45,7 +45,7 @@ static void add_pass(Receiver *receiver, const SlVersion *version, const SlSlotM
 /* A repeat is merged with the earlier copies before detection, so the prior counts once. Adding their LLRs would also
  * count the other layers' interference as new each time, though it repeats. */
 static void add_merged_pass(Receiver *receiver) {
-  SlStoredReception *merged = &receiver->block->stored[0];
+  SlStoredReception *merged = &receiver->buffer->stored[0];
   sl_chase_combine_channels(&receiver->modem->combiner, &merged->g, receiver->arrival->g);
   sl_chase_combine_samples(&receiver->modem->combiner, &merged->y, receiver->arrival->y);
   receiver->passes[0].combined = false;
@@ -56,7 +56,7 @@ static void add_merged_pass(Receiver *receiver) {
  * With their old LLRs, the layers behind it would gain almost nothing from having been sent before. */
 static void add_earlier_passes(Receiver *receiver) {
   for (uint32_t i = 0; i + 1 < receiver->arrival->version->number; i++) {
-    const SlStoredReception *stored = &receiver->block->stored[i];
+    const SlStoredReception *stored = &receiver->buffer->stored[i];
     add_pass(receiver, &stored->version, &stored->g, &stored->y);
   }
 }
@@ -69,12 +69,12 @@ static void start_passes(Receiver *receiver) {
   else if (cancels_codeblocks(receiver))
     add_earlier_passes(receiver);
   for (uint32_t i = 0; i < receiver->format->codeblocks && receiver->pass_count > 1; i++)
-    receiver->block->codewords[i].soft.extent = 0;
+    receiver->buffer->codewords[i].soft.extent = 0;
 }
 
 static void keep_arrival(const Receiver *receiver) {
   const SlArrival *arrival = receiver->arrival;
-  SlStoredReception *stored = &receiver->block->stored[arrival->version->number - 1];
+  SlStoredReception *stored = &receiver->buffer->stored[arrival->version->number - 1];
   stored->version = *arrival->version;
   sl_slot_matrices_copy(&stored->g, arrival->g);
   sl_grid_copy(&stored->y, arrival->y);
@@ -82,7 +82,7 @@ static void keep_arrival(const Receiver *receiver) {
 
 /* The codeblocks that start on this layer, one per span. */
 static SlCodeword *codeword_at(const Receiver *receiver, uint32_t layer, uint32_t span) {
-  return &receiver->block->codewords[span * receiver->format->span_codeblocks + layer];
+  return &receiver->buffer->codewords[span * receiver->format->span_codeblocks + layer];
 }
 
 static void combine_layer(const Receiver *receiver, const Pass *pass, uint32_t layer, SlLlr *llrs) {
@@ -146,7 +146,7 @@ static bool unload(const Receiver *receiver, uint8_t *data) {
   const SlFormat *format = receiver->format;
   SlMatcherJob *jobs = sl_buffer_reserve(&receiver->modem->jobs, format->codeblocks * sizeof *jobs);
   for (uint32_t i = 0; i < format->codeblocks; i++) {
-    const SlCodeword *codeword = &receiver->block->codewords[i];
+    const SlCodeword *codeword = &receiver->buffer->codewords[i];
     const SlCodeblockSize *size = codeword->place.size;
     uint8_t *part = data + codeword->place.first_data_bit;
     memcpy(part, codeword->decoded, size->plain_bits);
@@ -164,18 +164,20 @@ static void deliver(const Receiver *receiver, SlReception *reception) {
   const SlFormat *format = receiver->format;
   uint8_t *data = sl_buffer_reserve(&receiver->modem->data, format->payload_bits + sl_crc_bits(format->block_crc));
   reception->ack = unload(receiver, data);
-  reception->intact = reception->ack && memcmp(data, receiver->block->data, format->payload_bits) == 0;
+  reception->intact = reception->ack && memcmp(data, receiver->arrival->sent->payload, format->payload_bits) == 0;
   if (reception->ack)
     return;
   /* Some codeblock is wrong, and nothing says which. */
   for (uint32_t i = 0; i < format->codeblocks; i++)
-    receiver->block->codewords[i].passed = false;
+    receiver->buffer->codewords[i].passed = false;
   reception->codeblock_errors = format->codeblocks;
 }
 
-SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlBlock *block) {
-  const SlFormat *format = block->format;
-  Receiver receiver = {.modem = modem, .arrival = arrival, .block = block, .format = format};
+SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlSoftBuffer *buffer) {
+  const SlFormat *format = arrival->format;
+  if (arrival->version->number == 1)
+    sl_soft_buffer_start(buffer, format);
+  Receiver receiver = {.modem = modem, .arrival = arrival, .buffer = buffer, .format = format};
   start_passes(&receiver);
   receive_codeblocks(&receiver);
 
@@ -187,7 +189,7 @@ SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlBlock *
                            .searches = totals.searches,
                            .bounded_searches = totals.bounded_searches};
   for (uint32_t i = 0; i < format->codeblocks; i++)
-    reception.codeblock_errors += !block->codewords[i].passed;
+    reception.codeblock_errors += !buffer->codewords[i].passed;
   if (reception.codeblock_errors == 0)
     deliver(&receiver, &reception);
   if (!reception.ack && (arrival->version->incremental ? cancels_codeblocks(&receiver) : arrival->version->number == 1))

@@ -25,8 +25,8 @@ void sl_air_send(SlSim *sim, SlCell *cell) {
       continue;
     if (assignment->version.number == 1)
       sl_modem_load(sim->modem, flight->format, sl_random_stream(assignment->user->key, SL_RANDOM_PAYLOAD, sim->slot),
-                    flight->block);
-    sl_modem_transmit(sim->modem, flight->block, &assignment->version, &sim->scratch.air.signals[i]);
+                    &flight->block->sent);
+    sl_modem_transmit(sim->modem, &flight->block->sent, &assignment->version, &sim->scratch.air.signals[i]);
   }
 }
 
@@ -159,6 +159,7 @@ static const SlGrid *propagate(const Path *path) {
 static SlReception receive_bits(const Path *path, const SlSlotMatrices *g) {
   SlScratch *scratch = &path->sim->scratch;
   SlArrival arrival = {.link = &path->user->settings->link,
+                       .format = sl_assignment_flight(path->assignment)->format,
                        .version = &path->assignment->version,
                        .g = path->user->propagation->estimator ? estimate_channel(path) : g,
                        .y = propagate(path),
@@ -167,7 +168,7 @@ static SlReception receive_bits(const Path *path, const SlSlotMatrices *g) {
     sl_grid_transform(&scratch->air.whitening, arrival.y, &scratch->air.whitened_y);
     arrival.y = &scratch->air.whitened_y;
   }
-  return sl_modem_receive(path->sim->modem, &arrival, sl_assignment_flight(path->assignment)->block);
+  return sl_modem_receive(path->sim->modem, &arrival, &sl_assignment_flight(path->assignment)->block->received);
 }
 
 static SlReception receive_abstractly(const Path *path, const SlSlotMatrices *g) {
@@ -178,7 +179,7 @@ static SlReception receive_abstractly(const Path *path, const SlSlotMatrices *g)
                                      .version = &path->assignment->version,
                                      .g = g,
                                      .random = sl_random_stream(path->user->key, SL_RANDOM_BLOCK_ERRORS, sim->slot)};
-  return sl_abstract_receive(sim->abstract_link, &arrival, flight->block);
+  return sl_abstract_receive(sim->abstract_link, &arrival, &flight->block->received);
 }
 
 SlOutcome sl_air_receive(SlSim *sim, SlCell *cell, SlAssignment *assignment) {

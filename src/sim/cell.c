@@ -56,7 +56,7 @@ static bool start_block(SlSim *sim, SlCell *cell, SlAssignment *assignment) {
     return false;
   GPtrArray *spare = sim->spare_blocks;
   flight->groups = assignment->groups;
-  flight->block = spare->len > 0 ? g_ptr_array_steal_index(spare, spare->len - 1) : g_new0(SlBlock, 1);
+  flight->block = spare->len > 0 ? g_ptr_array_steal_index(spare, spare->len - 1) : g_new0(SlBlockEnds, 1);
   sl_traffic_load(assignment->user, assignment->process);
   return true;
 }

@@ -47,8 +47,10 @@ static void make_user(SlSim *sim, uint32_t index) {
 }
 
 static void free_block(gpointer block) {
-  if (block)
-    sl_block_clear(block);
+  if (block) {
+    sl_transport_block_clear(&((SlBlockEnds *)block)->sent);
+    sl_soft_buffer_clear(&((SlBlockEnds *)block)->received);
+  }
   g_free(block);
 }
 

@@ -44,12 +44,17 @@ typedef struct {
   double offset_db, mean_offset_db; /* of the outer loop */
 } SlKnowledge;
 
+typedef struct {
+  SlTransportBlock sent;
+  SlSoftBuffer received;
+} SlBlockEnds;
+
 /* The block in a HARQ process. */
 typedef struct {
   const SlFormat *format;
   SlGroupSet groups;
   SlTableEnds ends;
-  SlBlock *block; /* NULL once the receiver is done with it */
+  SlBlockEnds *block; /* NULL once the receiver is done with it */
 } SlFlight;
 
 /* The other cells of a network, as one user hears them. Powers are over the noise. */

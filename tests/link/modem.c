@@ -11,7 +11,8 @@ typedef struct {
   SlFormat *format;
   SlModem *modem;
   SlLinkSettings link;
-  SlBlock block;
+  SlTransportBlock block;
+  SlSoftBuffer buffer;
   SlSignal signal;
 } Rig;
 
@@ -33,7 +34,8 @@ static void rig_open(Rig *rig, SlMcs mcs, SlMapping mapping, uint32_t prbs, uint
 
 static void rig_close(Rig *rig) {
   sl_signal_clear(&rig->signal);
-  sl_block_clear(&rig->block);
+  sl_transport_block_clear(&rig->block);
+  sl_soft_buffer_clear(&rig->buffer);
   sl_modem_free(rig->modem);
   sl_format_free(rig->format);
 }
@@ -53,7 +55,7 @@ static SlReception rig_send(Rig *rig, uint32_t number, bool incremental, double 
   for (uint32_t antenna = 0; antenna < layers; antenna++)
     sl_random_add_noise(&noise, 1, sl_grid_re(&y, antenna), sl_grid_im(&y, antenna), sl_grid_res(&y));
   const SlReception reception =
-      sl_modem_receive(rig->modem, &(SlArrival){&rig->link, &version, &g, &y, &rig->signal}, &rig->block);
+      sl_modem_receive(rig->modem, &(SlArrival){&rig->link, rig->format, &version, &g, &y, &rig->signal}, &rig->buffer);
   sl_grid_clear(&y);
   sl_slot_matrices_clear(&g);
   return reception;
@@ -142,8 +144,7 @@ TEST(chase_combining_counts_the_prior_once) {
   Rig rig;
   const SlMcs mcs = {.qm = 6, .code_rate = 0.9258, .nu = 0.1};
   rig_open(&rig, mcs, SL_MAPPING_LC, 4, 1);
-  const SlCodeword *codeword = rig.block.codewords;
-  const SlCodeblockSize *size = codeword->place.size;
+  const SlCodeblockSize *size = rig.format->sizes;
   /* TS 38.211 5.1.5: in 64-QAM, b2 and b3 are 0 for amplitudes 1 and 3, and b4 and b5 for 3 and 5. */
   const SlDistribution distribution = sl_maxwell(6, 0.1);
   const double *p = distribution.probability;
@@ -151,7 +152,7 @@ TEST(chase_combining_counts_the_prior_once) {
   for (uint32_t number = 1; number <= 4; number++) {
     CHECK(!rig_send(&rig, number, false, -100).ack);
     for (uint32_t plane = 0; plane < 4; plane++)
-      CHECK_NEAR(codeword->soft.llrs[size->plain_bits + plane * size->symbols + 9] / (double)SL_LLR_ONE,
+      CHECK_NEAR(rig.buffer.codewords->soft.llrs[size->plain_bits + plane * size->symbols + 9] / (double)SL_LLR_ONE,
                  priors[plane / 2], 0.02);
   }
   rig_close(&rig);

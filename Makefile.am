@@ -45,6 +45,7 @@ include src/link/module.am
 include src/estimation/module.am
 include src/abstract/module.am
 include src/mac/module.am
+include src/gnb/module.am
 include src/sim/module.am
 include src/scenario/module.am
 include src/input/module.am

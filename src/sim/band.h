@@ -2,7 +2,7 @@
 #ifndef SL_SIM_BAND_H
 #define SL_SIM_BAND_H
 
-#include "mac/scheduler.h"
+#include "gnb/scheduler.h"
 #include "sim/settings.h"
 
 typedef enum {

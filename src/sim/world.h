@@ -3,11 +3,11 @@
 #define SL_SIM_WORLD_H
 
 #include "abstract/abstract_link.h"
+#include "gnb/mcs_thresholds.h"
+#include "gnb/olla.h"
 #include "link/format_cache.h"
-#include "link/ladder.h"
 #include "link/modem.h"
 #include "mac/harq.h"
-#include "mac/olla.h"
 #include "mac/queue.h"
 #include "sim/derived.h"
 #include "sim/events.h"

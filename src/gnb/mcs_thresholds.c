@@ -1,4 +1,4 @@
-#include "link/ladder.h"
+#include "gnb/mcs_thresholds.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "mac/scheduler.h"
+#include "gnb/scheduler.h"
 
 static double fewest_turns(const SlService *service, double bits) {
   (void)bits;

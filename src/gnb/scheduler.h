@@ -1,6 +1,6 @@
 /* Shares out the PRB groups of one slot among the users of a cell. */
-#ifndef SL_MAC_SCHEDULER_H
-#define SL_MAC_SCHEDULER_H
+#ifndef SL_GNB_SCHEDULER_H
+#define SL_GNB_SCHEDULER_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "mac/scheduler.h"
+#include "gnb/scheduler.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Outer-loop link adaptation: an SINR offset that settles where first transmissions fail at the target rate. */
-#ifndef SL_MAC_OLLA_H
-#define SL_MAC_OLLA_H
+#ifndef SL_GNB_OLLA_H
+#define SL_GNB_OLLA_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* The rows of an MCS table that link adaptation climbs, in order of the SINR that they need. */
-#ifndef SL_LINK_LADDER_H
-#define SL_LINK_LADDER_H
+#ifndef SL_GNB_MCS_THRESHOLDS_H
+#define SL_GNB_MCS_THRESHOLDS_H
 
 #include "base/constellation.h"
 #include "link/information.h"

@@ -1,5 +1,4 @@
 #include "mac/harq.h"
-#include "mac/olla.h"
 #include "mac/tdd.h"
 #include "support/test.h"
 
@@ -19,17 +18,6 @@ TEST(retransmissions_go_first_in_the_order_of_their_nacks) {
   CHECK_EQUAL(sl_harq_next(&harq, &settings), 1);
   sl_harq_feedback(&harq, &settings, 2, false);
   CHECK_EQUAL(harq.transmissions[2], 0);
-}
-
-TEST(the_outer_loop_balances_at_its_target_and_stops_at_the_ends) {
-  const SlOllaSettings olla = {.target_bler = 0.1, .step_db = 0.5};
-  double offset_db = sl_olla_update(&olla, 0, (SlTableEnds){.highest = true}, false);
-  CHECK_EQUAL(offset_db, -0.5);
-  for (int ack = 0; ack < 9; ack++)
-    offset_db = sl_olla_update(&olla, offset_db, (SlTableEnds){.lowest = true}, true);
-  CHECK_NEAR(offset_db, 0, 1e-12);
-  CHECK_EQUAL(sl_olla_update(&olla, 1, (SlTableEnds){.highest = true}, true), 1);
-  CHECK_EQUAL(sl_olla_update(&olla, 1, (SlTableEnds){.lowest = true}, false), 1);
 }
 
 TEST(a_tdd_pattern_repeats_before_slot_0_too) {

@@ -57,7 +57,7 @@ static bool parse(const SlCommand *command, char ***arguments, const Count *own,
 }
 
 static bool tbs(const SlCommand *command, char ***arguments, GError **error) {
-  SlGrant grant = {0};
+  SlTbsParameters grant = {0};
   Scheme scheme = {0};
   const Count counts[] = {
       {"prbs", "Resource blocks (PRBs)", 1, 275, &grant.prbs},

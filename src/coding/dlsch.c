@@ -44,7 +44,7 @@ static uint32_t large_tbs(double info_bits, double code_rate) {
   return 8 * codeblocks * divide_up(block_bits, 8 * codeblocks) - 24;
 }
 
-uint32_t sl_dlsch_tbs(const SlGrant *grant) {
+uint32_t sl_dlsch_tbs(const SlTbsParameters *grant) {
   const uint32_t all_res = SL_PRB_SUBCARRIERS * grant->symbols;
   g_assert(all_res > grant->dmrs_res + grant->overhead_res);
   const uint32_t res = MIN(156, all_res - grant->dmrs_res - grant->overhead_res) * grant->prbs;

@@ -12,10 +12,10 @@ typedef struct {
   uint32_t dmrs_res, overhead_res; /* per PRB */
   uint32_t qm, layers;
   double code_rate;
-} SlGrant;
+} SlTbsParameters;
 
 /* TS 38.214 5.1.3.2. The grant must leave some REs for data. */
-uint32_t sl_dlsch_tbs(const SlGrant *grant);
+uint32_t sl_dlsch_tbs(const SlTbsParameters *grant);
 
 typedef struct {
   SlCrc block_crc, codeblock_crc;

@@ -1,4 +1,4 @@
-/* The rows of an MCS table that link adaptation climbs, in order of the SINR that they need. */
+/* The SINR that each row of an MCS table needs, in rising order, for the inner loop to search. */
 #ifndef SL_GNB_MCS_THRESHOLDS_H
 #define SL_GNB_MCS_THRESHOLDS_H
 
@@ -12,14 +12,14 @@ typedef struct {
   SlInformation information;
   double spectral_efficiency;
   double threshold_db; /* a first guess: the outer loop corrects it */
-} SlRung;
+} SlMcsThreshold;
 
 typedef struct {
   uint32_t count;
-  SlRung rungs[];
-} SlLadder;
+  SlMcsThreshold rows[];
+} SlMcsThresholds;
 
-/* Leaves out a row that needs more SINR than another and carries no more. Free it with g_free. */
-SlLadder *sl_ladder_new(const SlMcs *rows, uint32_t count);
+/* Leaves out an MCS if another carries at least as many bits at a lower SINR. Free it with g_free. */
+SlMcsThresholds *sl_mcs_thresholds_new(const SlMcs *mcs, uint32_t count);
 
 #endif

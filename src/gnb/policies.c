@@ -16,8 +16,8 @@ static double highest_rate(const SlService *service, double bits) {
   return bits - 1e-6 * service->turns / (1 + 1e-6 * service->turns);
 }
 
-static const SlPolicy round_robin = {"round-robin", false, fewest_turns};
-static const SlPolicy proportional_fair = {"proportional-fair", true, rate_over_average};
-static const SlPolicy max_rate = {"max-rate", true, highest_rate};
+static const SlSchedulingPolicy round_robin = {"round-robin", false, fewest_turns};
+static const SlSchedulingPolicy proportional_fair = {"proportional-fair", true, rate_over_average};
+static const SlSchedulingPolicy max_rate = {"max-rate", true, highest_rate};
 
-const SlPolicy *const sl_policies[] = {&round_robin, &proportional_fair, &max_rate, NULL};
+const SlSchedulingPolicy *const sl_policies[] = {&round_robin, &proportional_fair, &max_rate, NULL};

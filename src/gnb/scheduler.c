@@ -10,11 +10,11 @@ typedef struct {
   SlCandidate *candidates;
   size_t count, served;
   uint32_t layers; /* of those served */
-  SlGroupSet taken;
+  SlRbgSet taken;
 } Plan;
 
 bool sl_scheduler_needs_rates(const SlSchedulerSettings *settings) {
-  /* Under fdma, rates tell when a queue has been given enough groups. */
+  /* Under fdma, rates tell when a queue has been given enough RBGs. */
   return settings->policy->needs_rates || settings->access == SL_ACCESS_FDMA;
 }
 
@@ -37,23 +37,23 @@ static SlCandidate *join(Plan *plan, size_t index) {
   return &plan->candidates[plan->served++];
 }
 
-static double expected_bits(const SlCandidate *candidate, uint32_t group) {
-  return candidate->group_bits ? (double)candidate->group_bits[group] : 0;
+static double expected_bits(const SlCandidate *candidate, uint32_t rbg) {
+  return candidate->rbg_bits ? (double)candidate->rbg_bits[rbg] : 0;
 }
 
-static void give(Plan *plan, SlCandidate *candidate, uint32_t group) {
-  const uint64_t bit = UINT64_C(1) << (group % 64);
-  candidate->groups.words[group / 64] |= bit;
+static void give(Plan *plan, SlCandidate *candidate, uint32_t rbg) {
+  const uint64_t bit = UINT64_C(1) << (rbg % 64);
+  candidate->rbgs.words[rbg / 64] |= bit;
   if (!is_spatial(plan))
-    plan->taken.words[group / 64] |= bit;
-  candidate->service.turns += 1.0 / plan->scheduler->groups;
-  candidate->service.average_bits += plan->scheduler->forgetting * expected_bits(candidate, group);
-  candidate->waiting_bits -= expected_bits(candidate, group);
+    plan->taken.words[rbg / 64] |= bit;
+  candidate->service.turns += 1.0 / plan->scheduler->rbgs;
+  candidate->service.average_bits += plan->scheduler->forgetting * expected_bits(candidate, rbg);
+  candidate->waiting_bits -= expected_bits(candidate, rbg);
 }
 
-static bool groups_are_free(const Plan *plan, const SlGroupSet *groups) {
-  for (size_t word = 0; word < G_N_ELEMENTS(groups->words); word++)
-    if (groups->words[word] & plan->taken.words[word])
+static bool rbgs_are_free(const Plan *plan, const SlRbgSet *rbgs) {
+  for (size_t word = 0; word < G_N_ELEMENTS(rbgs->words); word++)
+    if (rbgs->words[word] & plan->taken.words[word])
       return false;
   return true;
 }
@@ -63,34 +63,34 @@ static bool serve_retransmission(Plan *plan) {
   ptrdiff_t best = NOBODY;
   for (size_t i = plan->served; i < plan->count; i++) {
     const SlCandidate *candidate = &plan->candidates[i];
-    if (candidate->retransmission && can_join(plan, candidate) && groups_are_free(plan, &candidate->groups) &&
+    if (candidate->retransmission && can_join(plan, candidate) && rbgs_are_free(plan, &candidate->rbgs) &&
         (best == NOBODY || candidate->service.turns < plan->candidates[best].service.turns))
       best = (ptrdiff_t)i;
   }
   if (best == NOBODY)
     return false;
   SlCandidate *candidate = join(plan, (size_t)best);
-  for (uint32_t group = 0; group < plan->scheduler->groups; group++)
-    if (sl_group_set_has(&candidate->groups, group))
-      give(plan, candidate, group);
+  for (uint32_t rbg = 0; rbg < plan->scheduler->rbgs; rbg++)
+    if (sl_rbg_set_has(&candidate->rbgs, rbg))
+      give(plan, candidate, rbg);
   return true;
 }
 
-static bool wants(const Plan *plan, size_t index, uint32_t group) {
+static bool wants(const Plan *plan, size_t index, uint32_t rbg) {
   const SlCandidate *candidate = &plan->candidates[index];
-  return !candidate->retransmission && candidate->waiting_bits > 0 && !sl_group_set_has(&candidate->groups, group) &&
+  return !candidate->retransmission && candidate->waiting_bits > 0 && !sl_rbg_set_has(&candidate->rbgs, rbg) &&
          (index < plan->served || can_join(plan, candidate));
 }
 
-static bool serve_new_block(Plan *plan, uint32_t group) {
+static bool serve_new_block(Plan *plan, uint32_t rbg) {
   SlScheduler *scheduler = plan->scheduler;
   ptrdiff_t best = NOBODY;
   double best_priority = 0;
-  for (size_t i = 0; i < plan->count && !sl_group_set_has(&plan->taken, group); i++) {
-    if (!wants(plan, i, group))
+  for (size_t i = 0; i < plan->count && !sl_rbg_set_has(&plan->taken, rbg); i++) {
+    if (!wants(plan, i, rbg))
       continue;
     const SlCandidate *candidate = &plan->candidates[i];
-    const double priority = scheduler->settings->policy->priority(&candidate->service, expected_bits(candidate, group));
+    const double priority = scheduler->settings->policy->priority(&candidate->service, expected_bits(candidate, rbg));
     if (best == NOBODY || priority > best_priority) {
       best = (ptrdiff_t)i;
       best_priority = priority;
@@ -99,7 +99,7 @@ static bool serve_new_block(Plan *plan, uint32_t group) {
   if (best == NOBODY)
     return false;
   SlCandidate *candidate = (size_t)best < plan->served ? &plan->candidates[best] : join(plan, (size_t)best);
-  give(plan, candidate, group);
+  give(plan, candidate, rbg);
   return true;
 }
 
@@ -115,8 +115,8 @@ size_t sl_schedule(SlScheduler *scheduler, SlCandidate *candidates, size_t count
   Plan plan = {.scheduler = scheduler, .candidates = candidates, .count = count};
   while (serve_retransmission(&plan)) {
   }
-  for (uint32_t group = 0; group < scheduler->groups; group++)
-    while (serve_new_block(&plan, group)) {
+  for (uint32_t rbg = 0; rbg < scheduler->rbgs; rbg++)
+    while (serve_new_block(&plan, rbg)) {
     }
   return plan.served;
 }

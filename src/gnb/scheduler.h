@@ -1,4 +1,4 @@
-/* Shares out the PRB groups of one slot among the users of a cell. */
+/* Shares out the resource block groups (RBGs) of one slot among the users of a cell. */
 #ifndef SL_GNB_SCHEDULER_H
 #define SL_GNB_SCHEDULER_H
 
@@ -10,13 +10,13 @@
 
 enum { SL_MAX_SHARING_USERS = 16 };
 
-/* Under tdma and slnr, the whole carrier is one group. */
+/* Under tdma and slnr, the whole carrier is one RBG. */
 typedef struct {
   uint64_t words[(SL_MAX_PRBS + 63) / 64];
-} SlGroupSet;
+} SlRbgSet;
 
-static inline bool sl_group_set_has(const SlGroupSet *set, uint32_t group) {
-  return set->words[group / 64] >> (group % 64) & 1;
+static inline bool sl_rbg_set_has(const SlRbgSet *set, uint32_t rbg) {
+  return set->words[rbg / 64] >> (rbg % 64) & 1;
 }
 
 /* How a user has been served. Starts as {0}. */
@@ -28,24 +28,24 @@ typedef struct {
 /* A user with something to send. */
 typedef struct {
   uint32_t user, layers;
-  SlService service;       /* updated */
-  const float *group_bits; /* what each group is expected to carry; NULL if sl_scheduler_needs_rates is false */
-  double waiting_bits;     /* for a new block */
+  SlService service;     /* updated */
+  const float *rbg_bits; /* what each RBG is expected to carry; NULL if sl_scheduler_needs_rates is false */
+  double waiting_bits;   /* for a new block */
   bool retransmission;
-  SlGroupSet groups; /* in, for a retransmission, which keeps them; otherwise out */
+  SlRbgSet rbgs; /* in, for a retransmission, which keeps them; otherwise out */
 } SlCandidate;
 
-struct SlPolicy {
+struct SlSchedulingPolicy {
   const char *name;
   bool needs_rates;
-  /* The highest gets a group, which would carry `bits`. The service counts what the slot has given already. */
+  /* The highest gets an RBG, which would carry `bits`. The service counts what the slot has given already. */
   double (*priority)(const SlService *service, double bits);
 };
 
 /* The state of one cell. Starts with `round` 0. */
 typedef struct {
   const SlSchedulerSettings *settings;
-  uint32_t groups, tx_antennas;
+  uint32_t rbgs, tx_antennas;
   double forgetting; /* the weight of one slot in the averages */
   double round;      /* the fewest turns among the last candidates: a user who was idle starts from there */
 } SlScheduler;

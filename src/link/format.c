@@ -41,11 +41,11 @@ static bool check_recoverable(const SlFormat *format, GError **error) {
 /* TS 38.214 5.1.3.2 and TS 38.212 7.2, to the bit. */
 static bool plan_standard(SlFormat *format, GError **error) {
   const SlFormatKey *key = &format->key;
-  format->payload_bits = sl_dlsch_tbs(&(SlGrant){.prbs = key->prbs,
-                                                 .symbols = key->symbols,
-                                                 .qm = key->mcs.qm,
-                                                 .layers = key->layers,
-                                                 .code_rate = key->mcs.code_rate});
+  format->payload_bits = sl_dlsch_tbs(&(SlTbsParameters){.prbs = key->prbs,
+                                                         .symbols = key->symbols,
+                                                         .qm = key->mcs.qm,
+                                                         .layers = key->layers,
+                                                         .code_rate = key->mcs.code_rate});
   SlSegmentation segmentation;
   if (!sl_dlsch_segment(format->payload_bits, key->mcs.code_rate, &segmentation))
     return sl_refuse(error, "NR cannot cut %u bits into equal codeblocks", format->payload_bits);

@@ -22,13 +22,13 @@ typedef struct {
 } SlOllaSettings;
 
 /* A row of sl_policies, which ends with NULL. Its first member is its name, a const char *. */
-typedef struct SlPolicy SlPolicy;
-extern const SlPolicy *const sl_policies[];
+typedef struct SlSchedulingPolicy SlSchedulingPolicy;
+extern const SlSchedulingPolicy *const sl_policies[];
 
 typedef enum { SL_ACCESS_TDMA, SL_ACCESS_FDMA, SL_ACCESS_SLNR } SlAccess;
 
 typedef struct {
-  const SlPolicy *policy;
+  const SlSchedulingPolicy *policy;
   SlAccess access;
   uint32_t max_users;  /* that share a slot under fdma or slnr */
   uint32_t group_prbs; /* the unit that fdma hands out */

@@ -85,7 +85,7 @@ static void note_group_shares(const Outlook *outlook, const SlMatrices *capaciti
 }
 
 /* Under lc mapping the worst layer decides the block. Under nr mapping every codeblock meets them all. */
-static double predict_sinr_db(Outlook *outlook, const SlRung *rung) {
+static double predict_sinr_db(Outlook *outlook, const SlMcsThreshold *rung) {
   SlScratch *scratch = &outlook->sim->scratch;
   SlAssignment *assignment = outlook->assignment;
   if (!outlook->h)
@@ -109,18 +109,18 @@ static double predict_sinr_db(Outlook *outlook, const SlRung *rung) {
 }
 
 static double margin_db(Outlook *outlook, int32_t index) {
-  const SlLadder *ladder = outlook->user->ladder;
+  const SlMcsThresholds *ladder = outlook->user->ladder;
   SlKnowledge *knowledge = &outlook->user->knowledge;
   float unknown = NAN;
   float *sinr_db =
       outlook->alone ? &knowledge->sinr_db[(outlook->key.layers - 1) * ladder->count + (uint32_t)index] : &unknown;
   if (isnan(*sinr_db))
-    *sinr_db = (float)predict_sinr_db(outlook, &ladder->rungs[index]);
-  return (double)*sinr_db + knowledge->offset_db - ladder->rungs[index].threshold_db;
+    *sinr_db = (float)predict_sinr_db(outlook, &ladder->rows[index]);
+  return (double)*sinr_db + knowledge->offset_db - ladder->rows[index].threshold_db;
 }
 
 static const SlFormat *format_at(Outlook *outlook, int32_t index) {
-  outlook->key.mcs = outlook->user->ladder->rungs[index].mcs;
+  outlook->key.mcs = outlook->user->ladder->rows[index].mcs;
   return sl_format_cache_get(outlook->sim->formats, &outlook->key);
 }
 
@@ -162,7 +162,7 @@ static Prospect lone_prospect(SlSim *sim, SlUser *user, uint32_t layers) {
   const int32_t index = climb(&outlook);
   if (index == NO_RUNG)
     return (Prospect){0};
-  Prospect prospect = {.threshold_db = user->ladder->rungs[index].threshold_db};
+  Prospect prospect = {.threshold_db = user->ladder->rows[index].threshold_db};
   prospect.payload_bits = format_at(&outlook, index)->payload_bits;
   prospect.margin_db = margin_db(&outlook, index);
   prospect.highest = next_rung(&outlook, index, 1) == NO_RUNG;
@@ -210,7 +210,7 @@ void sl_choose_mcs(SlSim *sim, SlParty party, SlAssignment *assignment, SlFlight
   const SlUserSettings *user = assignment->user->settings;
   uint32_t prbs = 0;
   for (uint32_t prb = 0; prb < sim->settings->carrier.prbs; prb++)
-    prbs += sl_group_set_has(&assignment->groups, sl_group_of_prb(sim->settings, prb));
+    prbs += sl_rbg_set_has(&assignment->groups, sl_group_of_prb(sim->settings, prb));
   Outlook outlook = start_outlook(sim, party, assignment, prbs);
   const int32_t index = climb(&outlook);
   flight->format = index == NO_RUNG ? NULL : format_at(&outlook, index);

@@ -38,7 +38,7 @@ void sl_band_clear(SlBand *band) {
   sl_buffer_clear(&band->memory);
 }
 
-const SlBand *sl_band_part(const SlBand *whole, const SlSettings *settings, const SlGroupSet *groups, SlBand *room) {
+const SlBand *sl_band_part(const SlBand *whole, const SlSettings *settings, const SlRbgSet *groups, SlBand *room) {
   if (sl_group_count(settings) == 1)
     return whole;
   reserve(room, whole->count);
@@ -46,7 +46,7 @@ const SlBand *sl_band_part(const SlBand *whole, const SlSettings *settings, cons
   room->carrier_count = whole->count;
   room->count = 0;
   for (uint32_t tone = 0; tone < whole->count; tone++) {
-    if (!sl_group_set_has(groups, sl_group_of_prb(settings, whole->map[SL_BAND_SUBCARRIER][tone] / SL_PRB_SUBCARRIERS)))
+    if (!sl_rbg_set_has(groups, sl_group_of_prb(settings, whole->map[SL_BAND_SUBCARRIER][tone] / SL_PRB_SUBCARRIERS)))
       continue;
     for (size_t map = 0; map < SL_BAND_MAPS; map++)
       room->map[map][room->count] = whole->map[map][tone];

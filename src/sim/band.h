@@ -30,7 +30,7 @@ void sl_band_cover(SlBand *band, const SlChannel *channel, uint32_t prbs, uint32
 void sl_band_clear(SlBand *band);
 
 /* The part of a whole band that lies in the scheduler's groups. It may be made in `room`. */
-const SlBand *sl_band_part(const SlBand *whole, const SlSettings *settings, const SlGroupSet *groups, SlBand *room);
+const SlBand *sl_band_part(const SlBand *whole, const SlSettings *settings, const SlRbgSet *groups, SlBand *room);
 
 /* H on the band. `room` is scratch. */
 void sl_band_response(const SlBand *band, SlFading *fading, double time_s, SlMatrices *room, SlMatrices *h);

@@ -18,12 +18,12 @@ static bool make_candidate(SlSim *sim, SlUser *user, SlCandidate *candidate) {
   const bool needs_rates = sl_scheduler_needs_rates(&settings->scheduler);
   if (candidate->retransmission) {
     candidate->layers = user->flights[process].format->key.layers;
-    candidate->groups = user->flights[process].groups;
+    candidate->rbgs = user->flights[process].groups;
   } else if (needs_rates || settings->scheduler.access == SL_ACCESS_SLNR) {
     candidate->layers = sl_choose_rank(sim, user);
   }
   if (needs_rates)
-    candidate->group_bits = sl_expected_group_bits(sim, user, candidate->layers);
+    candidate->rbg_bits = sl_expected_group_bits(sim, user, candidate->layers);
   return true;
 }
 
@@ -42,7 +42,7 @@ static void choose_users(SlSim *sim, SlCell *cell) {
     const SlCandidate *candidate = &sim->candidates[i];
     SlAssignment *assignment = &cell->assignments[i];
     assignment->user = &sim->users[candidate->user];
-    assignment->groups = candidate->groups;
+    assignment->groups = candidate->rbgs;
     assignment->layers = candidate->layers > 0 ? candidate->layers : sl_choose_rank(sim, assignment->user);
     assignment->process = (uint32_t)sl_harq_next(&assignment->user->harq, &sim->settings->harq);
   }

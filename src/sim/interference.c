@@ -57,7 +57,7 @@ static void emit(const SlSim *sim, const SlAssignment *assignment, uint32_t firs
   const SlMatrices *f = &assignment->precoders;
   for (uint32_t tone = 0; tone < band->count; tone++) {
     const uint32_t prb = band->map[SL_BAND_SUBCARRIER][tone] / SL_PRB_SUBCARRIERS;
-    if (!sl_group_set_has(&assignment->groups, sl_group_of_prb(sim->settings, prb)))
+    if (!sl_rbg_set_has(&assignment->groups, sl_group_of_prb(sim->settings, prb)))
       continue;
     const uint32_t precoder = band->map[SL_BAND_PRECODER][tone];
     cell->load[tone] += (float)assignment->share;

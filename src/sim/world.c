@@ -13,7 +13,7 @@ static SlPropagation *find_propagation(SlSim *sim, const SlUserSettings *user) {
 }
 
 /* Of the rows that fit the whole carrier, lest one that does not should push another off the ladder. */
-static const SlLadder *find_ladder(SlSim *sim, const SlUser *user) {
+static const SlMcsThresholds *find_ladder(SlSim *sim, const SlUser *user) {
   const SlUserSettings *settings = user->settings;
   const SlUserSettings *previous = user > sim->users ? user[-1].settings : NULL;
   if (previous && previous->mcs.table == settings->mcs.table && previous->mcs.index == settings->mcs.index &&
@@ -28,7 +28,7 @@ static const SlLadder *find_ladder(SlSim *sim, const SlUser *user) {
     if (sl_format_fits(&key, NULL))
       fitting.rows[fitting.count++] = rows[row];
   }
-  SlLadder *ladder = sl_ladder_new(fitting.rows, fitting.count);
+  SlMcsThresholds *ladder = sl_mcs_thresholds_new(fitting.rows, fitting.count);
   g_ptr_array_add(sim->ladders, ladder);
   return ladder;
 }
@@ -68,7 +68,7 @@ static void make_cell(const SlSettings *settings, SlCell *cell) {
   const double slot_ms = 1e3 * sl_carrier_slot_s(&settings->carrier);
   cell->users = g_ptr_array_new();
   cell->scheduler = (SlScheduler){.settings = &settings->scheduler,
-                                  .groups = sl_group_count(settings),
+                                  .rbgs = sl_group_count(settings),
                                   .tx_antennas = settings->tx_antennas,
                                   .forgetting = fmin(slot_ms / settings->scheduler.window_ms, 1)};
   cell->load = g_new(float, settings->carrier.prbs *sl_coarse_tones_per_prb(settings->carrier.prbs));

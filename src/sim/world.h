@@ -52,7 +52,7 @@ typedef struct {
 /* The block in a HARQ process. */
 typedef struct {
   const SlFormat *format;
-  SlGroupSet groups;
+  SlRbgSet groups;
   SlTableEnds ends;
   SlBlockEnds *block; /* NULL once the receiver is done with it */
 } SlFlight;
@@ -71,7 +71,7 @@ typedef struct {
 typedef struct {
   const SlUserSettings *settings;
   SlPropagation *propagation;
-  const SlLadder *ladder;
+  const SlMcsThresholds *ladder;
   SlRandomKey key;
   SlFading *fading;
   uint32_t cell;
@@ -93,7 +93,7 @@ typedef struct {
 /* One user's part in a slot. */
 typedef struct {
   SlUser *user;
-  SlGroupSet groups;
+  SlRbgSet groups;
   uint32_t layers, process;
   double share; /* of the power on its REs */
   SlVersion version;

@@ -28,13 +28,13 @@ static double rate(const char *cell) {
 }
 
 static void check_tbs(char **cells) {
-  const SlGrant grant = {.prbs = whole(cells[0]),
-                         .symbols = whole(cells[1]),
-                         .dmrs_res = whole(cells[2]),
-                         .overhead_res = whole(cells[3]),
-                         .qm = whole(cells[4]),
-                         .code_rate = rate(cells[5]),
-                         .layers = whole(cells[6])};
+  const SlTbsParameters grant = {.prbs = whole(cells[0]),
+                                 .symbols = whole(cells[1]),
+                                 .dmrs_res = whole(cells[2]),
+                                 .overhead_res = whole(cells[3]),
+                                 .qm = whole(cells[4]),
+                                 .code_rate = rate(cells[5]),
+                                 .layers = whole(cells[6])};
   CHECK_EQUAL(sl_dlsch_tbs(&grant), whole(cells[7]));
 }
 
@@ -43,18 +43,19 @@ TEST(transport_block_sizes_match_the_vectors) {
 }
 
 TEST(a_tie_in_the_size_rule_rounds_up) {
-  const SlGrant grant = {.prbs = 32, .symbols = 10, .dmrs_res = 24, .qm = 4, .layers = 1, .code_rate = 434.0 / 1024};
+  const SlTbsParameters grant = {
+      .prbs = 32, .symbols = 10, .dmrs_res = 24, .qm = 4, .layers = 1, .code_rate = 434.0 / 1024};
   CHECK_EQUAL(sl_dlsch_tbs(&grant), 5248);
 }
 
 TEST(every_transport_block_size_divides_into_codeblocks) {
   SlRandom random = test_random(1);
   for (int trial = 0; trial < 20000; trial++) {
-    const SlGrant grant = {.prbs = 1 + sl_random_u64(&random) % 273,
-                           .symbols = 1 + sl_random_u64(&random) % 14,
-                           .qm = 2 + 2 * (sl_random_u64(&random) % 5),
-                           .layers = 1 + sl_random_u64(&random) % 8,
-                           .code_rate = sl_random_uniform(&random)};
+    const SlTbsParameters grant = {.prbs = 1 + sl_random_u64(&random) % 273,
+                                   .symbols = 1 + sl_random_u64(&random) % 14,
+                                   .qm = 2 + 2 * (sl_random_u64(&random) % 5),
+                                   .layers = 1 + sl_random_u64(&random) % 8,
+                                   .code_rate = sl_random_uniform(&random)};
     SlSegmentation segmentation;
     CHECK(sl_dlsch_segment(sl_dlsch_tbs(&grant), grant.code_rate, &segmentation));
   }

@@ -7,13 +7,13 @@
 enum { ROUND_ROBIN, PROPORTIONAL_FAIR, MAX_RATE };
 
 static SlCandidate candidate(uint32_t user, const float *bits) {
-  return (SlCandidate){.user = user, .layers = 2, .group_bits = bits, .waiting_bits = HUGE_VAL};
+  return (SlCandidate){.user = user, .layers = 2, .rbg_bits = bits, .waiting_bits = HUGE_VAL};
 }
 
 /* With independent rates, proportional fair shares the slots equally and serves each user at their peaks. */
 TEST(proportional_fair_gains_the_diversity_of_rayleigh_users) {
   const SlSchedulerSettings settings = {.policy = sl_policies[PROPORTIONAL_FAIR]};
-  SlScheduler scheduler = {.settings = &settings, .groups = 1, .forgetting = 0.001};
+  SlScheduler scheduler = {.settings = &settings, .rbgs = 1, .forgetting = 0.001};
   SlRandom random = test_random(1);
   SlService services[3] = {0};
   double sums[3] = {0};
@@ -37,23 +37,23 @@ TEST(proportional_fair_gains_the_diversity_of_rayleigh_users) {
 
 TEST(fdma_keeps_a_retransmission_on_its_groups_and_gives_no_more_than_a_queue_needs) {
   const SlSchedulerSettings settings = {.policy = sl_policies[MAX_RATE], .access = SL_ACCESS_FDMA, .max_users = 3};
-  SlScheduler scheduler = {.settings = &settings, .groups = 5};
+  SlScheduler scheduler = {.settings = &settings, .rbgs = 5};
   const float strong[] = {9, 9, 9, 9, 9};
   const float fair[] = {5, 5, 5, 5, 5};
   const float weak[] = {1, 1, 1, 1, 1};
   SlCandidate candidates[] = {candidate(0, weak), candidate(1, fair), candidate(2, strong), candidate(3, weak)};
   candidates[2].waiting_bits = 10;
   candidates[3].retransmission = true;
-  candidates[3].groups.words[0] = 0x02;
+  candidates[3].rbgs.words[0] = 0x02;
   CHECK_EQUAL(sl_schedule(&scheduler, candidates, 4), 3);
-  CHECK(candidates[0].user == 3 && candidates[0].groups.words[0] == 0x02);
-  CHECK(candidates[1].user == 2 && candidates[1].groups.words[0] == 0x05);
-  CHECK(candidates[2].user == 1 && candidates[2].groups.words[0] == 0x18);
+  CHECK(candidates[0].user == 3 && candidates[0].rbgs.words[0] == 0x02);
+  CHECK(candidates[1].user == 2 && candidates[1].rbgs.words[0] == 0x05);
+  CHECK(candidates[2].user == 1 && candidates[2].rbgs.words[0] == 0x18);
 }
 
 TEST(slnr_takes_no_more_layers_than_there_are_antennas) {
   const SlSchedulerSettings settings = {.policy = sl_policies[ROUND_ROBIN], .access = SL_ACCESS_SLNR, .max_users = 4};
-  SlScheduler scheduler = {.settings = &settings, .groups = 1, .tx_antennas = 5};
+  SlScheduler scheduler = {.settings = &settings, .rbgs = 1, .tx_antennas = 5};
   SlCandidate candidates[] = {candidate(0, NULL), candidate(1, NULL), candidate(2, NULL), candidate(3, NULL)};
   candidates[3].layers = 1;
   CHECK_EQUAL(sl_schedule(&scheduler, candidates, 4), 3);

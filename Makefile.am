@@ -46,6 +46,7 @@ include src/estimation/module.am
 include src/abstract/module.am
 include src/mac/module.am
 include src/gnb/module.am
+include src/ue/module.am
 include src/sim/module.am
 include src/scenario/module.am
 include src/input/module.am

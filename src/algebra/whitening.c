@@ -40,8 +40,11 @@ const SlWhiteningKernels sl_whitening_kernels_plain = {.add = plain_add, .whiten
 void sl_covariance_start(SlMatrices *c, uint32_t rx, uint32_t count, const float *noise) {
   sl_matrices_shape(c, rx, rx, count);
   memset(c->buffer.data, 0, c->stride * 2 * rx * rx * sizeof(float));
-  for (uint32_t antenna = 0; antenna < rx; antenna++)
-    memcpy(sl_matrices_re(c, antenna, antenna), noise, count * sizeof *noise);
+  float *first = sl_matrices_re(c, 0, 0);
+  for (uint32_t i = 0; i < count; i++)
+    first[i] = noise ? noise[i] : 1;
+  for (uint32_t antenna = 1; antenna < rx; antenna++)
+    memcpy(sl_matrices_re(c, antenna, antenna), first, count * sizeof *first);
 }
 
 void sl_covariance_add(SlMatrices *c, const SlMatrices *g, float energy) {

@@ -4,7 +4,7 @@
 
 #include "base/matrices.h"
 
-/* c[i] = noise[i] I, rx by rx. */
+/* c[i] = noise[i] I, rx by rx. NULL stands for unit noise. */
 void sl_covariance_start(SlMatrices *c, uint32_t rx, uint32_t count, const float *noise);
 
 /* c[i] += energy g[i] g[i]^H */

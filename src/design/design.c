@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "campaign/processors.h"
 #include "design/contest.h"
+#include "link/format.h"
 #include "link/format_cache.h"
 #include "report/text.h"
 #include "sim/derived.h"
@@ -129,7 +130,7 @@ static void aim_at_table(SlDesign *design, SlFormatKey key) {
 static bool aim(SlDesign *design, const char *efficiencies, GError **error) {
   const SlSettings *settings = &design->point->settings;
   const SlUserSettings *user = &settings->users[0];
-  const SlFormatKey key = sl_format_key(settings, user, settings->carrier.prbs, user->link.layers);
+  const SlFormatKey key = sl_format_key(&settings->carrier, &user->link, settings->carrier.prbs, user->link.layers);
   if (efficiencies)
     return aim_at_efficiencies(design, key, efficiencies, error);
   aim_at_table(design, key);

@@ -1,6 +1,6 @@
 #include "gnb/scheduler.h"
 
-#include <glib.h>
+#include "gnb/mu_pairing.h"
 
 enum { NOBODY = -1 };
 
@@ -18,7 +18,7 @@ bool sl_scheduler_needs_rates(const SlSchedulerSettings *settings) {
   return settings->policy->needs_rates || settings->access == SL_ACCESS_FDMA;
 }
 
-static bool is_spatial(const Plan *plan) {
+static bool is_mu_mimo(const Plan *plan) {
   return plan->scheduler->settings->access == SL_ACCESS_SLNR;
 }
 
@@ -26,7 +26,7 @@ static bool can_join(const Plan *plan, const SlCandidate *candidate) {
   const SlSchedulerSettings *settings = plan->scheduler->settings;
   if (plan->served >= (settings->access == SL_ACCESS_TDMA ? 1 : settings->max_users))
     return false;
-  return !is_spatial(plan) || plan->layers + candidate->layers <= plan->scheduler->tx_antennas;
+  return !is_mu_mimo(plan) || sl_mu_pairing_admits(plan->layers, candidate->layers, plan->scheduler->tx_antennas);
 }
 
 static SlCandidate *join(Plan *plan, size_t index) {
@@ -44,7 +44,7 @@ static double expected_bits(const SlCandidate *candidate, uint32_t rbg) {
 static void give(Plan *plan, SlCandidate *candidate, uint32_t rbg) {
   const uint64_t bit = UINT64_C(1) << (rbg % 64);
   candidate->rbgs.words[rbg / 64] |= bit;
-  if (!is_spatial(plan))
+  if (!is_mu_mimo(plan))
     plan->taken.words[rbg / 64] |= bit;
   candidate->service.turns += 1.0 / plan->scheduler->rbgs;
   candidate->service.average_bits += plan->scheduler->forgetting * expected_bits(candidate, rbg);

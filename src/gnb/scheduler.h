@@ -5,19 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "base/limits.h"
-#include "mac/settings.h"
-
-enum { SL_MAX_SHARING_USERS = 16 };
-
-/* Under tdma and slnr, the whole carrier is one RBG. */
-typedef struct {
-  uint64_t words[(SL_MAX_PRBS + 63) / 64];
-} SlRbgSet;
-
-static inline bool sl_rbg_set_has(const SlRbgSet *set, uint32_t rbg) {
-  return set->words[rbg / 64] >> (rbg % 64) & 1;
-}
+#include "gnb/settings.h"
+#include "link/carrier.h"
 
 /* How a user has been served. Starts as {0}. */
 typedef struct {

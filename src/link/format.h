@@ -3,6 +3,7 @@
 #define SL_LINK_FORMAT_H
 
 #include "coding/dlsch.h"
+#include "link/carrier.h"
 #include "link/mcs.h"
 #include "link/settings.h"
 
@@ -12,6 +13,16 @@ typedef struct {
   SlMatcherSettings matcher;
   uint32_t prbs, symbols, layers;
 } SlFormatKey;
+
+/* All but its MCS. */
+static inline SlFormatKey sl_format_key(const SlCarrier *carrier, const SlLinkSettings *link, uint32_t prbs,
+                                        uint32_t layers) {
+  return (SlFormatKey){.mapping = link->mapping,
+                       .matcher = link->matcher,
+                       .prbs = prbs,
+                       .symbols = carrier->data_symbols,
+                       .layers = layers};
+}
 
 /* The systematic bits are the plain data, then the amplitudes' label planes if shaped, then the CRC. */
 typedef struct {

@@ -20,12 +20,8 @@ uint32_t sl_harq_send(SlHarq *harq, uint32_t process) {
   return ++harq->transmissions[process];
 }
 
-bool sl_harq_is_final(const SlHarq *harq, const SlHarqSettings *settings, uint32_t process, bool ack) {
-  return ack || harq->transmissions[process] == settings->max_transmissions;
-}
-
 void sl_harq_feedback(SlHarq *harq, const SlHarqSettings *settings, uint32_t process, bool ack) {
-  if (sl_harq_is_final(harq, settings, process, ack))
+  if (sl_harq_is_final(settings, harq->transmissions[process], ack))
     harq->transmissions[process] = 0;
   else
     harq->due[harq->due_count++] = process;

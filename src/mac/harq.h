@@ -21,8 +21,10 @@ int32_t sl_harq_next(const SlHarq *harq, const SlHarqSettings *settings);
 /* Sends the process that sl_harq_next gave. Returns the transmission's number, from 1. */
 uint32_t sl_harq_send(SlHarq *harq, uint32_t process);
 
-/* Whether the process's block ends with this feedback, delivered or not. */
-bool sl_harq_is_final(const SlHarq *harq, const SlHarqSettings *settings, uint32_t process, bool ack);
+/* Whether a block ends with this feedback on this transmission, delivered or not. */
+static inline bool sl_harq_is_final(const SlHarqSettings *settings, uint32_t transmission, bool ack) {
+  return ack || transmission == settings->max_transmissions;
+}
 
 void sl_harq_feedback(SlHarq *harq, const SlHarqSettings *settings, uint32_t process, bool ack);
 

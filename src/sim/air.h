@@ -1,18 +1,20 @@
-/* From a cell's antennas to a user's verdict on the block. */
+/* The downlink, from a cell's antennas to those of one of its users. */
 #ifndef SL_SIM_AIR_H
 #define SL_SIM_AIR_H
 
-#include "sim/world.h"
+#include "sim/interference.h"
+#include "ue/receiver.h"
 
-typedef struct {
-  SlReception reception;
-  double capacity_bits;
-  double sinr_db[SL_MAX_LAYERS]; /* of the flat channel with the layer's capacity */
-} SlOutcome;
+/* Working memory for one thread. */
+typedef struct SlAir SlAir;
 
-/* Makes the symbols of all the cell's bit-true users. They last until the next call. */
-void sl_air_send(SlSim *sim, SlCell *cell);
+SlAir *sl_air_new(SlInterference *interference);
+void sl_air_free(SlAir *air);
 
-SlOutcome sl_air_receive(SlSim *sim, SlCell *cell, SlAssignment *assignment);
+/* Where the symbols of a plan's grant go, if it is sent as real bits. */
+SlSignal *sl_air_signal(SlAir *air, uint32_t grant);
+
+/* What the user of a plan's grant gets. It lasts until the next call. */
+SlDownlink sl_air_propagate(SlAir *air, const SlSlotPlan *plan, uint32_t grant, const SlRadioLink *link, int64_t slot);
 
 #endif

@@ -126,7 +126,7 @@ static bool check_mcs_on(const Check *check, uint32_t prbs) {
   uint32_t count = 0;
   const SlMcs *rows = sl_allowed_rows(&user->mcs, &count);
   g_autoptr(GError) reason = NULL;
-  SlFormatKey key = sl_format_key(check->settings, user, prbs, sl_least_layers(user));
+  SlFormatKey key = sl_format_key(&check->settings->carrier, &user->link, prbs, sl_least_layers(user));
   for (uint32_t row = count; row-- > 0;) {
     key.mcs = rows[row];
     g_clear_error(&reason);
@@ -146,7 +146,7 @@ static bool check_mcs(const Check *check) {
     return REFUSE(check, "mcs.index", "the table has no row %d; its %u rows start at %u and end at %u", mcs->index,
                   mcs->table->count, mcs->table->rows[0].index, mcs->table->rows[mcs->table->count - 1].index);
   return check_mcs_on(check, settings->carrier.prbs) &&
-         (settings->scheduler.access != SL_ACCESS_FDMA || check_mcs_on(check, sl_group_prbs(settings)));
+         (settings->scheduler.access != SL_ACCESS_FDMA || check_mcs_on(check, sl_rbgs(settings).prbs_each));
 }
 
 /* Without room for two users, slnr would silently be tdma. */

@@ -2,7 +2,7 @@
 #ifndef SL_SIM_DERIVED_H
 #define SL_SIM_DERIVED_H
 
-#include "link/format.h"
+#include "gnb/mu_pairing.h"
 #include "sim/settings.h"
 
 static inline bool sl_is_network(const SlSettings *settings) {
@@ -13,18 +13,15 @@ static inline uint32_t sl_cell_count(const SlSettings *settings) {
   return MAX(settings->network.deployment.sites * SL_SITE_SECTORS, 1);
 }
 
-/* The PRBs of what the scheduler hands out as one. The last group also takes what is left over. */
-static inline uint32_t sl_group_prbs(const SlSettings *settings) {
+/* The interferers that have a MIMO channel to each user. */
+static inline uint32_t sl_near_cell_count(const SlSettings *settings) {
+  return MIN(settings->network.interferers, sl_cell_count(settings) - 1);
+}
+
+static inline SlRbgs sl_rbgs(const SlSettings *settings) {
   const uint32_t prbs = settings->carrier.prbs;
-  return settings->scheduler.access == SL_ACCESS_FDMA ? MIN(settings->scheduler.group_prbs, prbs) : prbs;
-}
-
-static inline uint32_t sl_group_count(const SlSettings *settings) {
-  return settings->carrier.prbs / sl_group_prbs(settings);
-}
-
-static inline uint32_t sl_group_of_prb(const SlSettings *settings, uint32_t prb) {
-  return MIN(prb / sl_group_prbs(settings), sl_group_count(settings) - 1);
+  const uint32_t each = settings->scheduler.access == SL_ACCESS_FDMA ? MIN(settings->scheduler.group_prbs, prbs) : prbs;
+  return (SlRbgs){.count = prbs / each, .prbs_each = each};
 }
 
 static inline uint32_t sl_most_sharing_users(const SlSettings *settings) {
@@ -35,12 +32,11 @@ static inline uint32_t sl_least_layers(const SlUserSettings *user) {
   return user->link.layers == SL_LAYERS_ADAPTIVE ? 1 : user->link.layers;
 }
 
-/* Under slnr, an adaptive rank leaves transmit antennas for the other users. */
 static inline uint32_t sl_most_layers(const SlSettings *settings, const SlUserSettings *user) {
   if (user->link.layers != SL_LAYERS_ADAPTIVE)
     return user->link.layers;
   const uint32_t sharing = settings->scheduler.access == SL_ACCESS_SLNR ? sl_most_sharing_users(settings) : 1;
-  return CLAMP(settings->tx_antennas / MAX(sharing, 1), 1, user->rx_antennas);
+  return sl_mu_most_layers(sharing, settings->tx_antennas, user->rx_antennas);
 }
 
 static inline uint32_t sl_most_layers_of_any(const SlSettings *settings) {
@@ -55,16 +51,6 @@ static inline const SlMcs *sl_allowed_rows(const SlMcsSettings *mcs, uint32_t *c
   const bool adaptive = mcs->index == SL_MCS_ADAPTIVE;
   *count = adaptive ? mcs->table->count : 1;
   return adaptive ? mcs->table->rows : sl_mcs_table_find(mcs->table, (uint32_t)mcs->index);
-}
-
-/* All but its MCS. */
-static inline SlFormatKey sl_format_key(const SlSettings *settings, const SlUserSettings *user, uint32_t prbs,
-                                        uint32_t layers) {
-  return (SlFormatKey){.mapping = user->link.mapping,
-                       .matcher = user->link.matcher,
-                       .prbs = prbs,
-                       .symbols = settings->carrier.data_symbols,
-                       .layers = layers};
 }
 
 static inline SlChannelShape sl_channel_shape(const SlSettings *settings, const SlUserSettings *user) {

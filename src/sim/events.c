@@ -1,8 +1,8 @@
 #include "sim/events.h"
 
-void sl_events_start(SlEvents *events) {
+void sl_events_start(SlEvents *events, int64_t slot_ns) {
   GArray *heap = events->heap ? events->heap : g_array_new(FALSE, FALSE, sizeof(SlEvent));
-  *events = (SlEvents){.heap = g_array_set_size(heap, 0)};
+  *events = (SlEvents){.heap = g_array_set_size(heap, 0), .slot_ns = slot_ns};
 }
 
 void sl_events_clear(SlEvents *events) {

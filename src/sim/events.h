@@ -2,20 +2,18 @@
 #ifndef SL_SIM_EVENTS_H
 #define SL_SIM_EVENTS_H
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "mac/messages.h"
 
 /* Events of one instant happen in this order, so that a slot sees all that has arrived by its start. */
 typedef enum {
   SL_EVENT_END,
   SL_EVENT_WARM,
   SL_EVENT_PACKET,
-  SL_EVENT_FEEDBACK,
+  SL_EVENT_ACK,
+  SL_EVENT_SRS,
   SL_EVENT_SOUNDING,
-  SL_EVENT_SOUNDING_ARRIVAL,
-  SL_EVENT_MEASUREMENT,
-  SL_EVENT_REPORT_ARRIVAL,
+  SL_EVENT_CSI_RS,
+  SL_EVENT_CSI_REPORT,
   SL_EVENT_SLOT,
 } SlEventKind;
 
@@ -23,22 +21,34 @@ typedef struct {
   int64_t time_ns;
   SlEventKind kind;
   uint32_t user;
-  int64_t slot; /* when a sounding or measurement was due, or when an arriving sounding was taken */
-  uint32_t process;
-  bool ack;
+  union {
+    int64_t slot; /* when an SRS or CSI-RS was due, or when an arriving sounding was sent */
+    const SlCsiReport *report;
+    SlAck ack;
+  };
   uint64_t sequence; /* set by the queue */
 } SlEvent;
 
 typedef struct {
   GArray *heap;
   uint64_t added;
+  int64_t slot_ns;
 } SlEvents;
 
 /* `events` is {0} or has been used before. */
-void sl_events_start(SlEvents *events);
+void sl_events_start(SlEvents *events, int64_t slot_ns);
 void sl_events_clear(SlEvents *events);
 
 void sl_events_add(SlEvents *events, SlEvent event);
+
+static inline void sl_events_add_at_slot(SlEvents *events, int64_t slot, SlEvent event) {
+  event.time_ns = slot * events->slot_ns;
+  sl_events_add(events, event);
+}
+
+static inline int64_t sl_events_slot(const SlEvents *events, const SlEvent *event) {
+  return event->time_ns / events->slot_ns;
+}
 
 /* Removes the earliest. There must be one. */
 SlEvent sl_events_next(SlEvents *events);

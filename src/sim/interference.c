@@ -5,126 +5,123 @@
 #include "algebra/products.h"
 #include "algebra/whitening.h"
 
-static const double thermal_noise_dbm_per_hz = -174;
+/* What a cell sent on each coarse tone in the last downlink slot. */
+typedef struct {
+  bool active;
+  SlMatrices beams; /* precoders times amplitudes */
+  float *load;      /* the total power */
+} Emission;
 
-/* Links are told apart by their cell, so that the number of near cells leaves each one's fading as it was. */
-static SlRandom fading_stream(const SlUser *user, uint32_t cell) {
-  return sl_random_stream(user->key, SL_RANDOM_FADING, 1 + (int64_t)cell);
+struct SlInterference {
+  const SlSettings *settings;
+  Emission emissions[SL_MAX_CELLS];
+  SlMatrices h, beams, g, covariance;
+  SlBuffer levels;
+};
+
+SlInterference *sl_interference_new(const SlSettings *settings) {
+  const uint32_t tones = settings->carrier.prbs * sl_coarse_tones_per_prb(settings->carrier.prbs);
+  SlInterference *interference = g_new0(SlInterference, 1);
+  interference->settings = settings;
+  for (uint32_t cell = 0; cell < sl_cell_count(settings); cell++)
+    interference->emissions[cell].load = g_new(float, tones);
+  return interference;
 }
 
-static void find_near_cells(SlUser *user, uint32_t cells) {
-  SlNeighbours *neighbours = &user->neighbours;
-  for (uint32_t i = 0; i < neighbours->near_count; i++) {
-    uint32_t strongest = 0;
-    for (uint32_t cell = 1; cell < cells; cell++)
-      if (neighbours->far_power[cell] > neighbours->far_power[strongest])
-        strongest = cell;
-    neighbours->near[i].cell = strongest;
-    neighbours->near[i].power = (double)neighbours->far_power[strongest];
-    neighbours->far_power[strongest] = 0;
-    sl_fading_draw(neighbours->near[i].fading, fading_stream(user, strongest));
+void sl_interference_free(SlInterference *interference) {
+  for (uint32_t cell = 0; cell < sl_cell_count(interference->settings); cell++) {
+    sl_matrices_clear(&interference->emissions[cell].beams);
+    g_free(interference->emissions[cell].load);
   }
+  sl_matrices_clear(&interference->h);
+  sl_matrices_clear(&interference->beams);
+  sl_matrices_clear(&interference->g);
+  sl_matrices_clear(&interference->covariance);
+  sl_buffer_clear(&interference->levels);
+  g_free(interference);
 }
 
-void sl_place_user(SlSim *sim, SlUser *user) {
-  const SlSettings *settings = sim->settings;
-  const SlNetworkSettings *network = &settings->network;
-  SlPlacement placement;
-  sl_placement_draw(&network->deployment, sl_random_stream(user->key, SL_RANDOM_PLACEMENT, 0), &placement);
-  const SlChannelShape shape = sl_channel_shape(settings, user->settings);
-  const double noise_dbm =
-      thermal_noise_dbm_per_hz + sl_to_db(shape.subcarriers * shape.subcarrier_spacing_hz) + network->noise_figure_db;
-
-  user->cell = placement.cell;
-  double interference = 0;
-  for (uint32_t cell = 0; cell < sl_cell_count(settings); cell++) {
-    const double power = sl_from_db(network->tx_power_dbm - placement.coupling_loss_db[cell] - noise_dbm);
-    user->neighbours.far_power[cell] = cell == user->cell ? 0 : (float)power;
-    interference += (double)user->neighbours.far_power[cell];
-    if (cell == user->cell)
-      user->spot.snr = power;
-  }
-  find_near_cells(user, sl_cell_count(settings));
-
-  user->spot.position = placement.position;
-  user->spot.coupling_loss_db = placement.coupling_loss_db[user->cell];
-  user->spot.geometry_db = sl_to_db(user->spot.snr / (1 + interference));
+void sl_interference_restart(SlInterference *interference) {
+  for (uint32_t cell = 0; cell < sl_cell_count(interference->settings); cell++)
+    interference->emissions[cell].active = false;
 }
 
-static void emit(const SlSim *sim, const SlAssignment *assignment, uint32_t first_column, SlCell *cell) {
-  const SlBand *band = &assignment->user->propagation->coarse;
-  const float amplitude = (float)sl_assignment_amplitude(assignment);
-  const SlMatrices *f = &assignment->precoders;
+static void add_grant(const SlGrant *grant, const SlPrecoding *precoding, const SlRadioLink *link,
+                      uint32_t first_column, Emission *emission) {
+  const SlBand *band = &link->propagation->coarse.band;
+  const SlRbgs rbgs = sl_rbgs(link->settings);
+  const float amplitude = (float)precoding->amplitude;
+  const SlMatrices *f = precoding->precoders;
   for (uint32_t tone = 0; tone < band->count; tone++) {
-    const uint32_t prb = band->map[SL_BAND_SUBCARRIER][tone] / SL_PRB_SUBCARRIERS;
-    if (!sl_rbg_set_has(&assignment->groups, sl_group_of_prb(sim->settings, prb)))
+    if (!sl_rbg_set_has(&grant->rbgs, sl_rbg_of_subcarrier(rbgs, band->map[SL_BAND_SUBCARRIER][tone])))
       continue;
     const uint32_t precoder = band->map[SL_BAND_PRECODER][tone];
-    cell->load[tone] += (float)assignment->share;
+    emission->load[tone] += (float)precoding->power_share;
     for (uint32_t row = 0; row < f->rows; row++) {
       for (uint32_t col = 0; col < f->cols; col++) {
-        sl_matrices_re(&cell->emission, row, first_column + col)[tone] =
+        sl_matrices_re(&emission->beams, row, first_column + col)[tone] =
             amplitude * sl_matrices_re(f, row, col)[precoder];
-        sl_matrices_im(&cell->emission, row, first_column + col)[tone] =
+        sl_matrices_im(&emission->beams, row, first_column + col)[tone] =
             amplitude * sl_matrices_im(f, row, col)[precoder];
       }
     }
   }
 }
 
-void sl_cell_emit(const SlSim *sim, SlCell *cell) {
-  cell->active = cell->assignment_count > 0;
-  if (!cell->active)
+void sl_interference_emit(SlInterference *interference, uint32_t cell, const SlSlotPlan *plan,
+                          const SlRadioLink *links) {
+  Emission *emission = &interference->emissions[cell];
+  emission->active = plan->count > 0 && sl_is_network(interference->settings);
+  if (!emission->active)
     return;
   uint32_t columns = 0;
-  for (uint32_t i = 0; i < cell->assignment_count; i++)
-    columns = cell->spatial ? columns + cell->assignments[i].layers : MAX(columns, cell->assignments[i].layers);
-  SlMatrices *emission = &cell->emission;
-  sl_matrices_shape(emission, sim->settings->tx_antennas, columns,
-                    cell->assignments[0].user->propagation->coarse.count);
-  memset(emission->buffer.data, 0, 2 * sizeof(float) * emission->rows * columns * emission->stride);
-  memset(cell->load, 0, sizeof(float) * emission->count);
-  for (uint32_t i = 0, column = 0; i < cell->assignment_count; i++) {
-    emit(sim, &cell->assignments[i], column, cell);
-    column += cell->spatial ? cell->assignments[i].layers : 0;
+  for (const SlGrant *grant = plan->grants; grant < plan->grants + plan->count; grant++)
+    columns = plan->mu_mimo ? columns + grant->format->key.layers : MAX(columns, grant->format->key.layers);
+  SlMatrices *beams = &emission->beams;
+  sl_matrices_shape(beams, interference->settings->tx_antennas, columns, links->propagation->coarse.band.count);
+  memset(beams->buffer.data, 0, 2 * sizeof(float) * beams->rows * columns * beams->stride);
+  memset(emission->load, 0, sizeof(float) * beams->count);
+  for (uint32_t i = 0, column = 0; i < plan->count; i++) {
+    add_grant(&plan->grants[i], &plan->precodings[i], &links[plan->grants[i].user], column, emission);
+    column += plan->mu_mimo ? plan->grants[i].format->key.layers : 0;
   }
 }
 
 /* Adds a cell's mean interference to the levels, if they are given, and returns its mean over the band. */
-static double add_level(const SlCell *cell, float power, const SlBand *band, float *levels) {
-  if (!cell->active || power == 0)
+static double add_level(const Emission *emission, float power, const SlBand *band, float *levels) {
+  if (!emission->active || power == 0)
     return 0;
   const uint32_t *coarse = band->map[SL_BAND_COARSE];
   float load = 0;
   for (uint32_t i = 0; i < band->count; i++) {
-    load += cell->load[coarse[i]];
+    load += emission->load[coarse[i]];
     if (levels)
-      levels[i] += power * cell->load[coarse[i]];
+      levels[i] += power * emission->load[coarse[i]];
   }
   return (double)(power * load) / band->count;
 }
 
-double sl_whiten_neighbours(SlSim *sim, const SlUser *user, const SlBand *band, double time_s, SlMatrices *whitening) {
-  if (!sl_is_network(sim->settings))
-    return 1;
-  const SlNeighbours *neighbours = &user->neighbours;
-  SlScratch *scratch = &sim->scratch;
-  float *levels = sl_unit_noise(scratch, band->count);
-  double mean = 1;
-  for (uint32_t cell = 0; cell < sl_cell_count(sim->settings); cell++)
-    mean += add_level(&sim->cells[cell], neighbours->far_power[cell], band, levels);
-  sl_covariance_start(&scratch->covariance, user->settings->rx_antennas, band->count, levels);
+SlInterferedNoise sl_interference_at(SlInterference *interference, const SlRadioLink *link, const SlChannelView *view) {
+  SlInterferedNoise noise = {.rise = 1, .covariance = &interference->covariance};
+  if (!sl_is_network(interference->settings))
+    return noise;
+  const SlNeighbours *neighbours = &link->neighbours;
+  const SlBand *band = view->band;
+  float *levels = sl_buffer_reserve(&interference->levels, band->count * sizeof *levels);
+  for (uint32_t i = 0; i < band->count; i++)
+    levels[i] = 1;
+  for (uint32_t cell = 0; cell < sl_cell_count(interference->settings); cell++)
+    noise.rise += add_level(&interference->emissions[cell], neighbours->far_power[cell], band, levels);
+  sl_covariance_start(&interference->covariance, link->user->rx_antennas, band->count, levels);
   for (uint32_t i = 0; i < neighbours->near_count; i++) {
-    const SlCell *cell = &sim->cells[neighbours->near[i].cell];
-    if (!cell->active)
+    const Emission *emission = &interference->emissions[neighbours->near[i].cell];
+    if (!emission->active)
       continue;
-    mean += add_level(cell, (float)neighbours->near[i].power, band, NULL);
-    sl_band_response(band, neighbours->near[i].fading, time_s, &scratch->gathered, &scratch->response);
-    sl_matrices_gather(&cell->emission, band->map[SL_BAND_COARSE], band->count, &scratch->gathered);
-    sl_matrices_multiply(&scratch->response, &scratch->gathered, 1, &scratch->product);
-    sl_covariance_add(&scratch->covariance, &scratch->product, (float)neighbours->near[i].power);
+    noise.rise += add_level(emission, (float)neighbours->near[i].power, band, NULL);
+    sl_channel_view_response(view, neighbours->near[i].fading, &interference->beams, &interference->h);
+    sl_matrices_gather(&emission->beams, band->map[SL_BAND_COARSE], band->count, &interference->beams);
+    sl_matrices_multiply(&interference->h, &interference->beams, 1, &interference->g);
+    sl_covariance_add(&interference->covariance, &interference->g, (float)neighbours->near[i].power);
   }
-  if (mean > 1)
-    sl_whitening(&scratch->covariance, whitening);
-  return mean;
+  return noise;
 }

@@ -2,16 +2,27 @@
 #ifndef SL_SIM_INTERFERENCE_H
 #define SL_SIM_INTERFERENCE_H
 
-#include "sim/world.h"
+#include "gnb/slot_plan.h"
+#include "sim/radio_link.h"
 
-/* Drops the user somewhere, and settles their cell, SNR and neighbours. */
-void sl_place_user(SlSim *sim, SlUser *user);
+typedef struct SlInterference SlInterference;
 
-/* Notes what the cell sends in this slot, once its precoders are settled. */
-void sl_cell_emit(const SlSim *sim, SlCell *cell);
+SlInterference *sl_interference_new(const SlSettings *settings);
+void sl_interference_free(SlInterference *interference);
 
-/* The mean power of noise and of the other cells' last emissions, over that of the noise alone. If it is above 1,
- * `whitening` is set to make their sum white with unit variance. */
-double sl_whiten_neighbours(SlSim *sim, const SlUser *user, const SlBand *band, double time_s, SlMatrices *whitening);
+/* Silences every cell. */
+void sl_interference_restart(SlInterference *interference);
+
+/* Notes what a cell sends in this slot. `links` are those of all users. */
+void sl_interference_emit(SlInterference *interference, uint32_t cell, const SlSlotPlan *plan,
+                          const SlRadioLink *links);
+
+/* The noise, with what the other cells sent last. */
+typedef struct {
+  double rise;                  /* their mean power over that of the noise alone */
+  const SlMatrices *covariance; /* if the rise is above 1. It lasts until the next call */
+} SlInterferedNoise;
+
+SlInterferedNoise sl_interference_at(SlInterference *interference, const SlRadioLink *link, const SlChannelView *view);
 
 #endif

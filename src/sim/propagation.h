@@ -3,21 +3,40 @@
 #define SL_SIM_PROPAGATION_H
 
 #include "estimation/estimator.h"
-#include "sim/band.h"
+#include "link/band.h"
+#include "sim/settings.h"
+
+/* A band of the whole carrier, with what it takes to look at the channel there. */
+typedef struct {
+  SlBand band;
+  SlTones *tones;
+} SlSampling;
 
 typedef struct {
   const SlUserSettings *first_user;
   SlChannel *channel;
-  SlBand fine, coarse;
+  SlSampling fine, coarse;
   uint32_t precoders, samples; /* a sounding takes `samples` subcarriers under each precoder */
   SlTones *sounded;            /* sample by sample */
   uint32_t segments;           /* of a slot, over each of which the channel is held */
   SlEstimator *estimator;      /* NULL if the receiver is told the channel */
 } SlPropagation;
 
-SlPropagation *sl_propagation_new(const SlSettings *settings, const SlUserSettings *user);
-void sl_propagation_free(SlPropagation *propagation);
+/* An empty list, which frees its members. */
+GPtrArray *sl_propagations_new(void);
 
-bool sl_propagation_suits(const SlPropagation *propagation, const SlUserSettings *user);
+/* The one that suits the user, which is added to the list if there is none. */
+const SlPropagation *sl_propagation_for(GPtrArray *propagations, const SlSettings *settings,
+                                        const SlUserSettings *user);
+
+/* Where and when to look at a channel. */
+typedef struct {
+  const SlTones *tones;
+  const SlBand *band; /* all or a part of the one that has those tones */
+  double time_s;
+} SlChannelView;
+
+/* `room` is scratch, which a whole band does not need. */
+void sl_channel_view_response(const SlChannelView *view, SlFading *fading, SlMatrices *room, SlMatrices *h);
 
 #endif

@@ -4,17 +4,13 @@
 
 #include "channel/channel.h"
 #include "channel/network.h"
+#include "gnb/settings.h"
+#include "link/carrier.h"
 #include "link/mcs.h"
 #include "link/settings.h"
 #include "mac/settings.h"
 
-enum { SL_MAX_USERS = 2000, SL_MAX_TDD_SLOTS = 80, SL_MAX_SNR_STEPS = 64, SL_MCS_ADAPTIVE = -1 };
-
-typedef struct {
-  uint32_t prbs, subcarrier_spacing_khz, data_symbols;
-  uint32_t dmrs_symbols;
-  char tdd_pattern[SL_MAX_TDD_SLOTS + 1]; /* of D, S and U; empty for FDD */
-} SlCarrier;
+enum { SL_MAX_USERS = 2000, SL_MAX_SNR_STEPS = 64, SL_MCS_ADAPTIVE = -1 };
 
 /* From this slot on, counted from the first measured one, the SNR is this. */
 typedef struct {
@@ -73,10 +69,6 @@ typedef struct {
   uint32_t user_count;
   const SlUserSettings *users;
 } SlSettings;
-
-static inline double sl_carrier_slot_s(const SlCarrier *carrier) {
-  return 15e-3 / carrier->subcarrier_spacing_khz;
-}
 
 /* What ranges of single keys cannot tell: whether the keys contradict each other, and whether the MCS fits the
  * allocation. On failure `key` names the scenario key to blame, and `user` the user. */

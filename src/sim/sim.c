@@ -1,94 +1,230 @@
-/* The event loop of a drop. */
-#include "channel/recording.h"
-#include "sim/interference.h"
-#include "sim/knowledge.h"
-#include "sim/slot.h"
+/* The event loop of a drop. It carries each message between the base station, the air and the users, none of which can
+ * see this file's state. */
+#include "sim/sim.h"
+
+#include "gnb/gnb.h"
+#include "mac/tdd.h"
+#include "sim/air.h"
+#include "sim/record.h"
+#include "sim/reference_signals.h"
+#include "sim/timing.h"
 #include "sim/traffic.h"
 
-/* Drops follow one another through a recording, and users are spread over it. */
-static void draw_channel(const SlSim *sim, SlUser *user) {
-  const SlSettings *settings = sim->settings;
-  const SlChannelModel *model = user->settings->channel.model;
-  sl_fading_draw(user->fading, sl_random_stream(user->key, SL_RANDOM_FADING, 0));
-  if (model->kind != SL_CHANNEL_RECORDED)
-    return;
-  const uint64_t length = sl_recording_slots(model->recording);
-  const uint64_t drop_start = sim->drop * (((uint64_t)settings->warmup_slots + settings->slots) % length);
-  sl_fading_seek(user->fading, (int64_t)((drop_start + user->key.user * length / settings->user_count) % length));
-}
+struct SlSim {
+  const SlSettings *settings;
+  GPtrArray *propagations;
+  SlRadioLink *links; /* one for each user, like the next two */
+  SlTraffic *traffic;
+  bool *reported;
+  SlInterference *interference;
+  SlReferenceSignals *reference_signals;
+  SlAir *air;
+  SlGnb *gnb;
+  SlCsiReporter *reporter;
+  SlUeReceiver *receiver;
 
-static void start_user(SlSim *sim, SlUser *user, SlTally *tally) {
-  user->key.drop = sim->drop;
-  user->tally = tally;
-  *tally = (SlTally){0};
-  user->harq = (SlHarq){0};
-  user->service = (SlService){0};
-  for (uint32_t process = 0; process < SL_MAX_HARQ_PROCESSES; process++)
-    if (user->flights[process].block)
-      g_ptr_array_add(sim->spare_blocks, g_steal_pointer(&user->flights[process].block));
-  draw_channel(sim, user);
-  if (sl_is_network(sim->settings))
-    sl_place_user(sim, user);
-  g_ptr_array_add(sim->cells[user->cell].users, user);
-  sl_knowledge_start(sim, user);
-  sl_traffic_start(sim, user);
-}
+  SlEvents events;
+  const SlObserver *observer;
+  SlTally *tallies;
+};
 
-static void start_drop(SlSim *sim, SlTally *tallies) {
-  const SlSettings *settings = sim->settings;
-  sl_events_start(&sim->events);
-  for (uint32_t i = 0; i < sl_cell_count(settings); i++) {
-    g_ptr_array_set_size(sim->cells[i].users, 0);
-    sim->cells[i].scheduler.round = 0;
-    sim->cells[i].active = false;
+static SlGnb *make_gnb(const SlSettings *settings, const SlRadioLink *links, SlTraffic *traffic) {
+  g_autofree SlUeConfig *users = g_new(SlUeConfig, settings->user_count);
+  for (uint32_t i = 0; i < settings->user_count; i++) {
+    const SlUserSettings *user = &settings->users[i];
+    users[i] = (SlUeConfig){.link = &user->link,
+                            .rx_antennas = user->rx_antennas,
+                            .least_layers = sl_least_layers(user),
+                            .most_layers = sl_most_layers(settings, user),
+                            .csi_band = &links[i].propagation->coarse.band,
+                            .queue = sl_traffic_has_queue(&traffic[i]) ? &traffic[i].queue : NULL};
+    users[i].mcs_rows = sl_allowed_rows(&user->mcs, &users[i].mcs_count);
   }
-  for (uint32_t i = 0; i < settings->user_count; i++)
-    start_user(sim, &sim->users[i], &tallies[i]);
-  sl_sim_add_event(sim, 0, (SlEvent){.kind = SL_EVENT_SLOT});
-  sl_sim_add_event(sim, settings->warmup_slots, (SlEvent){.kind = SL_EVENT_WARM});
-  sl_sim_add_event(sim, (int64_t)settings->warmup_slots + settings->slots, (SlEvent){.kind = SL_EVENT_END});
+  const SlGnbConfig config = {.carrier = &settings->carrier,
+                              .rbgs = sl_rbgs(settings),
+                              .cells = sl_cell_count(settings),
+                              .users = settings->user_count,
+                              .tx_antennas = settings->tx_antennas,
+                              .harq = &settings->harq,
+                              .olla = &settings->olla,
+                              .scheduler = &settings->scheduler};
+  return sl_gnb_new(&config, users);
+}
+
+SlSim *sl_sim_new(const SlSettings *settings) {
+  const uint32_t users = settings->user_count;
+  SlSim *sim = g_new0(SlSim, 1);
+  sim->settings = settings;
+  sim->propagations = sl_propagations_new();
+  sim->links = g_new(SlRadioLink, users);
+  sim->traffic = g_new0(SlTraffic, users);
+  sim->reported = g_new(bool, users);
+  for (uint32_t i = 0; i < users; i++) {
+    sl_radio_link_init(&sim->links[i], settings, i,
+                       sl_propagation_for(sim->propagations, settings, &settings->users[i]));
+    sim->traffic[i].settings = &settings->users[i].traffic;
+  }
+  sim->interference = sl_interference_new(settings);
+  sim->reference_signals = sl_reference_signals_new(sim->links, users);
+  sim->air = sl_air_new(sim->interference);
+  sim->gnb = make_gnb(settings, sim->links, sim->traffic);
+  sim->reporter = sl_csi_reporter_new(users, sl_timing_live_reports(settings));
+  sim->receiver = sl_ue_receiver_new(users, &settings->harq);
+  return sim;
+}
+
+void sl_sim_free(SlSim *sim) {
+  if (!sim)
+    return;
+  sl_ue_receiver_free(sim->receiver);
+  sl_csi_reporter_free(sim->reporter);
+  sl_gnb_free(sim->gnb);
+  sl_air_free(sim->air);
+  sl_reference_signals_free(sim->reference_signals);
+  sl_interference_free(sim->interference);
+  for (uint32_t i = 0; i < sim->settings->user_count; i++) {
+    sl_radio_link_clear(&sim->links[i]);
+    sl_queue_clear(&sim->traffic[i].queue);
+  }
+  g_free(sim->reported);
+  g_free(sim->traffic);
+  g_free(sim->links);
+  g_ptr_array_unref(sim->propagations);
+  sl_events_clear(&sim->events);
+  g_free(sim);
+}
+
+static void on_srs(SlSim *sim, const SlEvent *event) {
+  sl_timing_after_srs(&sim->events, sim->settings, event, sim->reported[event->user]);
+}
+
+static void on_sounding(SlSim *sim, const SlEvent *event) {
+  sl_gnb_on_sounding(sim->gnb, sl_sounding_arrives(sim->reference_signals, event->user, event->slot));
+}
+
+static void on_csi_rs(SlSim *sim, const SlEvent *event) {
+  const SlCsiRs csi_rs =
+      sl_csi_rs(sim->reference_signals, sim->interference, event->user, sl_events_slot(&sim->events, event));
+  sl_timing_after_csi_rs(&sim->events, sim->settings, event, sl_csi_report(sim->reporter, event->user, &csi_rs));
+  sim->reported[event->user] = true;
+}
+
+static void on_csi_report(SlSim *sim, const SlEvent *event) {
+  sl_gnb_on_csi_report(sim->gnb, event->report);
+}
+
+static void on_ack(SlSim *sim, const SlEvent *event) {
+  sl_gnb_on_ack(sim->gnb, &event->ack);
+}
+
+static void on_packet(SlSim *sim, const SlEvent *event) {
+  sl_traffic_on_packet(&sim->traffic[event->user], event, &sim->events, &sim->tallies[event->user]);
+}
+
+static void record(SlSim *sim, int64_t slot, const SlGrant *grant, const SlPrecoding *precoding,
+                   const SlUeOutcome *outcome) {
+  SlTally *tally = &sim->tallies[grant->user];
+  const int64_t slot_ns = sim->events.slot_ns;
+  uint32_t bits = 0;
+  if (outcome->ack.positive)
+    bits =
+        sl_traffic_deliver(&sim->traffic[grant->user], grant, outcome->reception.intact, (slot + 1) * slot_ns, tally);
+  sl_record_transmission(tally, grant, outcome, bits);
+
+  const int64_t measured_slot = slot - sim->settings->warmup_slots;
+  if (measured_slot < 0 || !sim->observer || !sim->observer->transmission)
+    return;
+  SlTransmission row = {.drop = sim->links[grant->user].key.drop,
+                        .slot = (uint32_t)measured_slot,
+                        .time_ms = (double)(measured_slot * slot_ns) / 1e6,
+                        .delivered_bits = bits,
+                        .olla_offset_db = sl_gnb_olla_offset_db(sim->gnb, grant->user),
+                        .csi_age_slots = (uint32_t)(slot - precoding->sounding_slot)};
+  sl_record_row(&row, grant, outcome);
+  sim->observer->transmission(sim->observer->context, &row);
+}
+
+static void carry_out(SlSim *sim, int64_t slot, const SlSlotPlan *plan) {
+  for (uint32_t i = 0; i < plan->count; i++) {
+    const SlRadioLink *link = &sim->links[plan->grants[i].user];
+    if (sl_radio_link_is_bit_true(link))
+      sl_gnb_modulate(sim->gnb, &plan->grants[i], sl_random_stream(link->key, SL_RANDOM_PAYLOAD, slot),
+                      sl_air_signal(sim->air, i));
+  }
+  for (uint32_t i = 0; i < plan->count; i++) {
+    const SlRadioLink *link = &sim->links[plan->grants[i].user];
+    const SlDownlink downlink = sl_air_propagate(sim->air, plan, i, link, slot);
+    const SlUeReceiverConfig config = {&link->user->link, link->propagation->estimator, sl_is_network(sim->settings)};
+    const SlUeOutcome outcome = sl_ue_receive(sim->receiver, &config, &downlink);
+    record(sim, slot, &plan->grants[i], &plan->precodings[i], &outcome);
+    sl_timing_send_ack(&sim->events, sim->settings, slot, outcome.ack);
+  }
+}
+
+/* Every cell decides before any sends, since each is the others' interference. */
+static void on_slot(SlSim *sim, const SlEvent *event) {
+  const int64_t slot = sl_events_slot(&sim->events, event);
+  sl_events_add_at_slot(&sim->events, slot + 1, (SlEvent){.kind = SL_EVENT_SLOT});
+  if (sl_tdd_next(sim->settings->carrier.tdd_pattern, SL_DOWNLINK, slot) != slot)
+    return;
+  const uint32_t cells = sl_cell_count(sim->settings);
+  const SlSlotPlan *plans[SL_MAX_CELLS];
+  for (uint32_t cell = 0; cell < cells; cell++) {
+    plans[cell] = sl_gnb_plan_slot(sim->gnb, cell);
+    sl_interference_emit(sim->interference, cell, plans[cell], sim->links);
+  }
+  for (uint32_t cell = 0; cell < cells; cell++)
+    carry_out(sim, slot, plans[cell]);
 }
 
 static void on_warm(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
-  for (SlUser *user = sim->users; user < sim->users + sim->settings->user_count; user++) {
-    *user->tally = (SlTally){0};
-    user->tally->count[SL_COUNT_OFFERED_BITS] = sl_traffic_held_bits(user);
-  }
+  for (uint32_t i = 0; i < sim->settings->user_count; i++)
+    sim->tallies[i] = (SlTally){.count[SL_COUNT_OFFERED_BITS] = sl_traffic_held_bits(&sim->traffic[i])};
 }
 
 static void on_end(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
-  for (SlUser *user = sim->users; user < sim->users + sim->settings->user_count; user++) {
-    double *count = user->tally->count;
-    count[SL_COUNT_QUEUED_BITS] = sl_traffic_held_bits(user);
-    if (!sl_is_network(sim->settings))
-      continue;
-    count[SL_COUNT_CELL] = user->cell;
-    count[SL_COUNT_X_M] = user->spot.position.x_m;
-    count[SL_COUNT_Y_M] = user->spot.position.y_m;
-    count[SL_COUNT_COUPLING_LOSS_DB] = user->spot.coupling_loss_db;
-    count[SL_COUNT_GEOMETRY_DB] = user->spot.geometry_db;
+  for (uint32_t i = 0; i < sim->settings->user_count; i++) {
+    sim->tallies[i].count[SL_COUNT_QUEUED_BITS] = sl_traffic_held_bits(&sim->traffic[i]);
+    if (sl_is_network(sim->settings))
+      sl_record_placement(&sim->tallies[i], &sim->links[i]);
   }
 }
 
 static void (*const handlers[])(SlSim *sim, const SlEvent *event) = {
-    [SL_EVENT_END] = on_end,
-    [SL_EVENT_WARM] = on_warm,
-    [SL_EVENT_PACKET] = sl_on_packet,
-    [SL_EVENT_FEEDBACK] = sl_on_feedback,
-    [SL_EVENT_SOUNDING] = sl_on_sounding,
-    [SL_EVENT_SOUNDING_ARRIVAL] = sl_on_sounding_arrival,
-    [SL_EVENT_MEASUREMENT] = sl_on_measurement,
-    [SL_EVENT_REPORT_ARRIVAL] = sl_on_report_arrival,
-    [SL_EVENT_SLOT] = sl_on_slot,
+    [SL_EVENT_END] = on_end,       [SL_EVENT_WARM] = on_warm,
+    [SL_EVENT_PACKET] = on_packet, [SL_EVENT_ACK] = on_ack,
+    [SL_EVENT_SRS] = on_srs,       [SL_EVENT_SOUNDING] = on_sounding,
+    [SL_EVENT_CSI_RS] = on_csi_rs, [SL_EVENT_CSI_REPORT] = on_csi_report,
+    [SL_EVENT_SLOT] = on_slot,
 };
 
+static void start_drop(SlSim *sim, uint32_t drop) {
+  const SlSettings *settings = sim->settings;
+  const int64_t end_slot = (int64_t)settings->warmup_slots + settings->slots;
+  sl_events_start(&sim->events, llround(1e9 * sl_carrier_slot_s(&settings->carrier)));
+  sl_interference_restart(sim->interference);
+  sl_gnb_restart(sim->gnb);
+  sl_ue_receiver_restart(sim->receiver);
+  for (uint32_t i = 0; i < settings->user_count; i++) {
+    SlRadioLink *link = &sim->links[i];
+    sim->tallies[i] = (SlTally){0};
+    sim->reported[i] = false;
+    sl_radio_link_draw(link, drop);
+    sl_gnb_attach(sim->gnb, i, link->cell);
+    sl_timing_start(&sim->events, settings, link->key);
+    sl_traffic_start(&sim->traffic[i], link->key, sl_carrier_time_s(&settings->carrier, end_slot, 0), &sim->events);
+  }
+  sl_events_add_at_slot(&sim->events, 0, (SlEvent){.kind = SL_EVENT_SLOT});
+  sl_events_add_at_slot(&sim->events, settings->warmup_slots, (SlEvent){.kind = SL_EVENT_WARM});
+  sl_events_add_at_slot(&sim->events, end_slot, (SlEvent){.kind = SL_EVENT_END});
+}
+
 bool sl_sim_run_drop(SlSim *sim, uint32_t drop, const SlObserver *observer, SlTally *tallies) {
-  sim->drop = drop;
   sim->observer = observer;
-  start_drop(sim, tallies);
+  sim->tallies = tallies;
+  start_drop(sim, drop);
   for (;;) {
     const SlEvent event = sl_events_next(&sim->events);
-    sim->slot = event.time_ns / sim->slot_ns;
     handlers[event.kind](sim, &event);
     if (event.kind == SL_EVENT_END)
       return true;

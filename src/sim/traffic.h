@@ -1,21 +1,32 @@
-/* Packet arrivals, and the accounts of a user's queue. Under a full buffer there is no queue. */
+/* The two ends of a user's traffic: packets that enter the base station's queue, and the bits that arrive. */
 #ifndef SL_SIM_TRAFFIC_H
 #define SL_SIM_TRAFFIC_H
 
-#include "sim/world.h"
+#include "mac/queue.h"
+#include "sim/events.h"
+#include "sim/settings.h"
+#include "sim/tally.h"
 
-void sl_traffic_start(SlSim *sim, SlUser *user);
-void sl_on_packet(SlSim *sim, const SlEvent *event);
+/* Starts with its settings, and otherwise as {0}. Under a full buffer there is no queue. */
+typedef struct {
+  const SlTrafficSettings *settings;
+  SlQueue queue;
+  SlRandom random;
+  uint32_t user;
+  double next_packet_s, end_s;
+} SlTraffic;
 
-/* HUGE_VAL under a full buffer. */
-double sl_traffic_waiting_bits(const SlUser *user);
+static inline bool sl_traffic_has_queue(const SlTraffic *traffic) {
+  return traffic->settings->model != SL_TRAFFIC_FULL_BUFFER;
+}
+
+void sl_traffic_start(SlTraffic *traffic, SlRandomKey key, double end_s, SlEvents *events);
+void sl_traffic_on_packet(SlTraffic *traffic, const SlEvent *event, SlEvents *events, SlTally *tally);
 
 /* All that is queued or on its way; 0 under a full buffer. */
-double sl_traffic_held_bits(const SlUser *user);
+double sl_traffic_held_bits(const SlTraffic *traffic);
 
-/* A process starts a new block; its block is acknowledged; HARQ has given up on it. */
-void sl_traffic_load(SlUser *user, uint32_t process);
-uint32_t sl_traffic_deliver(const SlSim *sim, SlUser *user, uint32_t process, bool intact); /* returns the bits */
-void sl_traffic_take_back(SlUser *user, uint32_t process);
+/* For a block that is acknowledged. Returns the bits that it delivers. */
+uint32_t sl_traffic_deliver(SlTraffic *traffic, const SlGrant *grant, bool intact, int64_t time_ns, SlTally *tally);
 
 #endif

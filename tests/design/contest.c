@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "link/format.h"
 #include "scenario/scenario.h"
-#include "sim/derived.h"
 #include "sim/sim.h"
 #include "support/test.h"
 
@@ -31,7 +31,7 @@ TEST(the_winner_is_what_sending_every_block_finds) {
   SlScenario *scenario = sl_scenario_parse(
       "{slots: 1, carrier: {prbs: 4}, antennas: {tx: 1, rx: 2}, channel: {model: rayleigh}}", "test", NULL, NULL);
   SlPoint *point = sl_point_new(scenario, 0);
-  SlFormatKey key = sl_format_key(&point->settings, point->settings.users, 4, 1);
+  SlFormatKey key = sl_format_key(&point->settings.carrier, &point->settings.users->link, 4, 1);
   key.mcs = (SlMcs){.qm = 10, .code_rate = 0.3};
   g_autoptr(GArray) rates = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), (double[]){0.75, 0.9}, 2);
   g_autoptr(GArray) candidates = sl_candidates_new(&key, rates);

@@ -5,7 +5,7 @@
 TEST(events_leave_by_time_then_kind_then_arrival) {
   SlRandom random = test_random(1);
   SlEvents events = {0};
-  sl_events_start(&events);
+  sl_events_start(&events, 1);
   for (uint32_t i = 0; i < 999; i++)
     sl_events_add(&events, (SlEvent){.time_ns = (int64_t)(sl_random_u64(&random) % 20) - 10,
                                      .kind = sl_random_u64(&random) % 4,

@@ -1,7 +1,6 @@
-#include "sim/band.h"
+#include "link/band.h"
 
 #include "algebra/products.h"
-#include "sim/derived.h"
 
 enum { LEAST_COARSE_TONES = 48 };
 
@@ -18,8 +17,7 @@ static void reserve(SlBand *band, uint32_t count) {
     band->map[map] = memory + map * count;
 }
 
-void sl_band_cover(SlBand *band, const SlChannel *channel, uint32_t prbs, uint32_t tones_per_prb,
-                   uint32_t precoder_subcarriers) {
+void sl_band_cover(SlBand *band, uint32_t prbs, uint32_t tones_per_prb, uint32_t precoder_subcarriers) {
   const uint32_t step = SL_PRB_SUBCARRIERS / tones_per_prb;
   band->count = band->carrier_count = prbs * tones_per_prb;
   reserve(band, band->count);
@@ -31,22 +29,20 @@ void sl_band_cover(SlBand *band, const SlChannel *channel, uint32_t prbs, uint32
     band->map[SL_BAND_PRECODER][tone] = subcarrier / precoder_subcarriers;
     band->map[SL_BAND_COARSE][tone] = subcarrier * sl_coarse_tones_per_prb(prbs) / SL_PRB_SUBCARRIERS;
   }
-  band->tones = sl_tones_new(channel, band->map[SL_BAND_SUBCARRIER], band->count);
 }
 
 void sl_band_clear(SlBand *band) {
   sl_buffer_clear(&band->memory);
 }
 
-const SlBand *sl_band_part(const SlBand *whole, const SlSettings *settings, const SlRbgSet *groups, SlBand *room) {
-  if (sl_group_count(settings) == 1)
+const SlBand *sl_band_part(const SlBand *whole, SlRbgs rbgs, const SlRbgSet *set, SlBand *room) {
+  if (rbgs.count == 1)
     return whole;
   reserve(room, whole->count);
-  room->tones = whole->tones;
   room->carrier_count = whole->count;
   room->count = 0;
   for (uint32_t tone = 0; tone < whole->count; tone++) {
-    if (!sl_rbg_set_has(groups, sl_group_of_prb(settings, whole->map[SL_BAND_SUBCARRIER][tone] / SL_PRB_SUBCARRIERS)))
+    if (!sl_rbg_set_has(set, sl_rbg_of_subcarrier(rbgs, whole->map[SL_BAND_SUBCARRIER][tone])))
       continue;
     for (size_t map = 0; map < SL_BAND_MAPS; map++)
       room->map[map][room->count] = whole->map[map][tone];
@@ -55,12 +51,13 @@ const SlBand *sl_band_part(const SlBand *whole, const SlSettings *settings, cons
   return room;
 }
 
-void sl_band_response(const SlBand *band, SlFading *fading, double time_s, SlMatrices *room, SlMatrices *h) {
-  const uint32_t *tones = band->map[SL_BAND_TONE];
-  if (tones[band->count - 1] - tones[0] == band->count - 1) {
-    sl_fading_response(fading, time_s, band->tones, tones[0], band->count, h);
-    return;
-  }
-  sl_fading_response(fading, time_s, band->tones, 0, band->carrier_count, room);
-  sl_matrices_gather(room, tones, band->count, h);
+void sl_band_precode(const SlBand *band, const SlMatrices *h, const SlMatrices *precoders, double gain,
+                     SlMatrices *room, SlMatrices *out) {
+  const uint32_t *map = band->map[SL_BAND_PRECODER];
+  bool one_each = precoders->count == band->count;
+  for (uint32_t i = 0; i < band->count && one_each; i++)
+    one_each = map[i] == i;
+  if (!one_each)
+    sl_matrices_gather(precoders, map, band->count, room);
+  sl_matrices_multiply(h, one_each ? precoders : room, (float)gain, out);
 }

@@ -1,0 +1,153 @@
+#include "gnb/cell.h"
+
+struct SlCell {
+  const SlGnbConfig *config;
+  SlInnerLoop *inner_loop;
+  SlBeamformer *beamformer;
+  GPtrArray *users; /* of SlUeContext. A candidate's `user` is their place here */
+  SlBuffer candidates;
+  SlScheduler scheduler;
+  SlAllocation allocations[SL_MAX_SHARING_USERS]; /* one for each grant */
+  SlSlotPlan plan;
+};
+
+SlCell *sl_cell_new(const SlGnbConfig *config, SlInnerLoop *inner_loop, SlBeamformer *beamformer) {
+  const double slot_ms = 1e3 * sl_carrier_slot_s(config->carrier);
+  SlCell *cell = g_new(SlCell, 1);
+  *cell = (SlCell){config, inner_loop, beamformer, .users = g_ptr_array_new()};
+  cell->scheduler = (SlScheduler){.settings = config->scheduler,
+                                  .rbgs = config->rbgs.count,
+                                  .tx_antennas = config->tx_antennas,
+                                  .forgetting = fmin(slot_ms / config->scheduler->window_ms, 1)};
+  return cell;
+}
+
+void sl_cell_free(SlCell *cell) {
+  g_ptr_array_unref(cell->users);
+  sl_buffer_clear(&cell->candidates);
+  for (size_t i = 0; i < G_N_ELEMENTS(cell->allocations); i++)
+    sl_allocation_clear(&cell->allocations[i]);
+  g_free(cell);
+}
+
+void sl_cell_restart(SlCell *cell) {
+  g_ptr_array_set_size(cell->users, 0);
+  cell->scheduler.round = 0;
+}
+
+void sl_cell_attach(SlCell *cell, SlUeContext *ue) {
+  g_ptr_array_add(cell->users, ue);
+}
+
+static SlUeContext *user_at(const SlCell *cell, uint32_t place) {
+  return g_ptr_array_index(cell->users, place);
+}
+
+/* False if the user has nothing to send, or no HARQ process to send it in. */
+static bool make_candidate(SlCell *cell, uint32_t place, SlCandidate *candidate) {
+  SlUeContext *ue = user_at(cell, place);
+  const int32_t process = sl_harq_next(&ue->harq, cell->config->harq);
+  if (process == SL_NO_PROCESS)
+    return false;
+  *candidate =
+      (SlCandidate){.user = place,
+                    .service = ue->service,
+                    .waiting_bits = ue->config.queue ? (double)sl_queue_waiting_bits(ue->config.queue) : HUGE_VAL,
+                    .retransmission = ue->harq.transmissions[process] > 0};
+  if (!candidate->retransmission && candidate->waiting_bits <= 0)
+    return false;
+  /* Reading a report is the dearest part of this, so it waits unless the scheduler needs it. */
+  const bool needs_rates = sl_scheduler_needs_rates(cell->config->scheduler);
+  if (candidate->retransmission) {
+    candidate->layers = ue->blocks[process].format->key.layers;
+    candidate->rbgs = ue->blocks[process].rbgs;
+  } else if (needs_rates || cell->config->scheduler->access == SL_ACCESS_SLNR) {
+    candidate->layers = sl_choose_rank(cell->inner_loop, ue);
+  }
+  if (needs_rates)
+    candidate->rbg_bits = sl_expected_rbg_bits(cell->inner_loop, ue, candidate->layers);
+  return true;
+}
+
+static void choose_users(SlCell *cell) {
+  SlCandidate *candidates = sl_buffer_reserve(&cell->candidates, cell->users->len * sizeof *candidates);
+  size_t count = 0;
+  for (uint32_t place = 0; place < cell->users->len; place++) {
+    sl_service_age(&user_at(cell, place)->service, &cell->scheduler);
+    count += make_candidate(cell, place, &candidates[count]);
+  }
+  cell->plan.count = (uint32_t)sl_schedule(&cell->scheduler, candidates, count);
+  cell->plan.mu_mimo = cell->config->scheduler->access == SL_ACCESS_SLNR && cell->plan.count > 1;
+  for (size_t i = 0; i < count; i++)
+    user_at(cell, candidates[i].user)->service = candidates[i].service;
+  for (uint32_t i = 0; i < cell->plan.count; i++) {
+    SlAllocation *allocation = &cell->allocations[i];
+    allocation->ue = user_at(cell, candidates[i].user);
+    allocation->rbgs = candidates[i].rbgs;
+    allocation->layers =
+        candidates[i].layers > 0 ? candidates[i].layers : sl_choose_rank(cell->inner_loop, allocation->ue);
+  }
+}
+
+static SlCoscheduled coscheduled_with(SlCell *cell, SlAllocation *allocation) {
+  return cell->plan.mu_mimo ? (SlCoscheduled){cell->allocations, cell->plan.count} : (SlCoscheduled){allocation, 1};
+}
+
+static uint32_t next_process(const SlCell *cell, const SlUeContext *ue) {
+  return (uint32_t)sl_harq_next(&ue->harq, cell->config->harq);
+}
+
+/* Starts a block, unless one is due again. False if no MCS fits. */
+static bool fill_process(SlCell *cell, SlAllocation *allocation) {
+  SlUeContext *ue = allocation->ue;
+  const uint32_t process = next_process(cell, ue);
+  if (ue->harq.transmissions[process] > 0)
+    return true;
+  ue->blocks[process] = sl_choose_mcs(cell->inner_loop, coscheduled_with(cell, allocation), allocation);
+  const SlFormat *format = ue->blocks[process].format;
+  if (format && ue->config.queue)
+    sl_queue_load(ue->config.queue, process, format->payload_bits);
+  return format;
+}
+
+static void choose_blocks(SlCell *cell) {
+  if (cell->plan.mu_mimo)
+    sl_steer(cell->beamformer, coscheduled_with(cell, NULL), SL_REPORTED_SOUNDING);
+  for (uint32_t i = cell->plan.count; i-- > 0;) {
+    if (fill_process(cell, &cell->allocations[i]))
+      continue;
+    /* Only a part of the carrier can be too awkward for every MCS. It stays empty. */
+    const SlAllocation empty = cell->allocations[i];
+    cell->allocations[i] = cell->allocations[--cell->plan.count];
+    cell->allocations[cell->plan.count] = empty;
+  }
+}
+
+static SlGrant make_grant(const SlCell *cell, SlUeContext *ue) {
+  const uint32_t process = next_process(cell, ue);
+  const SlHarqBlock *block = &ue->blocks[process];
+  const bool incremental = cell->config->harq->combining == SL_COMBINING_INCREMENTAL;
+  return (SlGrant){.user = ue->user,
+                   .harq_process = process,
+                   .rbgs = block->rbgs,
+                   .format = block->format,
+                   .version = sl_block_version(block->format, sl_harq_send(&ue->harq, process), incremental)};
+}
+
+const SlSlotPlan *sl_cell_plan_slot(SlCell *cell) {
+  SlSlotPlan *plan = &cell->plan;
+  choose_users(cell);
+  choose_blocks(cell);
+  for (uint32_t i = 0; i < plan->count; i++) {
+    SlAllocation *allocation = &cell->allocations[i];
+    plan->grants[i] = make_grant(cell, allocation->ue);
+    if (i == 0 || !plan->mu_mimo)
+      sl_steer(cell->beamformer, coscheduled_with(cell, allocation), SL_LATEST_SOUNDING);
+    sl_precode(cell->beamformer, allocation, &plan->grants[i].version.constellation);
+    plan->precodings[i] = (SlPrecoding){.precoders = &allocation->precoders,
+                                        .power_share = allocation->power_share,
+                                        .amplitude = sl_allocation_amplitude(allocation),
+                                        .sounding_slot = allocation->sounding->channel.slot};
+  }
+  return plan;
+}

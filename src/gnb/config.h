@@ -1,0 +1,29 @@
+/* What a base station is told before a drop. It learns all else from messages. */
+#ifndef SL_GNB_CONFIG_H
+#define SL_GNB_CONFIG_H
+
+#include "gnb/settings.h"
+#include "link/band.h"
+#include "link/mcs.h"
+#include "link/settings.h"
+#include "mac/queue.h"
+
+typedef struct {
+  const SlCarrier *carrier;
+  SlRbgs rbgs;
+  uint32_t cells, users, tx_antennas;
+  const SlHarqSettings *harq;
+  const SlOllaSettings *olla;
+  const SlSchedulerSettings *scheduler;
+} SlGnbConfig;
+
+typedef struct {
+  const SlLinkSettings *link;
+  const SlMcs *mcs_rows; /* that the user may be given */
+  uint32_t mcs_count;
+  uint32_t rx_antennas, least_layers, most_layers;
+  const SlBand *csi_band;
+  SlQueue *queue; /* NULL under a full buffer */
+} SlUeConfig;
+
+#endif

@@ -1,0 +1,117 @@
+#include "gnb/gnb.h"
+
+#include "gnb/cell.h"
+#include "link/format_cache.h"
+#include "mac/harq_buffers.h"
+
+struct SlGnb {
+  SlGnbConfig config;
+  SlUeContext *users;
+  GPtrArray *thresholds, *cells;
+  SlInnerLoop *inner_loop;
+  SlBeamformer *beamformer;
+  SlModem *modem;
+  SlHarqBuffers *blocks; /* of SlTransportBlock */
+};
+
+/* Of the rows that fit the whole carrier, lest one that does not should push out another. */
+static SlMcsThresholds *make_thresholds(const SlCarrier *carrier, const SlUeConfig *user) {
+  SlMcsTable fitting = {0};
+  SlFormatKey key = sl_format_key(carrier, user->link, carrier->prbs, user->least_layers);
+  for (uint32_t row = 0; row < user->mcs_count; row++) {
+    key.mcs = user->mcs_rows[row];
+    if (sl_format_fits(&key, NULL))
+      fitting.rows[fitting.count++] = key.mcs;
+  }
+  return sl_mcs_thresholds_new(fitting.rows, fitting.count);
+}
+
+static bool share_thresholds(const SlUeConfig *a, const SlUeConfig *b) {
+  return a->mcs_rows == b->mcs_rows && a->mcs_count == b->mcs_count && a->link->layers == b->link->layers &&
+         a->link->mapping == b->link->mapping;
+}
+
+SlGnb *sl_gnb_new(const SlGnbConfig *config, const SlUeConfig *users) {
+  SlGnb *gnb = g_new(SlGnb, 1);
+  *gnb = (SlGnb){
+      .config = *config,
+      .users = g_new(SlUeContext, config->users),
+      .thresholds = g_ptr_array_new_with_free_func(g_free),
+      .cells = g_ptr_array_new_with_free_func((GDestroyNotify)sl_cell_free),
+      .inner_loop = sl_inner_loop_new(config->carrier, config->rbgs),
+      .beamformer = sl_beamformer_new(),
+      .modem = sl_modem_new(),
+      .blocks = sl_harq_buffers_new(config->users, sizeof(SlTransportBlock), (GDestroyNotify)sl_transport_block_clear),
+  };
+  for (uint32_t i = 0; i < config->users; i++) {
+    if (i == 0 || !share_thresholds(&users[i - 1], &users[i]))
+      g_ptr_array_add(gnb->thresholds, make_thresholds(config->carrier, &users[i]));
+    gnb->users[i] =
+        (SlUeContext){.user = i, .config = users[i], .thresholds = gnb->thresholds->pdata[gnb->thresholds->len - 1]};
+    sl_ue_context_init(&gnb->users[i], config->rbgs);
+  }
+  for (uint32_t i = 0; i < config->cells; i++)
+    g_ptr_array_add(gnb->cells, sl_cell_new(&gnb->config, gnb->inner_loop, gnb->beamformer));
+  return gnb;
+}
+
+void sl_gnb_free(SlGnb *gnb) {
+  for (uint32_t i = 0; i < gnb->config.users; i++)
+    sl_ue_context_clear(&gnb->users[i]);
+  g_free(gnb->users);
+  g_ptr_array_unref(gnb->thresholds);
+  g_ptr_array_unref(gnb->cells);
+  sl_inner_loop_free(gnb->inner_loop);
+  sl_beamformer_free(gnb->beamformer);
+  sl_modem_free(gnb->modem);
+  sl_harq_buffers_free(gnb->blocks);
+  g_free(gnb);
+}
+
+void sl_gnb_restart(SlGnb *gnb) {
+  for (uint32_t i = 0; i < gnb->config.cells; i++)
+    sl_cell_restart(gnb->cells->pdata[i]);
+  for (uint32_t i = 0; i < gnb->config.users; i++)
+    sl_ue_context_restart(&gnb->users[i]);
+  sl_harq_buffers_release_all(gnb->blocks);
+}
+
+void sl_gnb_attach(SlGnb *gnb, uint32_t user, uint32_t cell) {
+  sl_cell_attach(gnb->cells->pdata[cell], &gnb->users[user]);
+}
+
+void sl_gnb_on_sounding(SlGnb *gnb, const SlSounding *sounding) {
+  gnb->users[sounding->user].soundings.latest = *sounding;
+}
+
+void sl_gnb_on_csi_report(SlGnb *gnb, const SlCsiReport *report) {
+  sl_ue_context_take_report(&gnb->users[report->user], report);
+}
+
+void sl_gnb_on_ack(SlGnb *gnb, const SlAck *ack) {
+  SlUeContext *ue = &gnb->users[ack->user];
+  const uint32_t process = ack->harq_process;
+  if (ue->harq.transmissions[process] == 1)
+    sl_olla_update(&ue->olla, gnb->config.olla, ue->blocks[process].ends, ack->positive);
+  if (sl_harq_is_final(gnb->config.harq, ue->harq.transmissions[process], ack->positive)) {
+    sl_harq_buffers_release(gnb->blocks, ack->user, process);
+    if (!ack->positive && ue->config.queue)
+      sl_queue_take_back(ue->config.queue, process);
+  }
+  sl_harq_feedback(&ue->harq, gnb->config.harq, process, ack->positive);
+}
+
+const SlSlotPlan *sl_gnb_plan_slot(SlGnb *gnb, uint32_t cell) {
+  return sl_cell_plan_slot(gnb->cells->pdata[cell]);
+}
+
+void sl_gnb_modulate(SlGnb *gnb, const SlGrant *grant, SlRandom payload, SlSignal *signal) {
+  SlTransportBlock *block = sl_harq_buffers_get(gnb->blocks, grant->user, grant->harq_process);
+  if (grant->version.number == 1)
+    sl_modem_load(gnb->modem, grant->format, payload, block);
+  sl_modem_transmit(gnb->modem, block, &grant->version, signal);
+}
+
+double sl_gnb_olla_offset_db(const SlGnb *gnb, uint32_t user) {
+  return gnb->users[user].olla.offset_db;
+}

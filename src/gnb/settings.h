@@ -1,0 +1,26 @@
+/* Settings of link adaptation and of the scheduler. */
+#ifndef SL_GNB_SETTINGS_H
+#define SL_GNB_SETTINGS_H
+
+#include <stdint.h>
+
+typedef struct {
+  double target_bler;
+  double step_db; /* 0 turns the outer loop off */
+} SlOllaSettings;
+
+/* A row of sl_policies, which ends with NULL. Its first member is its name, a const char *. */
+typedef struct SlSchedulingPolicy SlSchedulingPolicy;
+extern const SlSchedulingPolicy *const sl_policies[];
+
+typedef enum { SL_ACCESS_TDMA, SL_ACCESS_FDMA, SL_ACCESS_SLNR } SlAccess;
+
+typedef struct {
+  const SlSchedulingPolicy *policy;
+  SlAccess access;
+  uint32_t max_users;  /* that share a slot under fdma or slnr */
+  uint32_t group_prbs; /* the unit that fdma hands out */
+  double window_ms;    /* over which proportional fair averages */
+} SlSchedulerSettings;
+
+#endif

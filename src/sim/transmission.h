@@ -1,0 +1,25 @@
+/* One row of the time series. */
+#ifndef SL_SIM_TRANSMISSION_H
+#define SL_SIM_TRANSMISSION_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/limits.h"
+
+typedef struct {
+  uint32_t drop, slot; /* from 0; slots count from the first measured one */
+  double time_ms;
+  uint32_t user, mcs;
+  double nu;
+  uint32_t layers, prbs, harq_process;
+  uint32_t transmission; /* from 1 */
+  uint32_t tb_bits, codeblocks, codeblock_errors;
+  bool ack;
+  uint32_t delivered_bits;
+  double olla_offset_db;
+  uint32_t csi_age_slots;
+  double sinr_db[SL_MAX_LAYERS];
+} SlTransmission;
+
+#endif

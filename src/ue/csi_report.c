@@ -1,0 +1,59 @@
+#include "ue/csi_report.h"
+
+#include "algebra/products.h"
+#include "algebra/whitening.h"
+
+/* The channel can be worked out later, but the other cells' interference is gone after its slot. */
+typedef struct {
+  SlCsiReport report;
+  SlMeasurement channel;
+  SlMatrices whitening;
+  SlMatrices *room;
+} Measured;
+
+struct SlCsiReporter {
+  uint32_t users, kept;
+  Measured *rings;  /* `kept` for each user */
+  uint32_t *places; /* of each user's latest */
+  SlMatrices room;
+};
+
+SlCsiReporter *sl_csi_reporter_new(uint32_t users, uint32_t kept_reports) {
+  SlCsiReporter *reporter = g_new(SlCsiReporter, 1);
+  *reporter = (SlCsiReporter){users, kept_reports, .rings = g_new0(Measured, (size_t)users * kept_reports),
+                              .places = g_new0(uint32_t, users)};
+  return reporter;
+}
+
+void sl_csi_reporter_free(SlCsiReporter *reporter) {
+  for (size_t i = 0; i < (size_t)reporter->users * reporter->kept; i++)
+    sl_matrices_clear(&reporter->rings[i].whitening);
+  sl_matrices_clear(&reporter->room);
+  g_free(reporter->rings);
+  g_free(reporter->places);
+  g_free(reporter);
+}
+
+static void fill_whitened(void *source, int64_t slot, SlMatrices *h) {
+  const Measured *measured = source;
+  g_assert(slot == measured->channel.slot);
+  const bool interfered = measured->report.noise_rise > 1;
+  sl_measurement_read(&measured->channel, interfered ? measured->room : h);
+  if (interfered)
+    sl_matrices_multiply(&measured->whitening, measured->room, 1, h);
+}
+
+const SlCsiReport *sl_csi_report(SlCsiReporter *reporter, uint32_t user, const SlCsiRs *csi_rs) {
+  uint32_t *place = &reporter->places[user];
+  *place = (*place + 1) % reporter->kept;
+  Measured *measured = &reporter->rings[(size_t)user * reporter->kept + *place];
+  measured->channel = csi_rs->channel;
+  measured->room = &reporter->room;
+  if (csi_rs->noise_rise > 1)
+    sl_whitening(csi_rs->covariance, &measured->whitening);
+  measured->report = (SlCsiReport){.user = user,
+                                   .channel = {csi_rs->channel.slot, csi_rs->channel.snr, fill_whitened, measured},
+                                   .noise_rise = csi_rs->noise_rise,
+                                   .sounding = csi_rs->sounding};
+  return &measured->report;
+}

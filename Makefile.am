@@ -50,6 +50,7 @@ include src/ue/module.am
 include src/sim/module.am
 include src/scenario/module.am
 include src/input/module.am
+include src/results/module.am
 include src/report/module.am
 include src/campaign/module.am
 include src/design/module.am

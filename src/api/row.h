@@ -6,7 +6,7 @@
 #include "api/shapelink.h"
 #pragma GCC visibility pop
 
-#include "report/tables.h"
+#include "results/tables.h"
 
 /* The names of a table's columns, to be released with g_strfreev. */
 char **sl_row_columns(const SlTables *tables, SlTable table);

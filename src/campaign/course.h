@@ -6,7 +6,7 @@
 
 #include "campaign/journal.h"
 #include "campaign/worker.h"
-#include "report/accumulator.h"
+#include "results/accumulator.h"
 
 /* What the courses of a campaign have in common. */
 typedef struct {

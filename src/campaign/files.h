@@ -4,7 +4,7 @@
 #define SL_CAMPAIGN_FILES_H
 
 #include "base/files.h"
-#include "report/manifest.h"
+#include "results/manifest.h"
 
 typedef struct {
   GString *text; /* append here */

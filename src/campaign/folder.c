@@ -6,7 +6,7 @@
 #include "campaign/files.h"
 #include "campaign/guard.h"
 #include "report/adoption.h"
-#include "report/tables.h"
+#include "results/tables.h"
 
 enum { OWN_FILES = SL_TABLES + 3 };
 

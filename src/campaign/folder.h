@@ -3,7 +3,7 @@
 #define SL_CAMPAIGN_FOLDER_H
 
 #include "campaign/journal.h"
-#include "report/manifest.h"
+#include "results/manifest.h"
 
 typedef struct {
   const char *folder;

@@ -6,7 +6,7 @@
 
 #include "campaign/records.h"
 #include "campaign/shard.h"
-#include "report/provenance.h"
+#include "results/provenance.h"
 
 #define SL_JOURNAL_FILE "journal.bin"
 

@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "base/files.h"
-#include "report/text.h"
+#include "results/text.h"
 
 enum { BEAT_US = G_USEC_PER_SEC, LOOK_US = BEAT_US / 10, LOOKS = 40, MOST_BYTES = 320 };
 

@@ -3,9 +3,9 @@
 #include <sys/stat.h>
 
 #include "campaign/files.h"
-#include "report/csv_file.h"
-#include "report/overview.h"
-#include "report/text.h"
+#include "results/csv_file.h"
+#include "results/overview.h"
+#include "results/text.h"
 
 struct SlOutput {
   const SlFolder *folder;

@@ -2,7 +2,7 @@
 #ifndef SL_CAMPAIGN_STOP_H
 #define SL_CAMPAIGN_STOP_H
 
-#include "report/accumulator.h"
+#include "results/accumulator.h"
 #include "scenario/scenario.h"
 
 /* The two are equal unless the point's errors decide when it ends. */

@@ -6,7 +6,7 @@
 #include "cli/conduct.h"
 #include "cli/warnings.h"
 #include "report/adoption.h"
-#include "report/tables.h"
+#include "results/tables.h"
 
 static bool merge_into(const SlClaim *claim, const char *const *folders, bool quiet, GError **error) {
   g_autoptr(SlFolder) folder = sl_folder_claim(claim, error);

@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 
 #include "design/candidates.h"
-#include "report/interval.h"
+#include "results/interval.h"
 #include "sim/settings.h"
 
 enum { SL_DESIGN_MOST_SNR_DB = 80 };

@@ -8,7 +8,7 @@
 #include "design/contest.h"
 #include "link/format.h"
 #include "link/format_cache.h"
-#include "report/text.h"
+#include "results/text.h"
 #include "sim/derived.h"
 
 #include "input/number.h"

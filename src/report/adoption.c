@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-#include "report/csv_file.h"
 #include "report/figures.h"
 #include "report/page.h"
 #include "report/script.h"
-#include "report/text.h"
+#include "results/csv_file.h"
+#include "results/text.h"
 
 /* Empty if there is no such file. */
 static GString *read_file(const SlManifest *manifest, const char *name) {

@@ -2,7 +2,7 @@
 #ifndef SL_REPORT_ADOPTION_H
 #define SL_REPORT_ADOPTION_H
 
-#include "report/manifest.h"
+#include "results/manifest.h"
 
 /* Adopts the files that look like the program's. Does nothing if the manifest already describes the folder. */
 void sl_adopt_files(SlManifest *manifest);

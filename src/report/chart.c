@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "report/manifest.h"
+#include "results/manifest.h"
 
 static void tick_clear(void *tick) {
   g_free(((SlTick *)tick)->label);

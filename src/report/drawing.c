@@ -5,7 +5,7 @@
 #include <sys/wait.h>
 
 #include "report/script.h"
-#include "report/text.h"
+#include "results/text.h"
 
 typedef enum { DRAWN, FAILED, NOT_RUN_THROUGH } Outcome;
 

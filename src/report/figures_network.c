@@ -1,8 +1,8 @@
 #include <math.h>
 
 #include "base/revision.h"
-#include "report/csv_file.h"
 #include "report/figures.h"
+#include "results/csv_file.h"
 
 enum { MOST_SLICES = 3, MOST_SAMPLES = 50000, CDF_STEPS = 200, CDFS = 3 };
 

@@ -1,7 +1,7 @@
 #include <math.h>
 
-#include "report/derived.h"
 #include "report/figures.h"
+#include "results/derived.h"
 
 enum {
   MOST_CURVES = 12,

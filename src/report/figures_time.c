@@ -1,8 +1,8 @@
 #include <math.h>
 
-#include "report/csv_file.h"
-#include "report/derived.h"
 #include "report/figures.h"
+#include "results/csv_file.h"
+#include "results/derived.h"
 
 enum {
   MOST_POINTS = 8,

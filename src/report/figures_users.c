@@ -1,5 +1,5 @@
-#include "report/csv_file.h"
 #include "report/figures.h"
+#include "results/csv_file.h"
 
 enum { MOST_SLICES = 3, MOST_BARS = 40, MOST_TICKS = 20 };
 

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "report/csv_file.h"
-#include "report/derived.h"
-#include "report/text.h"
+#include "results/csv_file.h"
+#include "results/derived.h"
+#include "results/text.h"
 
 enum { LABEL_CHARACTERS = 48 };
 

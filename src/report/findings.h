@@ -2,8 +2,8 @@
 #ifndef SL_REPORT_FINDINGS_H
 #define SL_REPORT_FINDINGS_H
 
-#include "report/columns.h"
-#include "report/provenance.h"
+#include "results/columns.h"
+#include "results/provenance.h"
 #include "scenario/scenario.h"
 
 enum { SL_MOST_SCHEMES_DRAWN = 12 };

@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "report/chart.h"
-#include "report/csv_file.h"
-#include "report/derived.h"
-#include "report/text.h"
+#include "results/csv_file.h"
+#include "results/derived.h"
+#include "results/text.h"
 
 enum { MOST_ROWS = 500, DIGITS = 4 };
 

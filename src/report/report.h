@@ -2,8 +2,8 @@
 #ifndef SL_REPORT_REPORT_H
 #define SL_REPORT_REPORT_H
 
-#include "report/manifest.h"
-#include "report/provenance.h"
+#include "results/manifest.h"
+#include "results/provenance.h"
 #include "scenario/scenario.h"
 
 /* Reads the folder's finished CSV files, and writes report.html and figures/ beside them. A gnuplot that is missing or

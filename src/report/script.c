@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "report/layout.h"
-#include "report/text.h"
+#include "results/text.h"
 
 /* Beyond this many samples, error bars give way to a band and only some markers are drawn. */
 enum { MOST_MARKERS = 32, DIGITS = 9, LIMIT_MARKER = 10 };

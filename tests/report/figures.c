@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "base/revision.h"
-#include "report/fixture.h"
+#include "support/results.h"
 #include "support/test.h"
 
 static void check_drawn(const Run *run, bool gnuplot, const char *const *names) {

@@ -1,5 +1,5 @@
 /* Recorded channels in whole runs. */
-#include "report/replay.h"
+#include "results/replay.h"
 #include "scenario/scenario.h"
 #include "sim/run.h"
 #include "support/npy.h"

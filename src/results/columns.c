@@ -1,0 +1,54 @@
+#include "results/columns.h"
+
+#include <string.h>
+
+static const char *const names[SL_COLUMNS] = {
+    [SL_COLUMN_DROPS] = "drops",
+    [SL_COLUMN_SLOTS] = "slots",
+    [SL_COLUMN_TRANSPORT_BLOCKS] = "transport_blocks",
+    [SL_COLUMN_BLER] = "bler",
+    [SL_COLUMN_BLER_LOW] = "bler_low",
+    [SL_COLUMN_BLER_HIGH] = "bler_high",
+    [SL_COLUMN_RESIDUAL_BLER] = "residual_bler",
+    [SL_COLUMN_THROUGHPUT_MBPS] = "throughput_mbps",
+    [SL_COLUMN_THROUGHPUT_MBPS_LOW] = "throughput_mbps_low",
+    [SL_COLUMN_THROUGHPUT_MBPS_HIGH] = "throughput_mbps_high",
+    [SL_COLUMN_EMPIRICAL_MBPS] = "empirical_mbps",
+    [SL_COLUMN_GMI_MBPS] = "gmi_mbps",
+    [SL_COLUMN_CAPACITY_MBPS] = "capacity_mbps",
+    [SL_COLUMN_MEAN_MCS] = "mean_mcs",
+    [SL_COLUMN_MEAN_LAYERS] = "mean_layers",
+    [SL_COLUMN_BLOCK_ERRORS] = "block_errors",
+    [SL_COLUMN_BLER_2] = "bler_2",
+    [SL_COLUMN_UNDETECTED_BLOCKS] = "undetected_blocks",
+    [SL_COLUMN_SPHERE_BOUND_FRACTION] = "sphere_bound_fraction",
+    [SL_COLUMN_OFFERED_BITS] = "offered_bits",
+    [SL_COLUMN_DELIVERED_BITS] = "delivered_bits",
+    [SL_COLUMN_DROPPED_BITS] = "dropped_bits",
+    [SL_COLUMN_QUEUED_BITS] = "queued_bits",
+    [SL_COLUMN_PACKETS] = "packets",
+    [SL_COLUMN_DELAY_P50_MS] = "delay_p50_ms",
+    [SL_COLUMN_DELAY_P95_MS] = "delay_p95_ms",
+    [SL_COLUMN_DELAY_P99_MS] = "delay_p99_ms",
+    [SL_COLUMN_PERCEIVED_MBPS] = "perceived_throughput_mbps",
+    [SL_COLUMN_FAIRNESS] = "fairness",
+    [SL_COLUMN_CELL_SE_MEAN] = "cell_se_mean_bps_hz",
+    [SL_COLUMN_CELL_SE_P5] = "cell_se_p5_bps_hz",
+    [SL_COLUMN_CELL_SE_P50] = "cell_se_p50_bps_hz",
+    [SL_COLUMN_CELL_SE_P95] = "cell_se_p95_bps_hz",
+    [SL_COLUMN_USER_SE_MEAN] = "user_se_mean_bps_hz",
+    [SL_COLUMN_USER_SE_P5] = "user_se_p5_bps_hz",
+    [SL_COLUMN_USER_SE_P50] = "user_se_p50_bps_hz",
+    [SL_COLUMN_USER_SE_P95] = "user_se_p95_bps_hz",
+};
+
+const char *sl_column_name(SlColumn column) {
+  return names[column];
+}
+
+bool sl_column_find(const char *name, SlColumn *column) {
+  for (*column = 0; *column < SL_COLUMNS; ++*column)
+    if (strcmp(name, names[*column]) == 0)
+      return true;
+  return false;
+}

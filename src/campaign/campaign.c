@@ -70,8 +70,8 @@ static void finish(void *context, const SlJob *job, const SlEffort *effort, GByt
 
 static void *work(void *context) {
   const Run *run = context;
-  const SlEmployer employer = {take, pulse, add_chunk, finish, PULSE_US, context};
-  sl_worker_run(run->campaign->scenario, &employer);
+  const SlJobSource source = {take, pulse, add_chunk, finish, PULSE_US, context};
+  sl_worker_run(run->campaign->scenario, &source);
   return NULL;
 }
 
@@ -93,10 +93,10 @@ static bool start_thread(Run *run, GThreadFunc function, GPtrArray *threads) {
 
 bool sl_campaign_run(const SlCampaign *campaign, SlProgress *outcome, GError **error) {
   const uint32_t thread_count = campaign->threads ? campaign->threads : MIN(sl_processors(), SL_MAX_THREADS);
-  const SlLedger plan = {.scenario = campaign->scenario,
-                         .shard = campaign->shard,
-                         .journal = campaign->journal,
-                         .series = campaign->journal || campaign->sink.transmission};
+  const SlRunContext plan = {.scenario = campaign->scenario,
+                             .shard = campaign->shard,
+                             .journal = campaign->journal,
+                             .series = campaign->journal || campaign->sink.transmission};
   Run run = {.campaign = campaign,
              .schedule = sl_schedule_new(&plan, thread_count + campaign->remote.workers),
              .caller = g_thread_self(),

@@ -4,12 +4,12 @@
 #ifndef SL_CAMPAIGN_SCHEDULE_H
 #define SL_CAMPAIGN_SCHEDULE_H
 
-#include "campaign/course.h"
+#include "campaign/point_run.h"
 
 typedef struct SlSchedule SlSchedule;
 
 /* `plan` gives the scenario, shard, journal and series. */
-SlSchedule *sl_schedule_new(const SlLedger *plan, uint32_t workers);
+SlSchedule *sl_schedule_new(const SlRunContext *plan, uint32_t workers);
 
 /* False, with the error, if it failed. */
 bool sl_schedule_free(SlSchedule *schedule, GError **error);
@@ -20,15 +20,15 @@ typedef enum { SL_OFFER_JOB, SL_OFFER_LATER, SL_OFFER_NONE } SlOffer;
  * wait while there is something to deliver. */
 typedef enum { SL_WAIT_NEVER, SL_WAIT_AS_WORKER, SL_WAIT_AS_DELIVERER } SlWait;
 
-/* The workers' side, as in SlEmployer. SL_OFFER_NONE means that all is delivered, or that the campaign has failed. */
+/* The workers' side, as in SlJobSource. SL_OFFER_NONE means that all is delivered, or that the campaign has failed. */
 SlOffer sl_schedule_take(SlSchedule *schedule, SlWait wait, SlJob *job);
 bool sl_schedule_pulse(SlSchedule *schedule, const SlJob *job, uint32_t slots);
 void sl_schedule_add_chunk(SlSchedule *schedule, const SlJob *job, GBytes *rows);
 void sl_schedule_finish(SlSchedule *schedule, const SlJob *job, const SlEffort *effort, GBytes *tallies);
 
-/* A batch of a point or, with no entry, the point's end. Only then may the course's accumulator be read. */
+/* A batch of a point or, with no entry, the point's end. Only then may the point's accumulator be read. */
 typedef struct {
-  SlCourse *course;
+  SlPointRun *run;
   SlEntry *entry;
 } SlDelivery;
 

@@ -24,7 +24,7 @@ static bool next_transmission(Series *series, SlTransmission *transmission, GErr
 
 static bool deliver_drops(const SlSink *sink, const SlDelivery *delivery, Series *series, SlTally *tallies,
                           GError **error) {
-  const SlPoint *point = delivery->course->point;
+  const SlPoint *point = delivery->run->point;
   const SlEntry *entry = delivery->entry;
   const bool wants_series = sink->transmission && point->timeseries;
   SlCursor cursor = sl_cursor(entry->batch->tallies);
@@ -44,13 +44,13 @@ static bool deliver_drops(const SlSink *sink, const SlDelivery *delivery, Series
 }
 
 bool sl_sink_deliver(const SlSink *sink, const SlDelivery *delivery, SlBuffer *tallies, GError **error) {
-  const SlCourse *course = delivery->course;
+  const SlPointRun *run = delivery->run;
   if (!delivery->entry)
-    return !sink->end_point || sl_accumulator_drops(course->accumulator) == 0 ||
-           sink->end_point(sink->context, course->point, course->accumulator, error);
+    return !sink->end_point || sl_accumulator_drops(run->accumulator) == 0 ||
+           sink->end_point(sink->context, run->point, run->accumulator, error);
 
-  Series series = {.journal = course->ledger->journal, .chunks = delivery->entry->batch->chunks};
-  sl_buffer_reserve(tallies, course->point->settings.user_count * sizeof(SlTally));
+  Series series = {.journal = run->context->journal, .chunks = delivery->entry->batch->chunks};
+  sl_buffer_reserve(tallies, run->point->settings.user_count * sizeof(SlTally));
   const bool delivered = deliver_drops(sink, delivery, &series, tallies->data, error);
   g_bytes_unref(series.rows);
   return delivered;

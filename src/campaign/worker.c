@@ -3,7 +3,7 @@
 enum { CHUNK_BYTES = 60000 };
 
 typedef struct {
-  const SlEmployer *employer;
+  const SlJobSource *source;
   SlJob job;
   SlPoint *point;
   SlSim *sim;
@@ -16,7 +16,7 @@ typedef struct {
 
 static void hand_in_rows(Worker *worker) {
   g_autoptr(GBytes) rows = g_bytes_new(worker->rows->data, worker->rows->len);
-  worker->employer->add_chunk(worker->employer->context, &worker->job, rows);
+  worker->source->add_chunk(worker->source->context, &worker->job, rows);
   g_byte_array_set_size(worker->rows, 0);
 }
 
@@ -30,13 +30,13 @@ static void on_transmission(void *context, const SlTransmission *transmission) {
 
 static bool on_slot(void *context) {
   Worker *worker = context;
-  const SlEmployer *employer = worker->employer;
+  const SlJobSource *source = worker->source;
   worker->slots++;
   if (g_get_monotonic_time() < worker->next_pulse_us)
     return true;
-  const bool wanted = employer->pulse(employer->context, &worker->job, worker->slots);
+  const bool wanted = source->pulse(source->context, &worker->job, worker->slots);
   worker->slots = 0;
-  worker->next_pulse_us = g_get_monotonic_time() + employer->pulse_us;
+  worker->next_pulse_us = g_get_monotonic_time() + source->pulse_us;
   return wanted;
 }
 
@@ -58,7 +58,7 @@ static void run_job(Worker *worker) {
   const SlObserver observer = {
       .transmission = job->series ? on_transmission : NULL, .slot = on_slot, .context = worker};
   const int64_t start_us = g_get_monotonic_time();
-  worker->next_pulse_us = start_us + worker->employer->pulse_us;
+  worker->next_pulse_us = start_us + worker->source->pulse_us;
   worker->slots = 0;
 
   GByteArray *encoded = g_byte_array_new();
@@ -76,12 +76,12 @@ static void run_job(Worker *worker) {
   const SlEffort effort = {.drops = drop - job->drops.first,
                            .slots = worker->slots,
                            .seconds = (double)(g_get_monotonic_time() - start_us) / G_USEC_PER_SEC};
-  worker->employer->finish(worker->employer->context, job, &effort, tallies);
+  worker->source->finish(worker->source->context, job, &effort, tallies);
 }
 
-void sl_worker_run(const SlScenario *scenario, const SlEmployer *employer) {
-  Worker worker = {.employer = employer, .job.point = SL_NO_POINT, .rows = g_byte_array_new()};
-  for (uint64_t last = SL_NO_POINT; employer->take(employer->context, &worker.job); last = worker.job.point) {
+void sl_worker_run(const SlScenario *scenario, const SlJobSource *source) {
+  Worker worker = {.source = source, .job.point = SL_NO_POINT, .rows = g_byte_array_new()};
+  for (uint64_t last = SL_NO_POINT; source->take(source->context, &worker.job); last = worker.job.point) {
     if (!worker.point || worker.job.point != last)
       enter_point(&worker, scenario);
     run_job(&worker);

@@ -30,8 +30,8 @@ typedef struct {
   void (*finish)(void *context, const SlJob *job, const SlEffort *effort, GBytes *tallies);
   int64_t pulse_us;
   void *context;
-} SlEmployer;
+} SlJobSource;
 
-void sl_worker_run(const SlScenario *scenario, const SlEmployer *employer);
+void sl_worker_run(const SlScenario *scenario, const SlJobSource *source);
 
 #endif

@@ -188,7 +188,7 @@ static void answer_call(SlSchedule *schedule, const Line *line, GBytes *message,
 }
 
 /* Returns how many it sent home. */
-static uint32_t employ(SlSchedule *schedule, GQueue *idlers) {
+static uint32_t hand_out_jobs(SlSchedule *schedule, GQueue *idlers) {
   uint32_t dismissed = 0;
   while (idlers->length > 0) {
     const Idler *idler = g_queue_peek_head(idlers);
@@ -216,7 +216,7 @@ static void serve(void *context, SlSchedule *schedule) {
   SlCluster *cluster = context;
   GQueue idlers = G_QUEUE_INIT;
   gulong nap_us = LEAST_NAP_US;
-  for (uint32_t working = remote_workers(cluster); working > 0; working -= employ(schedule, &idlers)) {
+  for (uint32_t working = remote_workers(cluster); working > 0; working -= hand_out_jobs(schedule, &idlers)) {
     Line line = {cluster, MPI_ANY_SOURCE, MPI_ANY_TAG};
     g_autoptr(GBytes) message = try_receive(&line);
     if (message) {
@@ -284,7 +284,7 @@ static void finish(void *line, const SlJob *job, const SlEffort *effort, GBytes 
 
 static void *work(void *context) {
   const Line *line = context;
-  sl_worker_run(line->cluster->scenario, &(SlEmployer){take, pulse, add_chunk, finish, PULSE_US, context});
+  sl_worker_run(line->cluster->scenario, &(SlJobSource){take, pulse, add_chunk, finish, PULSE_US, context});
   return NULL;
 }
 

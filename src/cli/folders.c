@@ -3,7 +3,7 @@
 #include "campaign/folder.h"
 #include "campaign/merge.h"
 #include "cli/command.h"
-#include "cli/conduct.h"
+#include "cli/execute.h"
 #include "cli/warnings.h"
 #include "report/adoption.h"
 #include "results/tables.h"
@@ -14,7 +14,7 @@ static bool merge_into(const SlClaim *claim, const char *const *folders, bool qu
     return false;
   const SlCampaign campaign = {
       .scenario = claim->scenario, .threads = 1, .journal = folder->journal, .journal_only = true};
-  return sl_merge_pool(folders, folder->journal, error) && sl_conduct(campaign, folder, quiet, error);
+  return sl_merge_pool(folders, folder->journal, error) && sl_execute(campaign, folder, quiet, error);
 }
 
 static bool merge(const SlCommand *command, char ***arguments, GError **error) {
@@ -74,7 +74,7 @@ static bool redraw(const SlScenario *scenario, const char *folder, GError **erro
   sl_warn_of_revision(provenance, folder);
   g_autoptr(SlManifest) manifest = sl_manifest_open(folder, false);
   sl_adopt_files(manifest);
-  const bool drawn = sl_conduct_report(scenario, provenance, manifest, error) &&
+  const bool drawn = sl_execute_report(scenario, provenance, manifest, error) &&
                      (!journal || write_builds(provenance, manifest, error));
   sl_warn_of_backups(manifest);
   if (drawn)

@@ -5,7 +5,7 @@
 #include "campaign/folder.h"
 #include "cli/cluster.h"
 #include "cli/command.h"
-#include "cli/conduct.h"
+#include "cli/execute.h"
 
 typedef struct {
   const char *path;
@@ -79,7 +79,7 @@ static bool lead(const Request *request, const SlScenario *scenario, SlCluster *
     if (!request->quiet)
       sl_say("%u threads on %d MPI ranks", campaign.threads + campaign.remote.workers, ranks);
   }
-  return sl_conduct(campaign, folder, request->quiet, error);
+  return sl_execute(campaign, folder, request->quiet, error);
 }
 
 /* How many ranks mpirun or srun started, with MPI set up between them. */

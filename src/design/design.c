@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "campaign/processors.h"
-#include "design/contest.h"
+#include "design/selection.h"
 #include "link/format.h"
 #include "link/format_cache.h"
 #include "results/text.h"
@@ -18,7 +18,7 @@ enum { MOST_BLOCKS = 1000000, MOST_RATES = 64, FEW_ERRORS = 10, WATCH_US = 10000
 typedef struct {
   SlFormatKey reference;
   uint32_t candidates;
-  SlVerdict verdict;
+  SlSelectedMcs selected;
 } Target;
 
 struct SlDesign {
@@ -26,7 +26,7 @@ struct SlDesign {
   uint32_t blocks;
   GArray *rates, *targets;
   GString *warnings;
-  SlContestMeter meter;
+  SlSelectionMeter meter;
   GAsyncQueue *finished;
 };
 
@@ -166,7 +166,7 @@ static void judge_target(void *item, void *context) {
   if (!design->meter.abandoned) {
     g_autoptr(GArray) candidates = sl_candidates_new(&target->reference, design->rates);
     target->candidates = candidates->len;
-    target->verdict = sl_contest_judge(&design->point->settings, design->blocks, candidates, &design->meter);
+    target->selected = sl_select_mcs(&design->point->settings, design->blocks, candidates, &design->meter);
   }
   g_async_queue_push(design->finished, target);
 }
@@ -194,7 +194,7 @@ static void await_targets(SlDesign *design, SlDesignWatch watch, void *context) 
 static bool drop_unreached(SlDesign *design, GError **error) {
   for (guint i = 0; i < design->targets->len;) {
     const Target *target = &g_array_index(design->targets, Target, i);
-    if (!isnan(target->verdict.snr_db.value)) {
+    if (!isnan(target->selected.snr_db.value)) {
       i++;
       continue;
     }
@@ -230,16 +230,13 @@ char *sl_design_table(const SlDesign *design) {
                               "reference_snr_db,candidates\n");
   for (guint i = 0; i < design->targets->len; i++) {
     const Target *target = &g_array_index(design->targets, Target, i);
-    const SlVerdict *verdict = &target->verdict;
-    const SlMcs *mcs = &verdict->best.mcs;
+    const SlSelectedMcs *selected = &target->selected;
+    const SlMcs *mcs = &selected->best.mcs;
     g_string_append_printf(out, "%u,%u,%s,%s,", mcs->index, 1U << mcs->qm, sl_digits(mcs->code_rate).text,
                            sl_digits(mcs->nu).text);
-    const double figures[] = {sl_mcs_spectral_efficiency(mcs),
-                              verdict->best.payload_bits,
-                              verdict->snr_db.value,
-                              verdict->snr_db.low,
-                              verdict->snr_db.high,
-                              verdict->reference_snr_db};
+    const double figures[] = {sl_mcs_spectral_efficiency(mcs), selected->best.payload_bits,
+                              selected->snr_db.value,          selected->snr_db.low,
+                              selected->snr_db.high,           selected->reference_snr_db};
     for (size_t j = 0; j < G_N_ELEMENTS(figures); j++) {
       sl_text_append_fixed(out, figures[j], 6);
       g_string_append_c(out, ',');

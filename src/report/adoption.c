@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "report/figures.h"
+#include "report/gnuplot_script.h"
 #include "report/page.h"
-#include "report/script.h"
 #include "results/csv_file.h"
 #include "results/text.h"
 
@@ -74,12 +74,12 @@ static void adopt_figures(SlManifest *manifest, const char *page) {
   g_autofree char *path = g_build_filename(manifest->folder, SL_SCENARIO_FILE, NULL);
   SlScenario *scenario = sl_scenario_load_for_report(path, NULL);
   g_autoptr(SlProvenance) provenance = sl_provenance_read(manifest->folder);
-  SlFindings *findings = scenario ? sl_findings_read(scenario, provenance, manifest->folder, NULL) : NULL;
-  if (findings) {
-    g_autoptr(GPtrArray) charts = sl_figures_of(findings);
+  SlReportData *data = scenario ? sl_report_data_read(scenario, provenance, manifest->folder, NULL) : NULL;
+  if (data) {
+    g_autoptr(GPtrArray) charts = sl_figures_of(data);
     for (guint i = 0; i < charts->len; i++)
       adopt_figure(manifest, charts->pdata[i], page);
-    sl_findings_free(findings);
+    sl_report_data_free(data);
   }
   g_clear_pointer(&scenario, sl_scenario_free);
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/wait.h>
 
-#include "report/script.h"
+#include "report/gnuplot_script.h"
 #include "results/text.h"
 
 typedef enum { DRAWN, FAILED, NOT_RUN_THROUGH } Outcome;

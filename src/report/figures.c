@@ -24,20 +24,20 @@ SlSample sl_metric_sample(const SlMetricFigure *metric, double x, const SlSummar
   return metric->has_interval ? (SlSample){x, value[0], value[1], value[2]} : (SlSample){x, value[0], NAN, NAN};
 }
 
-GPtrArray *sl_figure_rows(const SlFindings *findings, SlFreeAxes axes, const SlFinding *slice) {
+GPtrArray *sl_figure_rows(const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *slice) {
   GPtrArray *rows = g_ptr_array_new();
-  for (guint index = 0; index < findings->rows->len; index++) {
-    SlFinding *row = findings->rows->pdata[index];
-    if (row->level[0]->place < SL_MOST_SCHEMES_DRAWN && sl_findings_agree(findings, axes, row, slice))
+  for (guint index = 0; index < data->rows->len; index++) {
+    SlSummaryRow *row = data->rows->pdata[index];
+    if (row->level[0]->place < SL_MOST_SCHEMES_DRAWN && sl_report_data_agree(data, axes, row, slice))
       g_ptr_array_add(rows, row);
   }
   return rows;
 }
 
-void sl_figure_state_slice(SlChart *chart, const SlFindings *findings, SlFreeAxes axes, const SlFinding *slice) {
-  chart->title = sl_findings_describe(findings, axes, slice);
+void sl_figure_state_slice(SlChart *chart, const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *slice) {
+  chart->title = sl_report_data_describe(data, axes, slice);
   chart->title[0] = g_ascii_toupper(chart->title[0]);
-  sl_figure_state_cut(chart, SL_MOST_SCHEMES_DRAWN, findings->dimensions[0].levels->len, "schemes");
+  sl_figure_state_cut(chart, SL_MOST_SCHEMES_DRAWN, data->dimensions[0].levels->len, "schemes");
 }
 
 void sl_figure_state_cut(SlChart *chart, guint shown, guint all, const char *what) {
@@ -45,13 +45,13 @@ void sl_figure_state_cut(SlChart *chart, guint shown, guint all, const char *wha
     g_string_append_printf(chart->caption, " Drawn for %u of the %u %s.", shown, all, what);
 }
 
-GPtrArray *sl_figures_of(const SlFindings *findings) {
+GPtrArray *sl_figures_of(const SlReportData *data) {
   GPtrArray *charts = g_ptr_array_new_with_free_func((GDestroyNotify)sl_chart_free);
-  if (findings->rows->len > 0) {
-    sl_figures_of_sweeps(findings, charts);
-    sl_figures_of_users(findings, charts);
-    sl_figures_of_network(findings, charts);
-    sl_figures_of_time(findings, charts);
+  if (data->rows->len > 0) {
+    sl_figures_of_sweeps(data, charts);
+    sl_figures_of_users(data, charts);
+    sl_figures_of_network(data, charts);
+    sl_figures_of_time(data, charts);
   }
   return charts;
 }

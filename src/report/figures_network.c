@@ -46,13 +46,13 @@ static bool add_cdfs(SlCsvFile *csv, const SlPoint *point, const SlLevel *scheme
   return sl_csv_at_point(csv, point);
 }
 
-static bool read_cdfs(const SlFindings *findings, const SlFinding *slice, SlChart **charts) {
-  g_autoptr(SlCsvFile) csv = sl_csv_open(findings->folder, SL_TABLE_PLACEMENTS, NULL);
-  g_autoptr(GPtrArray) rows = sl_figure_rows(findings, (SlFreeAxes){0}, slice);
+static bool read_cdfs(const SlReportData *data, const SlSummaryRow *slice, SlChart **charts) {
+  g_autoptr(SlCsvFile) csv = sl_csv_open(data->folder, SL_TABLE_PLACEMENTS, NULL);
+  g_autoptr(GPtrArray) rows = sl_figure_rows(data, (SlFreeAxes){0}, slice);
   bool cut = false;
   for (guint index = 0; csv && index < rows->len; index++) {
-    const SlFinding *row = rows->pdata[index];
-    SlPoint *point = sl_point_new(findings->scenario, row->point);
+    const SlSummaryRow *row = rows->pdata[index];
+    SlPoint *point = sl_point_new(data->scenario, row->point);
     cut |= row->network && add_cdfs(csv, point, row->level[0], charts);
     sl_point_free(point);
   }
@@ -92,16 +92,16 @@ static void add_sites(SlChart *chart, const SlDeployment *deployment, uint32_t r
   }
 }
 
-static void add_map(const SlFindings *findings, const SlFinding *row, GPtrArray *charts) {
-  g_autoptr(SlCsvFile) csv = sl_csv_open(findings->folder, SL_TABLE_PLACEMENTS, NULL);
+static void add_map(const SlReportData *data, const SlSummaryRow *row, GPtrArray *charts) {
+  g_autoptr(SlCsvFile) csv = sl_csv_open(data->folder, SL_TABLE_PLACEMENTS, NULL);
   if (!csv)
     return;
-  SlPoint *point = sl_point_new(findings->scenario, row->point);
+  SlPoint *point = sl_point_new(data->scenario, row->point);
   SlChart *chart = sl_chart_new(section, "map", 1, "x (m)");
-  chart->title = sl_findings_describe(findings, (SlFreeAxes){0}, row);
+  chart->title = sl_report_data_describe(data, (SlFreeAxes){0}, row);
   g_string_append(chart->caption, "The sites, and the users of the first drop by geometry SINR.");
   sl_chart_add_panel(chart, "y (m)", SL_SCALE_MAP);
-  add_sites(chart, &point->settings.network.deployment, findings->provenance->revision);
+  add_sites(chart, &point->settings.network.deployment, data->provenance->revision);
   SlSeries *users[] = {
       sl_chart_add_series(chart, "SINR below 0 dB", SL_MARK_DOTS, (SlPen){.colour = 1, .marker = 2}),
       sl_chart_add_series(chart, "0 to 10 dB", SL_MARK_DOTS, (SlPen){.colour = 2, .marker = 1, .hollow = true}),
@@ -116,13 +116,13 @@ static void add_map(const SlFindings *findings, const SlFinding *row, GPtrArray 
   sl_point_free(point);
 }
 
-static bool has_network(const SlFinding *row) {
+static bool has_network(const SlSummaryRow *row) {
   return row->network;
 }
 
-void sl_figures_of_network(const SlFindings *findings, GPtrArray *charts) {
+void sl_figures_of_network(const SlReportData *data, GPtrArray *charts) {
   const SlFreeAxes none = {0};
-  g_autoptr(GPtrArray) all = sl_findings_slices(findings, none, has_network);
+  g_autoptr(GPtrArray) all = sl_report_data_slices(data, none, has_network);
   g_autoptr(GPtrArray) slices = sl_spread(all, MOST_SLICES);
   for (guint slice = 0; slice < slices->len; slice++) {
     SlChart *made[CDFS];
@@ -130,16 +130,16 @@ void sl_figures_of_network(const SlFindings *findings, GPtrArray *charts) {
       made[i] = sl_chart_new(section, cdfs[i].name, slice + 1, cdfs[i].x_label);
       sl_chart_add_panel(made[i], "Cumulative share of users", SL_SCALE_SHARE);
     }
-    const bool cut = read_cdfs(findings, slices->pdata[slice], made);
+    const bool cut = read_cdfs(data, slices->pdata[slice], made);
     for (size_t i = 0; i < CDFS; i++) {
       g_string_append(made[i]->caption, cdfs[i].caption);
       if (cut)
         g_string_append_printf(made[i]->caption, " From the first %d users placed.", MOST_SAMPLES);
-      sl_figure_state_slice(made[i], findings, none, slices->pdata[slice]);
+      sl_figure_state_slice(made[i], data, none, slices->pdata[slice]);
       sl_figure_state_cut(made[i], slices->len, all->len, "combinations of the axes");
       sl_chart_finish(made[i], charts);
     }
   }
   if (slices->len > 0)
-    add_map(findings, slices->pdata[0], charts);
+    add_map(data, slices->pdata[0], charts);
 }

@@ -61,7 +61,7 @@ static const SlMetricFigure edge_figure = {
 
 /* How the figures against one dimension are laid out. */
 typedef struct {
-  const SlFindings *findings;
+  const SlReportData *data;
   SlFreeAxes axes;
   const SlDimension *x;
   bool numeric;
@@ -80,18 +80,18 @@ static int by_number(const void *a, const void *b) {
 }
 
 /* The other axis with the fewest values gets a curve for each. */
-static uint32_t second_axis(const SlFindings *findings, uint32_t x) {
+static uint32_t second_axis(const SlReportData *data, uint32_t x) {
   uint32_t best = 0;
-  for (uint32_t i = 1; i < findings->dimension_count; i++) {
-    const guint count = findings->dimensions[i].levels->len;
-    if (i != x && count > 1 && (best == 0 || count < findings->dimensions[best].levels->len))
+  for (uint32_t i = 1; i < data->dimension_count; i++) {
+    const guint count = data->dimensions[i].levels->len;
+    if (i != x && count > 1 && (best == 0 || count < data->dimensions[best].levels->len))
       best = i;
   }
   return best;
 }
 
-static Plan plan_new(const SlFindings *findings, uint32_t x) {
-  Plan plan = {.findings = findings, .axes = {.x = x}, .x = &findings->dimensions[x], .numeric = x > 0};
+static Plan plan_new(const SlReportData *data, uint32_t x) {
+  Plan plan = {.data = data, .axes = {.x = x}, .x = &data->dimensions[x], .numeric = x > 0};
   for (guint place = 0; place < plan.x->levels->len; place++)
     plan.numeric &= !isnan(number_at(plan.x->levels, place));
   plan.x_levels = sl_spread(plan.x->levels, plan.numeric || x == 0 ? G_MAXUINT : MOST_CATEGORIES);
@@ -100,13 +100,13 @@ static Plan plan_new(const SlFindings *findings, uint32_t x) {
   if (x == 0)
     g_ptr_array_set_size(plan.x_levels, (gint)MIN(plan.x_levels->len, SL_MOST_SCHEMES_DRAWN));
 
-  const guint room = MIN(MOST_CURVES / MAX(findings->dimensions[0].levels->len, 1), MOST_SECOND_LEVELS);
-  plan.axes.second = room > 1 ? second_axis(findings, x) : 0;
+  const guint room = MIN(MOST_CURVES / MAX(data->dimensions[0].levels->len, 1), MOST_SECOND_LEVELS);
+  plan.axes.second = room > 1 ? second_axis(data, x) : 0;
   if (plan.axes.second > 0)
-    plan.second_levels = sl_spread(findings->dimensions[plan.axes.second].levels, room);
+    plan.second_levels = sl_spread(data->dimensions[plan.axes.second].levels, room);
 
-  g_autoptr(GPtrArray) slices = sl_findings_slices(findings, plan.axes, NULL);
-  plan.slices = sl_spread(slices, findings->dimension_count > 4 ? 1 : MOST_SLICES);
+  g_autoptr(GPtrArray) slices = sl_report_data_slices(data, plan.axes, NULL);
+  plan.slices = sl_spread(slices, data->dimension_count > 4 ? 1 : MOST_SLICES);
   plan.all_slices = slices->len;
   return plan;
 }
@@ -154,7 +154,7 @@ static SlChart *chart_new(const Plan *plan, const char *metric_name, uint32_t nu
 static void fill(const Plan *plan, const GPtrArray *rows, const SlLevel *scheme, const SlLevel *second,
                  const SlMetricFigure *metric, SlSeries *series) {
   for (guint index = 0; index < rows->len; index++) {
-    const SlFinding *row = rows->pdata[index];
+    const SlSummaryRow *row = rows->pdata[index];
     if ((scheme && row->level[0] != scheme) || (second && row->level[plan->axes.second] != second))
       continue;
     const SlLevel *level = row->level[plan->axes.x];
@@ -175,7 +175,7 @@ static void add_curves(const Plan *plan, const GPtrArray *rows, const SlMetricFi
     fill(plan, rows, NULL, NULL, metric, sl_chart_add_series(chart, NULL, mark, sl_pen(0)));
     return;
   }
-  const GPtrArray *schemes = plan->findings->dimensions[0].levels;
+  const GPtrArray *schemes = plan->data->dimensions[0].levels;
   const guint seconds = plan->second_levels ? plan->second_levels->len : 1;
   for (guint curve = 0; curve < MIN(schemes->len, SL_MOST_SCHEMES_DRAWN) * seconds; curve++) {
     const SlLevel *scheme = schemes->pdata[curve / seconds];
@@ -184,7 +184,7 @@ static void add_curves(const Plan *plan, const GPtrArray *rows, const SlMetricFi
     g_autoptr(GString) title = g_string_new(named ? scheme->label : "");
     SlPen pen = sl_pen(curve);
     if (second)
-      sl_dimension_describe(&plan->findings->dimensions[plan->axes.second], second, title);
+      sl_dimension_describe(&plan->data->dimensions[plan->axes.second], second, title);
     if (second && plan->numeric)
       pen = (SlPen){curve % seconds, scheme->place, curve % seconds, scheme->place % 2 == 1};
     fill(plan, rows, scheme, second, metric, sl_chart_add_series(chart, title->str, mark, pen));
@@ -198,7 +198,7 @@ static void state_levels(SlChart *chart, const GPtrArray *shown, const SlDimensi
 
 static void add_metric(const Plan *plan, const SlMetricFigure *metric, GPtrArray *charts) {
   for (guint slice = 0; slice < plan->slices->len; slice++) {
-    g_autoptr(GPtrArray) rows = sl_figure_rows(plan->findings, plan->axes, plan->slices->pdata[slice]);
+    g_autoptr(GPtrArray) rows = sl_figure_rows(plan->data, plan->axes, plan->slices->pdata[slice]);
     SlChart *chart = chart_new(plan, metric->name, slice + 1);
     sl_chart_add_panel(chart, metric->y_label, metric->scale);
     add_curves(plan, rows, metric, chart);
@@ -206,11 +206,11 @@ static void add_metric(const Plan *plan, const SlMetricFigure *metric, GPtrArray
       sl_chart_cluster(chart, plan->x_levels->len);
 
     g_string_append(chart->caption, metric->caption);
-    sl_figure_state_slice(chart, plan->findings, plan->axes, plan->slices->pdata[slice]);
+    sl_figure_state_slice(chart, plan->data, plan->axes, plan->slices->pdata[slice]);
     if (plan->axes.x > 0)
       state_levels(chart, plan->x_levels, plan->x);
     if (plan->second_levels)
-      state_levels(chart, plan->second_levels, &plan->findings->dimensions[plan->axes.second]);
+      state_levels(chart, plan->second_levels, &plan->data->dimensions[plan->axes.second]);
     sl_figure_state_cut(chart, plan->slices->len, plan->all_slices, "combinations of the other axes");
     sl_chart_finish(chart, charts);
   }
@@ -221,12 +221,12 @@ static void add_rates(const Plan *plan, GPtrArray *charts) {
   static const SlMetricFigure capacity = {.column = SL_COLUMN_CAPACITY_MBPS};
   static const SlMetricFigure *const rates[] = {&sl_throughput_figure, &gmi_figure, &empirical_figure, &capacity};
   static const char *const titles[] = {"Throughput", "GMI", "Empirical", "Capacity"};
-  const SlFindings *findings = plan->findings;
+  const SlReportData *data = plan->data;
   const SlFreeAxes axes = {.x = plan->axes.x};
-  const GPtrArray *schemes = findings->dimensions[0].levels;
-  g_autoptr(GPtrArray) slices = sl_findings_slices(findings, axes, NULL);
-  g_autoptr(GPtrArray) rows = sl_figure_rows(findings, axes, slices->pdata[0]);
-  g_autofree char *fixed = sl_findings_describe(findings, axes, slices->pdata[0]);
+  const GPtrArray *schemes = data->dimensions[0].levels;
+  g_autoptr(GPtrArray) slices = sl_report_data_slices(data, axes, NULL);
+  g_autoptr(GPtrArray) rows = sl_figure_rows(data, axes, slices->pdata[0]);
+  g_autofree char *fixed = sl_report_data_describe(data, axes, slices->pdata[0]);
 
   for (guint place = 0; place < MIN(schemes->len, MOST_RATE_FIGURES); place++) {
     const SlLevel *scheme = schemes->pdata[place];
@@ -243,17 +243,17 @@ static void add_rates(const Plan *plan, GPtrArray *charts) {
   }
 }
 
-static void add_figures(const SlFindings *findings, uint32_t x, GPtrArray *charts) {
+static void add_figures(const SlReportData *data, uint32_t x, GPtrArray *charts) {
   static const SlMetricFigure *const metrics[] = {
       &sl_throughput_figure, &sl_bler_figure, &sl_delay_figure, &perceived_figure, &cell_figure, &edge_figure,
   };
-  Plan plan = plan_new(findings, x);
+  Plan plan = plan_new(data, x);
   for (size_t i = 0; i < G_N_ELEMENTS(metrics); i++)
     add_metric(&plan, metrics[i], charts);
 
   bool several_users = false;
-  for (guint index = 0; index < findings->rows->len; index++)
-    several_users |= ((const SlFinding *)findings->rows->pdata[index])->users > 1;
+  for (guint index = 0; index < data->rows->len; index++)
+    several_users |= ((const SlSummaryRow *)data->rows->pdata[index])->users > 1;
   if (several_users)
     add_metric(&plan, &fairness_figure, charts);
   if (plan.numeric && g_str_equal(plan.x->key, SL_SNR_AXIS)) {
@@ -264,14 +264,14 @@ static void add_figures(const SlFindings *findings, uint32_t x, GPtrArray *chart
   plan_clear(&plan);
 }
 
-void sl_figures_of_sweeps(const SlFindings *findings, GPtrArray *charts) {
+void sl_figures_of_sweeps(const SlReportData *data, GPtrArray *charts) {
   bool swept = false;
-  for (uint32_t x = 1; x < findings->dimension_count; x++) {
-    if (findings->dimensions[x].levels->len > 1) {
-      add_figures(findings, x, charts);
+  for (uint32_t x = 1; x < data->dimension_count; x++) {
+    if (data->dimensions[x].levels->len > 1) {
+      add_figures(data, x, charts);
       swept = true;
     }
   }
   if (!swept)
-    add_figures(findings, 0, charts);
+    add_figures(data, 0, charts);
 }

@@ -114,16 +114,16 @@ static void add_throughput(const Window *window) {
   }
 }
 
-static SlChart *chart_of(const SlFindings *findings, SlCsvFile *csv, const SlFinding *row) {
+static SlChart *chart_of(const SlReportData *data, SlCsvFile *csv, const SlSummaryRow *row) {
   g_autofree char *name = g_strdup_printf("timeseries-%zu", row->point + 1);
-  g_autofree char *values = sl_findings_describe(findings, (SlFreeAxes){0}, row);
+  g_autofree char *values = sl_report_data_describe(data, (SlFreeAxes){0}, row);
   SlChart *chart = sl_chart_new("Over time", name, 1, "Time (ms)");
   chart->title = g_strconcat(row->level[0]->label, *values ? ", " : "", values, NULL);
 
   g_autofree Window *window = g_new0(Window, 1);
   window->chart = chart;
   window->user = NAN;
-  SlPoint *point = sl_point_new(findings->scenario, row->point);
+  SlPoint *point = sl_point_new(data->scenario, row->point);
   choose_slots(window, &point->settings);
   add_panels(window);
   read_window(window, csv, point);
@@ -139,28 +139,28 @@ static SlChart *chart_of(const SlFindings *findings, SlCsvFile *csv, const SlFin
 }
 
 /* Of a long sweep, those at the middle SNR, so that the figures differ in scheme and the other axes. */
-static GPtrArray *choose_rows(const SlFindings *findings, guint *count) {
-  const int snr = 1 + sl_axis_find(sl_scenario_axes(findings->scenario), SL_SNR_AXIS);
+static GPtrArray *choose_rows(const SlReportData *data, guint *count) {
+  const int snr = 1 + sl_axis_find(sl_scenario_axes(data->scenario), SL_SNR_AXIS);
   g_autoptr(GPtrArray) all = g_ptr_array_new();
   g_autoptr(GPtrArray) middle = g_ptr_array_new();
-  for (guint index = 0; index < findings->rows->len; index++) {
-    SlFinding *row = findings->rows->pdata[index];
+  for (guint index = 0; index < data->rows->len; index++) {
+    SlSummaryRow *row = data->rows->pdata[index];
     if (!row->timeseries || !(row->summary.value[SL_COLUMN_TRANSPORT_BLOCKS] > 0))
       continue;
     g_ptr_array_add(all, row);
-    if (snr > 0 && row->level[snr]->place == findings->dimensions[snr].levels->len / 2)
+    if (snr > 0 && row->level[snr]->place == data->dimensions[snr].levels->len / 2)
       g_ptr_array_add(middle, row);
   }
   *count = all->len;
   return sl_spread(all->len > MOST_POINTS && middle->len > 0 ? middle : all, MOST_POINTS);
 }
 
-void sl_figures_of_time(const SlFindings *findings, GPtrArray *charts) {
+void sl_figures_of_time(const SlReportData *data, GPtrArray *charts) {
   guint count = 0;
-  g_autoptr(GPtrArray) rows = choose_rows(findings, &count);
-  g_autoptr(SlCsvFile) csv = sl_csv_open(findings->folder, SL_TABLE_TIMESERIES, NULL);
+  g_autoptr(GPtrArray) rows = choose_rows(data, &count);
+  g_autoptr(SlCsvFile) csv = sl_csv_open(data->folder, SL_TABLE_TIMESERIES, NULL);
   for (guint index = 0; csv && index < rows->len; index++) {
-    SlChart *chart = chart_of(findings, csv, rows->pdata[index]);
+    SlChart *chart = chart_of(data, csv, rows->pdata[index]);
     sl_figure_state_cut(chart, rows->len, count, "points");
     sl_chart_finish(chart, charts);
   }

@@ -80,15 +80,15 @@ static char *cell_html(const SlDimension *dimension, const char *text) {
 }
 
 /* The first rows of a file, as HTML. thresholds.csv has no column for the SNR. Returns whether there are more. */
-static bool read_rows(const SlFindings *findings, SlCsvFile *csv, SlTable table, GPtrArray *rows) {
+static bool read_rows(const SlReportData *data, SlCsvFile *csv, SlTable table, GPtrArray *rows) {
   const char *const *header = sl_csv_header(csv);
   while (rows->len < MOST_ROWS && sl_csv_next(csv)) {
     GPtrArray *row = g_ptr_array_new_with_free_func(g_free);
     for (uint32_t column = 0, i = 0; header[column]; column++, i++) {
-      i += table == SL_TABLE_THRESHOLDS && i < findings->dimension_count &&
-           g_str_equal(findings->dimensions[i].key, SL_SNR_AXIS);
-      g_ptr_array_add(
-          row, cell_html(i < findings->dimension_count ? &findings->dimensions[i] : NULL, sl_csv_cell(csv, column)));
+      i += table == SL_TABLE_THRESHOLDS && i < data->dimension_count &&
+           g_str_equal(data->dimensions[i].key, SL_SNR_AXIS);
+      g_ptr_array_add(row,
+                      cell_html(i < data->dimension_count ? &data->dimensions[i] : NULL, sl_csv_cell(csv, column)));
     }
     g_ptr_array_add(rows, row);
   }
@@ -100,12 +100,12 @@ static const char *cell_at(const GPtrArray *rows, guint row, guint column) {
 }
 
 /* Columns that are empty throughout are left out, and so is a table with nothing but its labels. */
-static void append_table(const SlFindings *findings, SlTable table, const char *heading, GString *out) {
-  g_autoptr(SlCsvFile) csv = sl_csv_open(findings->folder, table, NULL);
+static void append_table(const SlReportData *data, SlTable table, const char *heading, GString *out) {
+  g_autoptr(SlCsvFile) csv = sl_csv_open(data->folder, table, NULL);
   if (!csv)
     return;
   g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-  const bool more = read_rows(findings, csv, table, rows);
+  const bool more = read_rows(data, csv, table, rows);
   const char *const *header = sl_csv_header(csv);
   g_autoptr(GArray) shown = g_array_new(FALSE, FALSE, sizeof(guint));
   for (guint column = 0; header[column]; column++) {
@@ -115,7 +115,7 @@ static void append_table(const SlFindings *findings, SlTable table, const char *
     if (row < rows->len)
       g_array_append_val(shown, column);
   }
-  if (shown->len < findings->dimension_count)
+  if (shown->len < data->dimension_count)
     return;
 
   g_string_append_printf(out, "<h2>%s</h2>\n<div class=\"table\"><table>\n<tr>", heading);
@@ -130,32 +130,32 @@ static void append_table(const SlFindings *findings, SlTable table, const char *
                          more ? "The first rows" : "The rows", sl_table_file_name(table));
 }
 
-void sl_page_append(const SlFindings *findings, const GPtrArray *charts, GHashTable *files, const char *notice,
+void sl_page_append(const SlReportData *data, const GPtrArray *charts, GHashTable *files, const char *notice,
                     GString *out) {
   g_string_append(out, head);
-  append_element(out, "<title>", sl_scenario_name(findings->scenario), " · shapelink</title>\n");
-  append_element(out, "<h1>", sl_scenario_name(findings->scenario), "</h1>\n");
-  const size_t points = sl_scenario_point_count(findings->scenario);
+  append_element(out, "<title>", sl_scenario_name(data->scenario), " · shapelink</title>\n");
+  append_element(out, "<h1>", sl_scenario_name(data->scenario), "</h1>\n");
+  const size_t points = sl_scenario_point_count(data->scenario);
   g_string_append_printf(out, "<p>%zu point%s. Intervals are 95%%, taken across independent drops.</p>\n", points,
                          points == 1 ? "" : "s");
-  if (findings->rows->len < points)
+  if (data->rows->len < points)
     g_string_append_printf(out, "<p class=\"notice\">The run is unfinished: %u of them have results.</p>\n",
-                           findings->rows->len);
-  g_autofree char *caveat = sl_provenance_caveat(findings->provenance);
+                           data->rows->len);
+  g_autofree char *caveat = sl_provenance_caveat(data->provenance);
   if (caveat)
     append_element(out, "<p class=\"notice\">", caveat, "</p>\n");
-  if (findings->provenance->builds->len > 1)
+  if (data->provenance->builds->len > 1)
     g_string_append(out, "<p class=\"notice\">The drops come from several builds, which are listed below.</p>\n");
   if (notice)
     append_element(out, "<p class=\"notice\">", notice, "</p>\n");
 
   append_figures(charts, files, out);
-  if (sl_axis_find(sl_scenario_axes(findings->scenario), SL_SNR_AXIS) >= 0) /* or the file is the user's */
-    append_table(findings, SL_TABLE_THRESHOLDS, "SNR at 10% and 1% BLER", out);
-  append_table(findings, SL_TABLE_SUMMARY, "Summary", out);
-  g_autofree char *builds = sl_provenance_to_text(findings->provenance);
+  if (sl_axis_find(sl_scenario_axes(data->scenario), SL_SNR_AXIS) >= 0) /* or the file is the user's */
+    append_table(data, SL_TABLE_THRESHOLDS, "SNR at 10% and 1% BLER", out);
+  append_table(data, SL_TABLE_SUMMARY, "Summary", out);
+  g_autofree char *builds = sl_provenance_to_text(data->provenance);
   append_element(out, SL_PROVENANCE_HEADING "\n<pre>", builds, "</pre>\n");
-  g_autofree char *resolved = sl_scenario_to_yaml(findings->scenario);
-  g_autofree char *yaml = sl_provenance_label_scenario(findings->provenance, resolved);
+  g_autofree char *resolved = sl_scenario_to_yaml(data->scenario);
+  g_autofree char *yaml = sl_provenance_label_scenario(data->provenance, resolved);
   append_element(out, "<h2>Scenario</h2>\n<pre>", yaml, "</pre>\n</html>\n");
 }

@@ -30,8 +30,8 @@ static bool write_figures(SlManifest *manifest, const GPtrArray *charts, GHashTa
   return true;
 }
 
-static bool write_report(const SlFindings *findings, SlManifest *manifest, GPtrArray *warnings, GError **error) {
-  g_autoptr(GPtrArray) charts = sl_figures_of(findings);
+static bool write_report(const SlReportData *data, SlManifest *manifest, GPtrArray *warnings, GError **error) {
+  g_autoptr(GPtrArray) charts = sl_figures_of(data);
   char *notice = NULL;
   g_autoptr(GHashTable) files = sl_draw(charts, &notice);
   if (notice)
@@ -45,16 +45,16 @@ static bool write_report(const SlFindings *findings, SlManifest *manifest, GPtrA
                                 "may show other results. Remove them, and 'shapelink report' draws them again:",
                                 spared->str, NULL));
   g_autoptr(GString) page = g_string_new(NULL);
-  sl_page_append(findings, charts, files, notice, page);
+  sl_page_append(data, charts, files, notice, page);
   return sl_manifest_write(manifest, SL_REPORT_FILE, page, error);
 }
 
 bool sl_report_write(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
                      GPtrArray *warnings, GError **error) {
-  SlFindings *findings = sl_findings_read(scenario, provenance, manifest->folder, error);
-  if (!findings)
+  SlReportData *data = sl_report_data_read(scenario, provenance, manifest->folder, error);
+  if (!data)
     return false;
-  const bool written = write_report(findings, manifest, warnings, error);
-  sl_findings_free(findings);
+  const bool written = write_report(data, manifest, warnings, error);
+  sl_report_data_free(data);
   return written;
 }

@@ -221,7 +221,7 @@ TEST(a_sink_that_fails_ends_a_huge_sweep_at_once) {
 /* Jobs are taken and never handed in, as if the first were very slow and held up the rest. */
 TEST(work_ahead_of_delivery_is_bounded) {
   g_autoptr(SlScenario) scenario = parse(LINK "drops: 1\n", "sweep.seed={from: 1, to: 10000, step: 1}");
-  SlSchedule *schedule = sl_schedule_new(&(SlLedger){.scenario = scenario}, 2);
+  SlSchedule *schedule = sl_schedule_new(&(SlRunContext){.scenario = scenario}, 2);
   uint32_t jobs = 0;
   for (SlJob job = {.point = SL_NO_POINT}; sl_schedule_take(schedule, SL_WAIT_NEVER, &job) == SL_OFFER_JOB;)
     CHECK_EQUAL(job.point, jobs++);
@@ -231,7 +231,7 @@ TEST(work_ahead_of_delivery_is_bounded) {
 
 TEST(a_free_worker_prefers_another_point_to_a_drop_past_a_stop_rule) {
   g_autoptr(SlScenario) scenario = parse(stopped, "drops=1");
-  SlSchedule *schedule = sl_schedule_new(&(SlLedger){.scenario = scenario}, 5);
+  SlSchedule *schedule = sl_schedule_new(&(SlRunContext){.scenario = scenario}, 5);
   for (uint32_t worker = 0; worker < 5; worker++) {
     SlJob job = {.point = SL_NO_POINT};
     CHECK(sl_schedule_take(schedule, SL_WAIT_NEVER, &job) == SL_OFFER_JOB);

@@ -1,4 +1,4 @@
-#include "report/script.h"
+#include "report/gnuplot_script.h"
 
 #include <math.h>
 

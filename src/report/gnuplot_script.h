@@ -1,6 +1,6 @@
 /* A chart as a gnuplot script that holds its own data. */
-#ifndef SL_REPORT_SCRIPT_H
-#define SL_REPORT_SCRIPT_H
+#ifndef SL_REPORT_GNUPLOT_SCRIPT_H
+#define SL_REPORT_GNUPLOT_SCRIPT_H
 
 #include "report/chart.h"
 

@@ -1,4 +1,4 @@
-#include "cli/conduct.h"
+#include "cli/execute.h"
 
 #include <stdio.h>
 
@@ -46,7 +46,7 @@ static bool check_finished(const SlProgress *outcome, const char *folder, GError
   return false;
 }
 
-static bool conduct_shard(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
+static bool execute_shard(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
   SlProgress outcome;
   if (!simulate(campaign, quiet, &outcome, error) || !sl_folder_describe(folder, error) ||
       !check_finished(&outcome, folder->path, error))
@@ -57,7 +57,7 @@ static bool conduct_shard(SlCampaign campaign, const SlFolder *folder, bool quie
   return true;
 }
 
-static bool conduct_whole(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
+static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
   g_autoptr(SlOutput) output = sl_output_new(folder, error);
   if (!output)
     return false;
@@ -74,7 +74,7 @@ static bool conduct_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   g_autofree char *overview = sl_output_overview(output);
   g_clear_pointer(&output, sl_output_free);
   g_autoptr(SlProvenance) provenance = sl_journal_provenance(folder->journal);
-  if (!sl_conduct_report(campaign.scenario, provenance, folder->manifest, error))
+  if (!sl_execute_report(campaign.scenario, provenance, folder->manifest, error))
     return false;
   if (!quiet)
     sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder->path, folder->path);
@@ -82,16 +82,16 @@ static bool conduct_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   return check_finished(&outcome, folder->path, error);
 }
 
-bool sl_conduct(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
+bool sl_execute(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
   if (sl_warn_of_damage(folder->journal) && !sl_journal_accept_damage(folder->journal, error))
     return false;
   sl_warn_of_builds(folder);
-  const bool done = (campaign.shard.count > 1 ? conduct_shard : conduct_whole)(campaign, folder, quiet, error);
+  const bool done = (campaign.shard.count > 1 ? execute_shard : execute_whole)(campaign, folder, quiet, error);
   sl_warn_of_backups(folder->manifest);
   return done;
 }
 
-bool sl_conduct_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
+bool sl_execute_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
                        GError **error) {
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
   const bool written = sl_report_write(scenario, provenance, manifest, warnings, error);

@@ -1,4 +1,4 @@
-#include "design/contest.h"
+#include "design/selection.h"
 
 #include <math.h>
 
@@ -9,7 +9,7 @@
 
 enum { BLOCKS = 300, ALLOWED_ERRORS = 30 };
 
-/* Sends every block, with none of the contest's short cuts. */
+/* Sends every block, with none of the selection's short cuts. */
 static double count_errors(SlSettings settings, SlMcs mcs, double snr_db) {
   SlMcsTable table = {1, {mcs}};
   SlUserSettings user = settings.users[0];
@@ -35,21 +35,21 @@ TEST(the_winner_is_what_sending_every_block_finds) {
   key.mcs = (SlMcs){.qm = 10, .code_rate = 0.3};
   g_autoptr(GArray) rates = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), (double[]){0.75, 0.9}, 2);
   g_autoptr(GArray) candidates = sl_candidates_new(&key, rates);
-  SlContestMeter meter = {0};
-  const SlVerdict verdict = sl_contest_judge(&point->settings, BLOCKS, candidates, &meter);
-  CHECK(sl_mcs_is_shaped(&verdict.best.mcs));
-  CHECK(verdict.snr_db.value < verdict.reference_snr_db - 1);
+  SlSelectionMeter meter = {0};
+  const SlSelectedMcs selected = sl_select_mcs(&point->settings, BLOCKS, candidates, &meter);
+  CHECK(sl_mcs_is_shaped(&selected.best.mcs));
+  CHECK(selected.snr_db.value < selected.reference_snr_db - 1);
   CHECK_BETWEEN(meter.simulated_blocks, BLOCKS, 8 * BLOCKS);
 
   /* One block either way, for a decoder that is not quite monotonic in the SNR. */
-  CHECK_NEAR(count_errors(point->settings, verdict.best.mcs, verdict.snr_db.value), ALLOWED_ERRORS, 1);
-  CHECK_NEAR(count_errors(point->settings, key.mcs, verdict.reference_snr_db), ALLOWED_ERRORS, 1);
+  CHECK_NEAR(count_errors(point->settings, selected.best.mcs, selected.snr_db.value), ALLOWED_ERRORS, 1);
+  CHECK_NEAR(count_errors(point->settings, key.mcs, selected.reference_snr_db), ALLOWED_ERRORS, 1);
   /* The 2.5% and 97.5% quantiles of the binomial distribution are 20 and 41. */
-  CHECK_NEAR(count_errors(point->settings, verdict.best.mcs, verdict.snr_db.low), 40, 1);
-  CHECK_NEAR(count_errors(point->settings, verdict.best.mcs, verdict.snr_db.high), 19, 1);
+  CHECK_NEAR(count_errors(point->settings, selected.best.mcs, selected.snr_db.low), 40, 1);
+  CHECK_NEAR(count_errors(point->settings, selected.best.mcs, selected.snr_db.high), 19, 1);
   for (guint i = 0; i < candidates->len; i++)
     CHECK(count_errors(point->settings, g_array_index(candidates, SlCandidateMcs, i).mcs,
-                       verdict.snr_db.value - 0.02) >= ALLOWED_ERRORS);
+                       selected.snr_db.value - 0.02) >= ALLOWED_ERRORS);
   sl_point_free(point);
   sl_scenario_free(scenario);
 }

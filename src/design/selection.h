@@ -1,6 +1,6 @@
 /* Finds which candidate needs the least SNR for the target BLER, with all of them on the same channels and noise. */
-#ifndef SL_DESIGN_CONTEST_H
-#define SL_DESIGN_CONTEST_H
+#ifndef SL_DESIGN_SELECTION_H
+#define SL_DESIGN_SELECTION_H
 
 #include <stdatomic.h>
 
@@ -14,16 +14,16 @@ typedef struct {
   SlCandidateMcs best;
   SlEstimate snr_db;       /* all NAN if no candidate reaches the target; a limit is NAN if the blocks are too few */
   double reference_snr_db; /* of the first candidate; NAN likewise */
-} SlVerdict;
+} SlSelectedMcs;
 
 /* Shared between threads. */
 typedef struct {
   atomic_uint_fast64_t simulated_blocks;
-  atomic_bool abandoned; /* set it to end early, with a verdict that means nothing */
-} SlContestMeter;
+  atomic_bool abandoned; /* set it to end early, with a selected that means nothing */
+} SlSelectionMeter;
 
 /* Block n is the first slot of drop n. The settings have one user, a fixed rank and no TDD pattern. */
-SlVerdict sl_contest_judge(const SlSettings *settings, uint32_t blocks, const GArray *candidates,
-                           SlContestMeter *meter);
+SlSelectedMcs sl_select_mcs(const SlSettings *settings, uint32_t blocks, const GArray *candidates,
+                            SlSelectionMeter *meter);
 
 #endif

@@ -1,14 +1,14 @@
-/* The course of one point: which drops are handed out, which have come back, and whether they are enough.
+/* One point on its way: which drops are handed out, which have come back, and whether they are enough.
  *
  * Batches come back in any order and are judged in the order of their drops. Not thread-safe. */
-#ifndef SL_CAMPAIGN_COURSE_H
-#define SL_CAMPAIGN_COURSE_H
+#ifndef SL_CAMPAIGN_POINT_RUN_H
+#define SL_CAMPAIGN_POINT_RUN_H
 
 #include "campaign/journal.h"
 #include "campaign/worker.h"
 #include "results/accumulator.h"
 
-/* What the courses of a campaign have in common. */
+/* What the points of a campaign have in common. */
 typedef struct {
   const SlScenario *scenario;
   SlShard shard;
@@ -17,7 +17,7 @@ typedef struct {
   SlBuffer tallies;
   size_t held_bytes, held_batches; /* of all that has not been delivered */
   uint64_t reused_drops, reused_slots;
-} SlLedger;
+} SlRunContext;
 
 /* A batch, and those of its drops that count. */
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
 } SlEntry;
 
 typedef struct {
-  SlLedger *ledger;
+  SlRunContext *context;
   size_t index;
   SlPoint *point;
   SlAccumulator *accumulator;
@@ -43,25 +43,26 @@ typedef struct {
   double drop_s; /* 0 until one has been timed */
   bool settled;  /* no further drop will count */
   bool complete; /* and that is because there are enough */
-} SlCourse;
+} SlPointRun;
 
-SlCourse *sl_course_new(SlLedger *ledger, size_t index);
-void sl_course_free(SlCourse *course);
-void sl_entry_free(SlLedger *ledger, SlEntry *entry);
+SlPointRun *sl_point_run_new(SlRunContext *context, size_t index);
+void sl_point_run_free(SlPointRun *run);
+void sl_entry_free(SlRunContext *context, SlEntry *entry);
 
 /* Whether the journal has the next drop, and the taking of it. */
-bool sl_course_can_reuse(const SlCourse *course);
-bool sl_course_reuse(SlCourse *course, GError **error);
+bool sl_point_run_can_reuse(const SlPointRun *run);
+bool sl_point_run_reuse(SlPointRun *run, GError **error);
 
 /* How many drops could be handed out as one job, and how many of those are unlikely to fall past a stop rule. */
-uint32_t sl_course_open_drops(const SlCourse *course);
-uint32_t sl_course_sure_drops(const SlCourse *course);
+uint32_t sl_point_run_open_drops(const SlPointRun *run);
+uint32_t sl_point_run_sure_drops(const SlPointRun *run);
 
-SlJob sl_course_start_job(SlCourse *course, uint32_t drops);
-bool sl_course_add_chunk(SlCourse *course, const SlJob *job, GBytes *rows, GError **error);
-bool sl_course_finish_job(SlCourse *course, const SlJob *job, const SlEffort *effort, GBytes *tallies, GError **error);
+SlJob sl_point_run_start_job(SlPointRun *run, uint32_t drops);
+bool sl_point_run_add_chunk(SlPointRun *run, const SlJob *job, GBytes *rows, GError **error);
+bool sl_point_run_finish_job(SlPointRun *run, const SlJob *job, const SlEffort *effort, GBytes *tallies,
+                             GError **error);
 
 /* Warm-up included: the slots that the point is expected to take in all, or has taken if it is settled. */
-double sl_course_expected_slots(const SlCourse *course);
+double sl_point_run_expected_slots(const SlPointRun *run);
 
 #endif

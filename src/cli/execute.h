@@ -1,16 +1,16 @@
 /* Taking a campaign to its end in a folder, for `run` and `merge`. */
-#ifndef SL_CLI_CONDUCT_H
-#define SL_CLI_CONDUCT_H
+#ifndef SL_CLI_EXECUTE_H
+#define SL_CLI_EXECUTE_H
 
 #include "campaign/campaign.h"
 #include "campaign/folder.h"
 
 /* The campaign has the folder's journal, and no sink or watcher. A shard fills only the journal. Any other run also
  * writes the tables and the report, and prints the short table. An interruption is an error. */
-bool sl_conduct(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error);
+bool sl_execute(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error);
 
 /* Writes report.html and the figures. */
-bool sl_conduct_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
+bool sl_execute_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
                        GError **error);
 
 #endif

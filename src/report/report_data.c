@@ -1,4 +1,4 @@
-#include "report/findings.h"
+#include "report/report_data.h"
 
 #include <math.h>
 
@@ -52,34 +52,34 @@ static void level_free(void *level) {
   g_free(level);
 }
 
-static SlFindings *findings_new(const SlScenario *scenario, const char *folder) {
+static SlReportData *data_new(const SlScenario *scenario, const char *folder) {
   const char *const *axes = sl_scenario_axes(scenario);
   uint32_t count = 1;
   while (axes[count - 1])
     count++;
-  SlFindings *findings = g_malloc0(sizeof *findings + count * sizeof(SlDimension));
-  findings->scenario = scenario;
-  findings->folder = folder;
-  findings->rows = g_ptr_array_new_with_free_func(g_free);
-  findings->dimension_count = count;
+  SlReportData *data = g_malloc0(sizeof *data + count * sizeof(SlDimension));
+  data->scenario = scenario;
+  data->folder = folder;
+  data->rows = g_ptr_array_new_with_free_func(g_free);
+  data->dimension_count = count;
   for (uint32_t i = 0; i < count; i++) {
-    SlDimension *dimension = &findings->dimensions[i];
+    SlDimension *dimension = &data->dimensions[i];
     dimension->key = i == 0 ? "scheme" : axes[i - 1];
     dimension->levels = g_ptr_array_new_with_free_func(level_free);
     dimension->levels_by_text = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     name_dimension(dimension);
   }
-  return findings;
+  return data;
 }
 
-void sl_findings_free(SlFindings *findings) {
-  for (uint32_t i = 0; i < findings->dimension_count; i++) {
-    g_hash_table_unref(findings->dimensions[i].levels_by_text);
-    g_ptr_array_unref(findings->dimensions[i].levels);
-    g_free(findings->dimensions[i].name);
+void sl_report_data_free(SlReportData *data) {
+  for (uint32_t i = 0; i < data->dimension_count; i++) {
+    g_hash_table_unref(data->dimensions[i].levels_by_text);
+    g_ptr_array_unref(data->dimensions[i].levels);
+    g_free(data->dimensions[i].name);
   }
-  g_ptr_array_unref(findings->rows);
-  g_free(findings);
+  g_ptr_array_unref(data->rows);
+  g_free(data);
 }
 
 static const SlLevel *count_level(SlDimension *dimension, const char *text, bool bound) {
@@ -97,37 +97,37 @@ static const SlLevel *count_level(SlDimension *dimension, const char *text, bool
   return level;
 }
 
-static void add_row(SlFindings *findings, const SlCsvFile *csv, size_t index, const SlPoint *point) {
-  SlFinding *row = g_malloc(sizeof *row + findings->dimension_count * sizeof *row->level);
+static void add_row(SlReportData *data, const SlCsvFile *csv, size_t index, const SlPoint *point) {
+  SlSummaryRow *row = g_malloc(sizeof *row + data->dimension_count * sizeof *row->level);
   row->point = index;
   row->users = point->settings.user_count;
   row->network = point->settings.network.deployment.sites > 0;
   row->timeseries = point->timeseries && point->settings.slots > 1;
   row->summary = sl_csv_summary(csv);
   const bool bound = sl_settings_give_bound(&point->settings);
-  for (uint32_t i = 0; i < findings->dimension_count; i++)
-    row->level[i] = count_level(&findings->dimensions[i], sl_csv_cell(csv, i), bound);
-  g_ptr_array_add(findings->rows, row);
+  for (uint32_t i = 0; i < data->dimension_count; i++)
+    row->level[i] = count_level(&data->dimensions[i], sl_csv_cell(csv, i), bound);
+  g_ptr_array_add(data->rows, row);
 }
 
 /* A run that was cut short lacks points, but those that it has are in order. */
-static bool match_row(SlFindings *findings, const SlCsvFile *csv, size_t *index) {
+static bool match_row(SlReportData *data, const SlCsvFile *csv, size_t *index) {
   bool found = false;
-  for (; !found && *index < sl_scenario_point_count(findings->scenario); ++*index) {
-    SlPoint *point = sl_point_new(findings->scenario, *index);
+  for (; !found && *index < sl_scenario_point_count(data->scenario); ++*index) {
+    SlPoint *point = sl_point_new(data->scenario, *index);
     found = sl_csv_at_point(csv, point);
     if (found)
-      add_row(findings, csv, *index, point);
+      add_row(data, csv, *index, point);
     sl_point_free(point);
   }
   return found;
 }
 
 /* The mark goes on the first dimension that explains it: a scheme, or else the value of an axis. */
-static void mark_bounds(SlFindings *findings) {
+static void mark_bounds(SlReportData *data) {
   size_t marked_rows = 0, bound_rows = 0;
-  for (uint32_t i = 0; i < findings->dimension_count && (i == 0 || marked_rows < bound_rows); i++) {
-    const GPtrArray *levels = findings->dimensions[i].levels;
+  for (uint32_t i = 0; i < data->dimension_count && (i == 0 || marked_rows < bound_rows); i++) {
+    const GPtrArray *levels = data->dimensions[i].levels;
     for (guint place = 0; place < levels->len; place++) {
       SlLevel *level = levels->pdata[place];
       bound_rows += i == 0 ? level->bound_rows : 0;
@@ -140,8 +140,8 @@ static void mark_bounds(SlFindings *findings) {
   }
 }
 
-SlFindings *sl_findings_read(const SlScenario *scenario, const SlProvenance *provenance, const char *folder,
-                             GError **error) {
+SlReportData *sl_report_data_read(const SlScenario *scenario, const SlProvenance *provenance, const char *folder,
+                                  GError **error) {
   g_autoptr(SlCsvFile) csv = sl_csv_open(folder, SL_TABLE_SUMMARY, error);
   if (!csv)
     return NULL;
@@ -149,41 +149,41 @@ SlFindings *sl_findings_read(const SlScenario *scenario, const SlProvenance *pro
     sl_csv_fail(csv, "this is not the header of a summary", error);
     return NULL;
   }
-  SlFindings *findings = findings_new(scenario, folder);
-  findings->provenance = provenance;
+  SlReportData *data = data_new(scenario, folder);
+  data->provenance = provenance;
   for (size_t index = 0; sl_csv_next(csv);) {
-    if (!match_row(findings, csv, &index)) {
+    if (!match_row(data, csv, &index)) {
       sl_csv_fail(csv, "this row is not a point of the scenario, or is out of order", error);
-      sl_findings_free(findings);
+      sl_report_data_free(data);
       return NULL;
     }
   }
-  mark_bounds(findings);
-  return findings;
+  mark_bounds(data);
+  return data;
 }
 
 static bool is_fixed(SlFreeAxes axes, uint32_t dimension) {
   return dimension > 0 && dimension != axes.x && dimension != axes.second;
 }
 
-bool sl_findings_agree(const SlFindings *findings, SlFreeAxes axes, const SlFinding *a, const SlFinding *b) {
-  for (uint32_t i = 0; i < findings->dimension_count; i++)
+bool sl_report_data_agree(const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *a, const SlSummaryRow *b) {
+  for (uint32_t i = 0; i < data->dimension_count; i++)
     if (is_fixed(axes, i) && a->level[i] != b->level[i])
       return false;
   return true;
 }
 
-GPtrArray *sl_findings_slices(const SlFindings *findings, SlFreeAxes axes, bool (*wanted)(const SlFinding *row)) {
+GPtrArray *sl_report_data_slices(const SlReportData *data, SlFreeAxes axes, bool (*wanted)(const SlSummaryRow *row)) {
   GPtrArray *slices = g_ptr_array_new();
   g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-  for (guint index = 0; index < findings->rows->len; index++) {
-    const SlFinding *row = findings->rows->pdata[index];
+  for (guint index = 0; index < data->rows->len; index++) {
+    const SlSummaryRow *row = data->rows->pdata[index];
     size_t combination = 0;
-    for (uint32_t i = 0; i < findings->dimension_count; i++)
+    for (uint32_t i = 0; i < data->dimension_count; i++)
       if (is_fixed(axes, i))
-        combination = combination * findings->dimensions[i].levels->len + row->level[i]->place;
+        combination = combination * data->dimensions[i].levels->len + row->level[i]->place;
     if ((!wanted || wanted(row)) && g_hash_table_add(seen, GSIZE_TO_POINTER(combination)))
-      g_ptr_array_add(slices, findings->rows->pdata[index]);
+      g_ptr_array_add(slices, data->rows->pdata[index]);
   }
   return slices;
 }
@@ -194,11 +194,11 @@ void sl_dimension_describe(const SlDimension *dimension, const SlLevel *level, G
     g_string_append_printf(out, " %s", dimension->unit);
 }
 
-char *sl_findings_describe(const SlFindings *findings, SlFreeAxes axes, const SlFinding *row) {
+char *sl_report_data_describe(const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *row) {
   GString *out = g_string_new(NULL);
-  for (uint32_t i = 0; i < findings->dimension_count; i++)
+  for (uint32_t i = 0; i < data->dimension_count; i++)
     if (is_fixed(axes, i))
-      sl_dimension_describe(&findings->dimensions[i], row->level[i], out);
+      sl_dimension_describe(&data->dimensions[i], row->level[i], out);
   return g_string_free(out, FALSE);
 }
 

@@ -1,6 +1,6 @@
 /* A folder's summary.csv, laid out along the scenario's schemes and axes for drawing. */
-#ifndef SL_REPORT_FINDINGS_H
-#define SL_REPORT_FINDINGS_H
+#ifndef SL_REPORT_REPORT_DATA_H
+#define SL_REPORT_REPORT_DATA_H
 
 #include "results/columns.h"
 #include "results/provenance.h"
@@ -30,20 +30,20 @@ typedef struct {
   bool network, timeseries;
   SlSummary summary;
   const SlLevel *level[]; /* in each dimension */
-} SlFinding;
+} SlSummaryRow;
 
 typedef struct {
   const SlScenario *scenario;
   const SlProvenance *provenance;
   const char *folder;
-  GPtrArray *rows; /* of SlFinding, in the order of the points */
+  GPtrArray *rows; /* of SlSummaryRow, in the order of the points */
   uint32_t dimension_count;
   SlDimension dimensions[]; /* the schemes first */
-} SlFindings;
+} SlReportData;
 
-SlFindings *sl_findings_read(const SlScenario *scenario, const SlProvenance *provenance, const char *folder,
-                             GError **error);
-void sl_findings_free(SlFindings *findings);
+SlReportData *sl_report_data_read(const SlScenario *scenario, const SlProvenance *provenance, const char *folder,
+                                  GError **error);
+void sl_report_data_free(SlReportData *data);
 
 /* The two axes that vary inside one figure. 0 stands for none, since the schemes always do. */
 typedef struct {
@@ -51,13 +51,13 @@ typedef struct {
 } SlFreeAxes;
 
 /* Whether two rows differ in the scheme and the free axes alone, and so belong in one figure. */
-bool sl_findings_agree(const SlFindings *findings, SlFreeAxes axes, const SlFinding *a, const SlFinding *b);
+bool sl_report_data_agree(const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *a, const SlSummaryRow *b);
 
 /* A row for each combination of the other axes, from the rows that are `wanted`, or from all if that is NULL. */
-GPtrArray *sl_findings_slices(const SlFindings *findings, SlFreeAxes axes, bool (*wanted)(const SlFinding *row));
+GPtrArray *sl_report_data_slices(const SlReportData *data, SlFreeAxes axes, bool (*wanted)(const SlSummaryRow *row));
 
 /* A row's values on those other axes, as "SNR 20 dB, Doppler 11 Hz". To be freed. */
-char *sl_findings_describe(const SlFindings *findings, SlFreeAxes axes, const SlFinding *row);
+char *sl_report_data_describe(const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *row);
 void sl_dimension_describe(const SlDimension *dimension, const SlLevel *level, GString *out);
 
 /* At most `most` of the items, evenly spread, in a new array that does not own them. */

@@ -9,7 +9,7 @@ typedef struct {
   SlPilots pilots;
   SlSlotMatrices g, estimate;
   uint32_t subcarriers[SUBCARRIERS], groups[SUBCARRIERS];
-  float noise[SUBCARRIERS], error[SUBCARRIERS];
+  float error[SUBCARRIERS];
 } Context;
 
 static void estimate_slot(void *data) {
@@ -29,14 +29,12 @@ static void time_slot(SlBench *bench, const char *name, uint32_t precoder_subcar
                                .subcarriers = context->subcarriers,
                                .groups = context->groups,
                                .ports = ANTENNAS,
-                               .symbol_energy = 42,
-                               .noise = context->noise};
+                               .symbol_energy = 42};
   context->g.segments = 1;
   sl_matrices_shape(&context->g.segment[0], ANTENNAS, ANTENNAS, SUBCARRIERS);
   for (uint32_t i = 0; i < SUBCARRIERS; i++) {
     context->subcarriers[i] = i;
     context->groups[i] = i / precoder_subcarriers;
-    context->noise[i] = 1;
     for (uint32_t entry = 0; entry < ANTENNAS * ANTENNAS; entry++)
       sl_matrices_set(&context->g.segment[0], i, entry / ANTENNAS, entry % ANTENNAS, 1);
   }

@@ -6,8 +6,7 @@
 /* A pilot on the air. */
 typedef struct {
   uint32_t matrix, segment;
-  float re, im;    /* of unit modulus */
-  float deviation; /* of the noise that it meets */
+  float re, im; /* of unit modulus */
 } Pilot;
 
 bool sl_pilots_fit(uint32_t precoder_subcarriers, uint32_t dmrs_symbols, uint32_t ports) {
@@ -51,7 +50,6 @@ uint32_t sl_comb_res(SlComb comb, SlPilotRe *res) {
 
 void sl_observations_clear(SlObservations *observations) {
   sl_grid_clear(&observations->values);
-  sl_buffer_clear(&observations->variance_buffer);
   sl_buffer_clear(&observations->sent);
   *observations = (SlObservations){0};
 }
@@ -63,8 +61,7 @@ static Pilot pilot_at(const SlPilots *pilots, uint32_t matrix, uint32_t symbol) 
   return (Pilot){.matrix = matrix,
                  .segment = pilots->g->segments == 1 ? 0 : symbol,
                  .re = levels[bits & 1],
-                 .im = levels[bits >> 1],
-                 .deviation = sqrtf(pilots->noise[matrix])};
+                 .im = levels[bits >> 1]};
 }
 
 static uint32_t list_pilots(const SlPilotSlot *slot, uint32_t layer, Pilot *sent) {
@@ -98,8 +95,8 @@ static double receive(SlPilotSlot *slot, uint32_t antenna, uint32_t layer, float
     const Pilot x = sent[i];
     const float g_re = entry[x.segment][x.matrix];
     const float g_im = entry[x.segment][x.matrix + g->segment[0].stride];
-    const float y_re = amplitude * (g_re * x.re - g_im * x.im) + x.deviation * re[i];
-    const float y_im = amplitude * (g_re * x.im + g_im * x.re) + x.deviation * im[i];
+    const float y_re = amplitude * (g_re * x.re - g_im * x.im) + re[i];
+    const float y_im = amplitude * (g_re * x.im + g_im * x.re) + im[i];
     const float z_re = inverse * (y_re * x.re + y_im * x.im);
     const float z_im = inverse * (y_im * x.re - y_re * x.im);
     re[i] = z_re;
@@ -111,16 +108,9 @@ static double receive(SlPilotSlot *slot, uint32_t antenna, uint32_t layer, float
 
 /* A power below the standard error of its own measurement cannot be told from one of that size. */
 static double channel_power(const SlObservations *observations, double energy) {
-  const double antennas = observations->values.streams;
-  double noise = 0;
-  double noise_squared = 0;
-  for (uint32_t i = 0; i < observations->values.subcarriers; i++) {
-    const double variance = observations->variance[i];
-    noise += variance;
-    noise_squared += variance * variance;
-  }
-  return fmax(energy - antennas * noise, sqrt(antennas * noise_squared)) /
-         (antennas * observations->values.subcarriers);
+  const double count = (double)observations->values.streams * observations->values.subcarriers;
+  const double variance = (double)observations->variance;
+  return fmax(energy - count * variance, sqrt(count) * variance) / count;
 }
 
 void sl_pilots_observe(SlPilotSlot *slot, uint32_t layer, SlObservations *observations) {
@@ -131,9 +121,7 @@ void sl_pilots_observe(SlPilotSlot *slot, uint32_t layer, SlObservations *observ
   const uint32_t count = list_pilots(slot, layer, sent);
 
   const float pilot_energy = (float)pilots->ports * pilots->symbol_energy;
-  observations->variance = sl_buffer_reserve(&observations->variance_buffer, most * sizeof(float));
-  for (uint32_t i = 0; i < count; i++)
-    observations->variance[i] = pilots->noise[sent[i].matrix] / pilot_energy;
+  observations->variance = 1 / pilot_energy;
 
   sl_grid_shape(&observations->values, shape->rows, count, 1);
   double energy = 0;

@@ -28,10 +28,10 @@ uint32_t sl_comb_res(SlComb comb, SlPilotRe *res);
 
 /* The least-squares estimate at each pilot of a port, window after window. Starts as {0}. */
 typedef struct {
-  SlGrid values;   /* a stream per antenna, and a "subcarrier" per pilot */
-  float *variance; /* of the noise in each */
-  double power;    /* of the port's channel, per antenna, as far as the values tell */
-  SlBuffer variance_buffer, sent;
+  SlGrid values;  /* a stream per antenna, and a "subcarrier" per pilot */
+  float variance; /* of the noise in each */
+  double power;   /* of the port's channel, per antenna, as far as the values tell */
+  SlBuffer sent;
 } SlObservations;
 
 void sl_observations_clear(SlObservations *observations);

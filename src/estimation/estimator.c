@@ -47,7 +47,6 @@ void sl_estimator_free(SlEstimator *estimator) {
   g_free(estimator);
 }
 
-/* A NaN, as from no signal and no noise, gives the lowest. */
 static int32_t round_db(double ratio, int32_t lowest, int32_t highest, int32_t step) {
   return step * (int32_t)lround(fmin(fmax(sl_to_db(ratio), lowest), highest) / step);
 }
@@ -72,29 +71,19 @@ static const SlPilotFilter *filter_for(SlEstimator *estimator, SlComb comb, doub
   return filter;
 }
 
-/* Per antenna, in the least-squares estimate at a pilot. */
-static double window_noise(const SlPilots *pilots, SlWindow window) {
-  float sum = 0;
-  for (uint32_t i = 0; i < window.width; i++)
-    sum += pilots->noise[window.first + i];
-  return sum / ((float)(window.width * pilots->ports) * pilots->symbol_energy);
-}
-
 static void estimate_anchors(SlEstimator *estimator, const SlPilotSlot *slot, uint32_t layer, double mean_power,
                              float *error) {
   const SlPilotKernels *kernels = sl_pilot_kernels();
   const SlObservations *seen = &estimator->observations[layer];
   const SlPilotFilter *filter = NULL;
-  double filter_noise = 0;
   size_t first_pilot = 0;
   for (uint32_t i = 0; i < slot->window_count; i++) {
     const SlWindow window = slot->windows[i];
-    const double noise = window_noise(slot->pilots, window);
-    if (!filter || filter->width != window.width || noise != filter_noise)
-      filter = filter_for(estimator, sl_pilot_slot_comb(slot, i, layer), seen->power / noise, mean_power / seen->power);
-    filter_noise = noise;
+    if (!filter || filter->width != window.width)
+      filter = filter_for(estimator, sl_pilot_slot_comb(slot, i, layer), seen->power / (double)seen->variance,
+                          mean_power / seen->power);
     kernels->filter(filter, &seen->values, first_pilot, &estimator->anchors, window.first);
-    kernels->add_error(filter, (float)seen->power, seen->variance + first_pilot, error + window.first);
+    kernels->add_error(filter, (float)seen->power, seen->variance, error + window.first);
     first_pilot += filter->pilots;
   }
 }

@@ -25,13 +25,13 @@ typedef struct {
   uint32_t segments; /* with 1, the channel is taken as constant over the slot */
 } SlEstimatorSettings;
 
+/* The noise has unit variance. */
 typedef struct {
   const SlSlotMatrices *g;     /* the truth, rx by layers: a segment per DM-RS symbol, or one for all of them */
   const uint32_t *subcarriers; /* of each matrix, rising */
   const uint32_t *groups;      /* of each matrix: its precoder's number */
   uint32_t first_port, ports;  /* ours are a run of all those that share these REs */
   float symbol_energy;         /* Es of the data that g carries; a pilot RE has the power of a data RE */
-  const float *noise;          /* on each subcarrier, per antenna */
   SlRandom random;
 } SlPilots;
 

@@ -49,11 +49,11 @@ static void filter_window(const SlPilotFilter *filter, const SlGrid *values, siz
     filter_antennas(&window, antenna, 1);
 }
 
-static void add_error(const SlPilotFilter *filter, float power, const float *variance, float *error) {
+static void add_error(const SlPilotFilter *filter, float power, float variance, float *error) {
   for (size_t k = 0; k < filter->width; k += SL_LANES) {
     Vf sum = power * vf_load(filter->distortion + k);
     for (size_t pilot = 0; pilot < filter->pilots; pilot++)
-      sum += variance[pilot] * vf_load(filter->noise_gain + pilot * filter->stride + k);
+      sum += variance * vf_load(filter->noise_gain + pilot * filter->stride + k);
     vf_store(error + k, vf_load(error + k) + sum);
   }
 }

@@ -23,7 +23,7 @@ typedef struct {
    * from `first`. It may spoil a vector's worth beyond the window, so windows go in rising order. */
   void (*filter)(const SlPilotFilter *filter, const SlGrid *values, size_t first_pilot, SlGrid *out, size_t first);
   /* Adds the expected error power to `error`, which has a spare vector after the window. */
-  void (*add_error)(const SlPilotFilter *filter, float power, const float *variance, float *error);
+  void (*add_error)(const SlPilotFilter *filter, float power, float variance, float *error);
   /* The weighted sum of `terms` rows that lie `stride` apart. `count` is a multiple of SL_MAX_LANES. */
   void (*blend)(const float *weights, uint32_t terms, const float *rows, size_t stride, float *out, size_t count);
 } SlPilotKernels;

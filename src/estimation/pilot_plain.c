@@ -19,11 +19,11 @@ static void filter_window(const SlPilotFilter *filter, const SlGrid *values, siz
   }
 }
 
-static void add_error(const SlPilotFilter *filter, float power, const float *variance, float *error) {
+static void add_error(const SlPilotFilter *filter, float power, float variance, float *error) {
   for (size_t k = 0; k < filter->width; k++) {
     error[k] += power * filter->distortion[k];
     for (size_t pilot = 0; pilot < filter->pilots; pilot++)
-      error[k] += variance[pilot] * filter->noise_gain[pilot * filter->stride + k];
+      error[k] += variance * filter->noise_gain[pilot * filter->stride + k];
   }
 }
 

@@ -14,7 +14,7 @@ struct SlUeReceiver {
   SlMatrices covariance, capacities;
   SlSlotMatrices estimate, whitening, whitened;
   SlGrid whitened_y;
-  SlBuffer windows, levels, noise;
+  SlBuffer windows, levels;
 };
 
 SlUeReceiver *sl_ue_receiver_new(uint32_t users, const SlHarqSettings *harq) {
@@ -40,7 +40,6 @@ void sl_ue_receiver_free(SlUeReceiver *receiver) {
   sl_grid_clear(&receiver->whitened_y);
   sl_buffer_clear(&receiver->windows);
   sl_buffer_clear(&receiver->levels);
-  sl_buffer_clear(&receiver->noise);
   g_free(receiver);
 }
 
@@ -78,10 +77,6 @@ static const SlSlotMatrices *estimate_channel(SlUeReceiver *receiver, const SlUe
                      .groups = windows,
                      .symbol_energy = (float)downlink->grants[downlink->own].version.constellation.energy,
                      .random = downlink->pilot_noise};
-  float *noise = sl_buffer_reserve(&receiver->noise, band->count * sizeof *noise);
-  for (uint32_t i = 0; i < band->count; i++)
-    noise[i] = 1;
-  pilots.noise = noise;
   for (uint32_t i = 0; i < downlink->count; i++) {
     pilots.first_port += i < downlink->own ? downlink->grants[i].format->key.layers : 0;
     pilots.ports += downlink->grants[i].format->key.layers;

@@ -11,7 +11,6 @@
 
 enum { MOST = 576, DATA_SYMBOLS = 12 };
 static const double slot_s = 5e-4;
-static const float symbol_energy = 42;
 static const SlEstimation methods[] = {SL_ESTIMATION_LS, SL_ESTIMATION_LMMSE};
 
 /* Fields left at 0 take the defaults in rig_new. */
@@ -38,7 +37,7 @@ typedef struct {
   SlMatrices truth;
   double complex v_adjoint[MOST / SL_PRB_SUBCARRIERS][4][4]; /* by columns */
   uint32_t subcarriers[MOST], groups[MOST];
-  float noise[MOST], error[MOST];
+  float error[MOST];
 } Rig;
 
 static uint32_t or_else(uint32_t value, uint32_t fallback) {
@@ -59,7 +58,6 @@ static Rig *rig_new(Case is) {
   for (uint32_t i = 0; i < is.subcarriers; i++) {
     rig->subcarriers[i] = i;
     rig->groups[i] = i / is.group;
-    rig->noise[i] = symbol_energy / (float)sl_from_db(is.snr_db);
   }
   CHECK(sl_channel_model_builtin(is.model ? is.model : "awgn", &rig->model));
   rig->statistics =
@@ -138,8 +136,13 @@ static void draw(Rig *rig, uint32_t drop) {
 }
 
 static void estimate(Rig *rig, uint32_t drop) {
-  const SlPilots pilots = {&rig->g,       rig->subcarriers, rig->groups, rig->is.first_port,
-                           rig->is.ports, symbol_energy,    rig->noise,  test_random(2 * drop + 1)};
+  const SlPilots pilots = {&rig->g,
+                           rig->subcarriers,
+                           rig->groups,
+                           rig->is.first_port,
+                           rig->is.ports,
+                           (float)sl_from_db(rig->is.snr_db),
+                           test_random(2 * drop + 1)};
   sl_estimator_run(rig->estimator, &pilots, &rig->estimate, rig->error);
 }
 
@@ -158,7 +161,7 @@ static Errors measure_rig(Rig *rig) {
     draw(rig, drop);
     estimate(rig, drop);
     for (uint32_t i = 0; i < is.subcarriers; i++)
-      errors.reported_at[i] += (double)rig->error[i] / symbol_energy / is.layers / is.drops;
+      errors.reported_at[i] += (double)rig->error[i] / sl_from_db(is.snr_db) / is.layers / is.drops;
     for (uint32_t segment = 0; segment < is.segments; segment++) {
       channel_at(rig, sl_segment_fraction(segment, is.segments, DATA_SYMBOLS), &rig->truth);
       const uint32_t symbols = sl_segment_start(segment + 1, is.segments, DATA_SYMBOLS) -
@@ -273,16 +276,16 @@ TEST(estimates_are_finite_at_any_snr_and_tend_to_the_truth) {
   }
 }
 
-TEST(a_silent_layer_without_noise_is_estimated_as_zero) {
+TEST(a_silent_layer_at_300_db_is_estimated_as_zero) {
   for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
-    g_autoptr(Rig) rig = rig_new((Case){methods[m], NULL, INFINITY, .rx = 1, .subcarriers = 12});
+    g_autoptr(Rig) rig = rig_new((Case){methods[m], NULL, 300, .rx = 1, .subcarriers = 12});
     draw(rig, 0);
     for (uint32_t i = 0; i < 12; i++)
       sl_matrices_set(&rig->g.segment[0], i, 0, 1, 0);
     estimate(rig, 0);
     CHECK_NEAR(cabs(sl_matrices_get(&rig->estimate.segment[0], 5, 0, 0) - 1), 0, 1e-6);
-    CHECK_EQUAL(cabs(sl_matrices_get(&rig->estimate.segment[0], 5, 0, 1)), 0);
-    CHECK_BETWEEN(rig->error[5], 0, 1e-10);
+    CHECK_BETWEEN(cabs(sl_matrices_get(&rig->estimate.segment[0], 5, 0, 1)), 0, 1e-14);
+    CHECK_BETWEEN(rig->error[5] / 1e30, 0, 1e-12);
   }
 }
 
@@ -337,15 +340,12 @@ TEST(the_weak_layers_of_an_svd_are_not_estimated_overconfidently) {
   }
 }
 
-TEST(reported_error_follows_the_window_edges_and_uneven_noise) {
+TEST(reported_error_follows_the_window_edges) {
   for (size_t m = 0; m < G_N_ELEMENTS(methods); m++) {
     g_autoptr(Rig) rig = rig_new((Case){methods[m], "tdlc300", 30, .layers = 4, .subcarriers = 96, .drops = 300});
-    for (uint32_t i = 30; i < 40; i++)
-      rig->noise[i] *= 30;
     const Errors errors = measure_rig(rig);
     for (uint32_t i = 0; i < 96; i++)
       CHECK_NEAR(errors.measured_at[i] / errors.reported_at[i], 1, 0.1);
-    CHECK(errors.reported_at[35] > 3 * errors.reported_at[72]);
     CHECK(errors.reported_at[95] > 1.5 * errors.reported_at[72]);
   }
 }
@@ -428,11 +428,10 @@ TEST(results_do_not_depend_on_earlier_slots) {
   g_autoptr(Rig) used = rig_new(is);
   draw(used, 1);
   for (uint32_t step = 0; step < 60; step++) {
-    for (uint32_t i = 0; i < is.subcarriers; i++)
-      used->noise[i] = fresh->noise[i] * (float)sl_from_db(step - 59.2);
+    used->is.snr_db = is.snr_db + 59.2 - step;
     estimate(used, step);
   }
-  memcpy(used->noise, fresh->noise, sizeof used->noise);
+  used->is = fresh->is;
   draw(used, 0);
   draw(fresh, 0);
   estimate(used, 0);

@@ -26,11 +26,9 @@ static Result run(SlIsa isa, SlEstimation method, Shape is) {
                         sl_matrices_re(&g.segment[0], entry / LAYERS, entry % LAYERS),
                         sl_matrices_im(&g.segment[0], entry / LAYERS, entry % LAYERS), is.subcarriers);
   uint32_t subcarriers[MOST], groups[MOST];
-  float noise[MOST];
   for (uint32_t i = 0; i < is.subcarriers; i++) {
     subcarriers[i] = i;
     groups[i] = i / is.group;
-    noise[i] = (float)sl_random_uniform(&random);
   }
   SlChannelModel model;
   sl_channel_model_builtin("tdlc300", &model);
@@ -41,8 +39,7 @@ static Result run(SlIsa isa, SlEstimation method, Shape is) {
   SlEstimator *estimator =
       sl_estimator_new(&(SlEstimatorSettings){method, &statistics, shape, is.dmrs_symbols, 10, is.segments});
   Result result = {0};
-  sl_estimator_run(estimator, &(SlPilots){&g, subcarriers, groups, 1, 3, 2, noise, random}, &result.estimate,
-                   result.error);
+  sl_estimator_run(estimator, &(SlPilots){&g, subcarriers, groups, 1, 3, 2, random}, &result.estimate, result.error);
   sl_estimator_free(estimator);
   sl_slot_matrices_clear(&g);
   return result;

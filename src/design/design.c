@@ -6,12 +6,11 @@
 #include "base/limits.h"
 #include "campaign/processors.h"
 #include "design/selection.h"
+#include "input/number.h"
 #include "link/format.h"
 #include "link/format_cache.h"
 #include "results/text.h"
 #include "sim/derived.h"
-
-#include "input/number.h"
 
 enum { MOST_BLOCKS = 1000000, MOST_RATES = 64, FEW_ERRORS = 10, WATCH_US = 100000 };
 

@@ -19,7 +19,7 @@ typedef struct {
 /* Shared between threads. */
 typedef struct {
   atomic_uint_fast64_t simulated_blocks;
-  atomic_bool abandoned; /* set it to end early, with a selected that means nothing */
+  atomic_bool abandoned; /* set it to end early, with a result that means nothing */
 } SlSelectionMeter;
 
 /* Block n is the first slot of drop n. The settings have one user, a fixed rank and no TDD pattern. */

@@ -274,11 +274,6 @@ SlScenario *sl_scenario_load_for_report(const char *path, GError **error) {
   return load_file(path, true, NULL, error);
 }
 
-SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error) {
-  g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
-  return sl_scenario_read(bytes, name, ".", overrides, error);
-}
-
 void sl_scenario_free(SlScenario *scenario) {
   if (scenario)
     sl_pool_free(scenario->pool);

@@ -16,9 +16,6 @@ SlScenario *sl_scenario_load_for_report(const char *path, GError **error);
 SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
                              GError **error);
 
-/* As sl_scenario_load, from a string. `name` stands for the file's, and the files that it names are in the working
- * folder. */
-SlScenario *sl_scenario_parse(const char *text, const char *name, const char *const *overrides, GError **error);
 void sl_scenario_free(SlScenario *scenario);
 
 const char *sl_scenario_name(const SlScenario *scenario);
@@ -64,9 +61,5 @@ char *sl_scenario_schema(void);
 
 /* A built-in table or a CSV file, to be released with g_free. `warnings` may be NULL, or gets lines for g_strfreev. */
 SlMcsTable *sl_mcs_table_read(const char *name_or_path, char ***warnings, GError **error);
-
-static inline SlMcsTable *sl_mcs_table_load(const char *name_or_path, GError **error) {
-  return sl_mcs_table_read(name_or_path, NULL, error);
-}
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "support/program.h"
+#include "support/scenario.h"
 #include "support/test.h"
 
 #define LINK                                                                                                           \
@@ -108,7 +109,7 @@ static Log *run_plainly(const SlScenario *scenario) {
 
 static SlScenario *parse(const char *text, const char *override) {
   g_autoptr(GError) error = NULL;
-  SlScenario *scenario = sl_scenario_parse(text, "test", (const char *[]){override, NULL}, &error);
+  SlScenario *scenario = test_scenario(text, "test", (const char *[]){override, NULL}, &error);
   g_assert_no_error(error);
   return scenario;
 }

@@ -82,7 +82,7 @@ TEST(a_printed_mcs_table_reads_back_exactly) {
     g_autoptr(TestRun) run = test_program(folder, "mcs %s", *name);
     CHECK(g_str_has_prefix(run->out, "index,qam,code_rate,nu,spectral_efficiency\n"));
     test_file_write(folder, "table.csv", run->out);
-    g_autofree SlMcsTable *read = sl_mcs_table_load(path, NULL);
+    g_autofree SlMcsTable *read = sl_mcs_table_read(path, NULL, NULL);
     const SlMcsTable *table = sl_mcs_table_builtin(*name);
     if (!CHECK(read && read->count == table->count))
       continue;

@@ -23,7 +23,7 @@ TEST(the_table_is_the_same_for_any_threads_and_can_be_used) {
   CHECK_EQUAL(strlen(one->err), 0);
 
   g_autofree char *path = g_build_filename(folder, "one.csv", NULL);
-  g_autofree SlMcsTable *table = sl_mcs_table_load(path, NULL);
+  g_autofree SlMcsTable *table = sl_mcs_table_read(path, NULL, NULL);
   if (!CHECK(table && table->count == 3))
     return;
   const double targets[] = {0.5, 2, 4};

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "link/format.h"
-#include "scenario/scenario.h"
 #include "sim/sim.h"
+#include "support/scenario.h"
 #include "support/test.h"
 
 enum { BLOCKS = 300, ALLOWED_ERRORS = 30 };
@@ -28,7 +28,7 @@ static double count_errors(SlSettings settings, SlMcs mcs, double snr_db) {
 }
 
 TEST(the_winner_is_what_sending_every_block_finds) {
-  SlScenario *scenario = sl_scenario_parse(
+  SlScenario *scenario = test_scenario(
       "{slots: 1, carrier: {prbs: 4}, antennas: {tx: 1, rx: 2}, channel: {model: rayleigh}}", "test", NULL, NULL);
   SlPoint *point = sl_point_new(scenario, 0);
   SlFormatKey key = sl_format_key(&point->settings.carrier, &point->settings.users->link, 4, 1);

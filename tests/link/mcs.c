@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "link/information.h"
+#include "link/mcs.h"
 #include "support/rates.h"
 #include "support/test.h"
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "input/pool.h"
+#include "support/scenario.h"
 
 static SlPool *kept;
 static char *folder;
@@ -29,10 +30,10 @@ char *keep(char *text) {
 
 const SlScenario *load(const char *const *text_and_overrides) {
   g_autoptr(GError) error = NULL;
-  SlScenario *scenario = sl_scenario_parse(text_and_overrides[0], "s.yaml", text_and_overrides + 1, &error);
+  SlScenario *scenario = test_scenario(text_and_overrides[0], "s.yaml", text_and_overrides + 1, &error);
   if (!scenario) {
     CHECK_TEXT(error->message, "");
-    scenario = sl_scenario_parse("", "s.yaml", NULL, NULL);
+    scenario = test_scenario("", "s.yaml", NULL, NULL);
   }
   return keep_object(scenario, (GDestroyNotify)sl_scenario_free);
 }
@@ -44,7 +45,7 @@ const SlPoint *point_of(const SlScenario *scenario, size_t index) {
 
 const char *faults_of(const char *const *text_and_overrides) {
   g_autoptr(GError) error = NULL;
-  sl_scenario_free(sl_scenario_parse(text_and_overrides[0], "s.yaml", text_and_overrides + 1, &error));
+  sl_scenario_free(test_scenario(text_and_overrides[0], "s.yaml", text_and_overrides + 1, &error));
   return error ? keep(g_strdup(error->message)) : "";
 }
 

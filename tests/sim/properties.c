@@ -1,6 +1,6 @@
 /* What holds for every valid scenario. */
-#include "scenario/scenario.h"
 #include "sim/run.h"
+#include "support/scenario.h"
 
 /* Each line is a key and its choices. */
 static const char *const choices[] = {
@@ -99,7 +99,7 @@ TEST(a_drop_does_not_depend_on_those_simulated_before_it) {
   for (int left = 25; left > 0;) {
     g_autofree char *settings = random_settings(&random);
     g_auto(GStrv) overrides = g_strsplit(settings, "; ", -1);
-    SlScenario *scenario = sl_scenario_parse("", "test", (const char *const *)overrides, NULL);
+    SlScenario *scenario = test_scenario("", "test", (const char *const *)overrides, NULL);
     if (!scenario)
       continue;
     left--;

@@ -1,9 +1,9 @@
 /* Recorded channels in whole runs. */
 #include "results/replay.h"
-#include "scenario/scenario.h"
 #include "sim/run.h"
 #include "support/npy.h"
 #include "support/program.h"
+#include "support/scenario.h"
 
 #define SISO "carrier.prbs=4; antennas={tx: 1, rx: 1}; "
 
@@ -58,7 +58,7 @@ static double counted_replays(const Run *run) {
 
 static double predicted_replays(const char *settings) {
   g_auto(GStrv) overrides = g_strsplit(settings, "; ", -1);
-  SlScenario *scenario = sl_scenario_parse("", "test", (const char *const *)overrides, NULL);
+  SlScenario *scenario = test_scenario("", "test", (const char *const *)overrides, NULL);
   SlPoint *point = sl_point_new(scenario, 0);
   SlReplay replay = sl_replay_of_all(&point->settings, 0);
   for (uint32_t drop = 0; drop < point->drops; drop++)

@@ -1,10 +1,9 @@
 #include "sim/run.h"
-
-#include "scenario/scenario.h"
+#include "support/scenario.h"
 
 static SlScenario *load(const char *settings, GError **error) {
   g_auto(GStrv) overrides = g_strsplit(settings, "; ", -1);
-  return sl_scenario_parse("drops: 1", "test", (const char *const *)overrides, error);
+  return test_scenario("drops: 1", "test", (const char *const *)overrides, error);
 }
 
 char *run_refusal(const char *settings) {

@@ -7,11 +7,12 @@
 #include "base/revision.h"
 #include "report/report.h"
 #include "results/overview.h"
+#include "support/scenario.h"
 #include "support/test.h"
 
 SlScenario *fixture_scenario(const char *yaml) {
   GError *error = NULL;
-  SlScenario *scenario = sl_scenario_parse(yaml, "test", (const char *const[]){NULL}, &error);
+  SlScenario *scenario = test_scenario(yaml, "test", (const char *const[]){NULL}, &error);
   g_assert_no_error(error);
   return scenario;
 }

@@ -21,11 +21,11 @@ TEST(the_build_hash_follows_sources_and_flags_and_nothing_else) {
   } cases[] = {
       {"echo >>src/precoding/precoder.c", "-u", true},
       {"hash_build; echo >>src/precoding/precoder.h", "-u", true},
-      {"touch src/mimo/unlisted.h", "-u", true},
+      {"touch src/precoding/unlisted.h", "-u", true},
       {"echo >>models/mcs/nr1.csv", "-u", true},
       {"echo >>Makefile.am", "-u", true},
       {"", "-v", true},
-      {"touch src/mimo/precoder.o src/precoding/precoder.c~ models/resources.c README.md", "-u", false},
+      {"touch src/precoding/precoder.o src/precoding/precoder.c~ models/resources.c README.md", "-u", false},
       /* An unchanged hash keeps its file's date, so make has nothing to link. */
       {"hash_build; touch -t 200001010000 out.c; hash_build; test out.c -ot Makefile.am", "-u", false},
   };

@@ -55,11 +55,12 @@ TEST(idle_neighbours_cause_no_interference) {
   }
 }
 
+/* Cells that collide retransmit in step, for up to a hundred slots. The drop is long enough to average that out. */
 TEST(interference_comes_and_goes_with_the_neighbours_packets) {
   double last_share = 0;
   for (int kbps = 10; kbps <= 160; kbps *= 4) {
     g_autoptr(Run) run =
-        run_new(SITE PLAIN "slots=600; users=15; traffic={model: ftp, packet_bytes: 60, rate_mbps: %g}", kbps / 1e3);
+        run_new(SITE PLAIN "slots=6000; users=15; traffic={model: ftp, packet_bytes: 60, rate_mbps: %g}", kbps / 1e3);
     guint rows_by_cells[4] = {0};
     double share = 0; /* of the interference at full load */
     for (guint i = 0; i < run->rows->len; i++) {

@@ -44,13 +44,14 @@ ShapelinkStatus shapelink_load_string(ShapelinkSimulation *simulation, const cha
 ShapelinkStatus shapelink_set(ShapelinkSimulation *simulation, const char *key, const char *yaml_value);
 ShapelinkStatus shapelink_set_number(ShapelinkSimulation *simulation, const char *key, double value);
 
-/* 0, the default, is one per processor. The results do not depend on it. */
+/* 0, the default, is one per processor. A run takes fewer if memory is short, and gives SHAPELINK_BAD_INPUT if even one
+ * would not fit. The results do not depend on it. */
 ShapelinkStatus shapelink_set_threads(ShapelinkSimulation *simulation, unsigned threads);
 
 /* Validates the scenario and the keys, without simulating. */
 ShapelinkStatus shapelink_check(ShapelinkSimulation *simulation);
 
-/* A line for each setting that the last check or run found to have no effect; otherwise "". */
+/* A line for each warning of the last check or run, such as a setting that has no effect; otherwise "". */
 const char *shapelink_warnings(const ShapelinkSimulation *simulation);
 
 /* Gets a row of timeseries.csv, which lasts until it returns. Return 0 to go on, or anything else to stop the run. */

@@ -3,6 +3,7 @@
 #include "api/row.h"
 #include "base/error.h"
 #include "campaign/campaign.h"
+#include "campaign/threads.h"
 #include "config.h"
 #include "input/number.h"
 #include "input/text.h"
@@ -192,6 +193,14 @@ static bool keep_point(void *context, const SlPoint *point, const SlAccumulator 
 
 static void simulate(Run *run, const SlScenario *scenario, GError **error) {
   ShapelinkSimulation *simulation = run->simulation;
+  SlThreads threads;
+  if (!sl_threads_choose(scenario, simulation->threads, 1, &threads, error))
+    return;
+  if (threads.notice) {
+    g_autofree char *earlier = simulation->warnings;
+    simulation->warnings = g_strconcat(earlier, *earlier ? "\n" : "", threads.notice, NULL);
+    g_free(threads.notice);
+  }
   run->tables = sl_tables_new(scenario);
   run->text = g_string_new(NULL);
   run->series_columns = sl_row_columns(run->tables, SL_TABLE_TIMESERIES);
@@ -200,7 +209,7 @@ static void simulate(Run *run, const SlScenario *scenario, GError **error) {
   const SlSink sink = {
       .transmission = run->callback ? pass_transmission : NULL, .end_point = keep_point, .context = run};
   simulation->running = true;
-  sl_campaign_run(&(SlCampaign){.scenario = scenario, .threads = simulation->threads, .sink = sink}, NULL, error);
+  sl_campaign_run(&(SlCampaign){.scenario = scenario, .threads = threads.count, .sink = sink}, NULL, error);
   simulation->running = false;
   g_strfreev(run->series_columns);
   g_string_free(run->text, TRUE);

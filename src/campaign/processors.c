@@ -5,6 +5,8 @@
 #include <math.h>
 #include <sched.h>
 
+#include "campaign/cgroup.h"
+
 static uint32_t allowed_processors(void) {
 #ifdef CPU_COUNT
   cpu_set_t allowed;
@@ -14,15 +16,19 @@ static uint32_t allowed_processors(void) {
   return g_get_num_processors();
 }
 
-/* A container's limit is "QUOTA PERIOD" in microseconds, or "max PERIOD" if it has none. */
+/* A group's limit is a quota of processor time in each period. Under v1, -1 stands for none. */
 static double quota_processors(void) {
-  g_autofree char *limit = NULL;
-  if (!g_file_get_contents("/sys/fs/cgroup/cpu.max", &limit, NULL, NULL))
-    return HUGE_VAL;
-  char *rest = NULL;
-  const double quota_us = g_ascii_strtod(limit, &rest);
-  const double period_us = g_ascii_strtod(rest, NULL);
-  return quota_us > 0 && period_us > 0 ? ceil(quota_us / period_us) : HUGE_VAL;
+  g_autoptr(GPtrArray) groups = sl_cgroup_folders("/", "cpu");
+  double most = HUGE_VAL;
+  for (guint i = 0; i < groups->len; i++) {
+    const char *group = groups->pdata[i];
+    const double v1 =
+        sl_file_number(group, "cpu.cfs_quota_us", "", 0) / sl_file_number(group, "cpu.cfs_period_us", "", 0);
+    const double v2 = sl_file_number(group, "cpu.max", "", 0) / sl_file_number(group, "cpu.max", "", 1);
+    if (fmax(v1, v2) > 0)
+      most = fmin(most, ceil(fmax(v1, v2)));
+  }
+  return most;
 }
 
 uint32_t sl_processors(void) {

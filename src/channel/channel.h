@@ -59,6 +59,9 @@ typedef struct SlChannel SlChannel;
 SlChannel *sl_channel_new(const SlChannelSettings *settings, const SlChannelShape *shape);
 void sl_channel_free(SlChannel *channel);
 
+/* The fading processes behind each entry of H: at most one for each tap. */
+uint32_t sl_channel_modes(const SlChannel *channel);
+
 /* A choice of subcarriers to look at a channel on. Immutable once made. */
 typedef struct SlTones SlTones;
 

@@ -93,6 +93,10 @@ void sl_channel_free(SlChannel *channel) {
   g_free(channel);
 }
 
+uint32_t sl_channel_modes(const SlChannel *channel) {
+  return channel->shapes.cols;
+}
+
 SlTones *sl_tones_new(const SlChannel *channel, const uint32_t *subcarriers, uint32_t count) {
   SlTones *tones = g_new(SlTones, 1);
   *tones = (SlTones){.count = count, .subcarriers = g_new(uint32_t, count)};

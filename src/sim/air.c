@@ -71,7 +71,7 @@ static void precode(const Path *path, const SlMatrices *h, uint32_t grant, SlMat
 }
 
 static const SlSlotMatrices *channels_at_data(const Path *path) {
-  const uint32_t segments = path->link->propagation->segments;
+  const uint32_t segments = path->link->propagation->resolution.segments;
   SlSlotMatrices *g = path->air->g;
   for (uint32_t segment = 0; segment < segments; segment++) {
     const SlMatrices *h =
@@ -85,7 +85,7 @@ static const SlSlotMatrices *channels_at_data(const Path *path) {
 }
 
 static const SlSlotMatrices *channel_at_pilots(const Path *path, uint32_t grant) {
-  if (path->link->propagation->segments == 1)
+  if (path->link->propagation->resolution.segments == 1)
     return &path->air->g[grant - path->first];
   SlSlotMatrices *g = &path->air->g_at_pilots;
   g->segments = path->link->settings->carrier.dmrs_symbols;

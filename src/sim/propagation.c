@@ -17,15 +17,15 @@ static SlSampling sample(const SlChannel *channel, uint32_t prbs, uint32_t tones
   return sampling;
 }
 
-static SlTones *sounded_tones(const SlPropagation *propagation, uint32_t subcarriers, uint32_t width) {
-  const uint32_t count = propagation->samples * propagation->precoders;
+static SlTones *sounded_tones(const SlChannel *channel, SlResolution resolution, uint32_t subcarriers) {
+  const uint32_t count = resolution.samples * resolution.precoders;
   uint32_t *chosen = g_new(uint32_t, count);
   for (uint32_t i = 0; i < count; i++) {
-    const uint32_t first = i % propagation->precoders * width;
-    const uint32_t sample = i / propagation->precoders;
-    chosen[i] = first + (2 * sample + 1) * MIN(width, subcarriers - first) / (2 * propagation->samples);
+    const uint32_t first = i % resolution.precoders * resolution.width;
+    const uint32_t sample = i / resolution.precoders;
+    chosen[i] = first + (2 * sample + 1) * MIN(resolution.width, subcarriers - first) / (2 * resolution.samples);
   }
-  SlTones *tones = sl_tones_new(propagation->channel, chosen, count);
+  SlTones *tones = sl_tones_new(channel, chosen, count);
   g_free(chosen);
   return tones;
 }
@@ -37,27 +37,36 @@ static uint32_t segment_count(const SlSettings *settings, const SlChannelSetting
   return (uint32_t)CLAMP(segments, 1, settings->carrier.data_symbols);
 }
 
+SlResolution sl_resolution(const SlSettings *settings, const SlUserSettings *user) {
+  const uint32_t subcarriers = settings->carrier.prbs * SL_PRB_SUBCARRIERS;
+  const uint32_t asked = user->link.precoder_subcarriers;
+  const uint32_t width = asked == SL_PRECODER_WIDEBAND ? subcarriers : MIN(asked, subcarriers);
+  return (SlResolution){.precoders = (subcarriers + width - 1) / width,
+                        .width = width,
+                        .samples = MIN((width + SL_PRB_SUBCARRIERS - 1) / SL_PRB_SUBCARRIERS, MOST_SAMPLES),
+                        .segments = segment_count(settings, &user->channel)};
+}
+
 static SlPropagation *make_propagation(const SlSettings *settings, const SlUserSettings *user) {
   const SlCarrier *carrier = &settings->carrier;
   const SlChannelShape shape = sl_channel_shape(settings, user);
-  const uint32_t asked = user->link.precoder_subcarriers;
-  const uint32_t width = asked == SL_PRECODER_WIDEBAND ? shape.subcarriers : MIN(asked, shape.subcarriers);
-  SlPropagation *propagation = g_new0(SlPropagation, 1);
-  propagation->first_user = user;
-  propagation->channel = sl_channel_new(&user->channel, &shape);
-  propagation->fine = sample(propagation->channel, carrier->prbs, SL_PRB_SUBCARRIERS, width);
-  propagation->coarse = sample(propagation->channel, carrier->prbs, sl_coarse_tones_per_prb(carrier->prbs), width);
-  propagation->precoders = (shape.subcarriers + width - 1) / width;
-  propagation->samples = MIN((width + SL_PRB_SUBCARRIERS - 1) / SL_PRB_SUBCARRIERS, MOST_SAMPLES);
-  propagation->sounded = sounded_tones(propagation, shape.subcarriers, width);
-  propagation->segments = segment_count(settings, &user->channel);
+  const SlResolution resolution = sl_resolution(settings, user);
+  SlChannel *channel = sl_channel_new(&user->channel, &shape);
+  SlPropagation *propagation = g_new(SlPropagation, 1);
+  *propagation = (SlPropagation){
+      .first_user = user,
+      .channel = channel,
+      .fine = sample(channel, carrier->prbs, SL_PRB_SUBCARRIERS, resolution.width),
+      .coarse = sample(channel, carrier->prbs, sl_coarse_tones_per_prb(carrier->prbs), resolution.width),
+      .resolution = resolution,
+      .sounded = sounded_tones(channel, resolution, shape.subcarriers)};
   if (user->link.estimation != SL_ESTIMATION_IDEAL)
     propagation->estimator = sl_estimator_new(&(SlEstimatorSettings){.method = user->link.estimation,
                                                                      .statistics = &user->channel,
                                                                      .shape = shape,
                                                                      .dmrs_symbols = carrier->dmrs_symbols,
                                                                      .data_symbols = carrier->data_symbols,
-                                                                     .segments = propagation->segments});
+                                                                     .segments = resolution.segments});
   return propagation;
 }
 
@@ -77,21 +86,20 @@ GPtrArray *sl_propagations_new(void) {
   return g_ptr_array_new_with_free_func(free_propagation);
 }
 
-static bool suits(const SlPropagation *propagation, const SlUserSettings *user) {
-  const SlUserSettings *first = propagation->first_user;
+bool sl_share_propagation(const SlUserSettings *first, const SlUserSettings *second) {
   const SlChannelSettings *a = &first->channel;
-  const SlChannelSettings *b = &user->channel;
+  const SlChannelSettings *b = &second->channel;
   return a->model == b->model && a->delay_spread_ns == b->delay_spread_ns && a->doppler_hz == b->doppler_hz &&
          a->tx_correlation == b->tx_correlation && a->rx_correlation == b->rx_correlation &&
-         a->normalise == b->normalise && first->rx_antennas == user->rx_antennas &&
-         first->link.estimation == user->link.estimation &&
-         first->link.precoder_subcarriers == user->link.precoder_subcarriers;
+         a->normalise == b->normalise && first->rx_antennas == second->rx_antennas &&
+         first->link.estimation == second->link.estimation &&
+         first->link.precoder_subcarriers == second->link.precoder_subcarriers;
 }
 
 const SlPropagation *sl_propagation_for(GPtrArray *propagations, const SlSettings *settings,
                                         const SlUserSettings *user) {
   for (guint i = 0; i < propagations->len; i++)
-    if (suits(propagations->pdata[i], user))
+    if (sl_share_propagation(((const SlPropagation *)propagations->pdata[i])->first_user, user))
       return propagations->pdata[i];
   g_ptr_array_add(propagations, make_propagation(settings, user));
   return propagations->pdata[propagations->len - 1];

@@ -6,6 +6,15 @@
 #include "link/band.h"
 #include "sim/settings.h"
 
+/* How finely a user's channel is followed. */
+typedef struct {
+  uint32_t precoders, width; /* so many precoders, each over so many subcarriers */
+  uint32_t samples;          /* the subcarriers that a sounding takes under each precoder */
+  uint32_t segments;         /* of a slot, over each of which the channel is held */
+} SlResolution;
+
+SlResolution sl_resolution(const SlSettings *settings, const SlUserSettings *user);
+
 /* A band of the whole carrier, with what it takes to look at the channel there. */
 typedef struct {
   SlBand band;
@@ -16,11 +25,12 @@ typedef struct {
   const SlUserSettings *first_user;
   SlChannel *channel;
   SlSampling fine, coarse;
-  uint32_t precoders, samples; /* a sounding takes `samples` subcarriers under each precoder */
-  SlTones *sounded;            /* sample by sample */
-  uint32_t segments;           /* of a slot, over each of which the channel is held */
-  SlEstimator *estimator;      /* NULL if the receiver is told the channel */
+  SlResolution resolution;
+  SlTones *sounded;       /* sample by sample */
+  SlEstimator *estimator; /* NULL if the receiver is told the channel */
 } SlPropagation;
+
+bool sl_share_propagation(const SlUserSettings *first, const SlUserSettings *second);
 
 /* An empty list, which frees its members. */
 GPtrArray *sl_propagations_new(void);

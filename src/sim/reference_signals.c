@@ -34,13 +34,13 @@ static void fill_sounding(void *context, int64_t slot, SlMatrices *h) {
   const SlRadioLink *link = source->link;
   const SlPropagation *propagation = link->propagation;
   const uint32_t rx = link->user->rx_antennas;
-  const uint32_t count = propagation->precoders;
-  const float scale = 1 / sqrtf((float)propagation->samples);
+  const uint32_t count = propagation->resolution.precoders;
+  const float scale = 1 / sqrtf((float)propagation->resolution.samples);
   const float noise = (float)sl_from_db(-link->settings->srs_snr_db);
   SlRandom random = sl_random_stream(link->key, SL_RANDOM_SRS_NOISE, slot);
-  SlMatrices *sample = propagation->samples == 1 ? h : source->room;
-  sl_matrices_shape(h, propagation->samples * rx, link->settings->tx_antennas, count);
-  for (uint32_t i = 0; i < propagation->samples; i++) {
+  SlMatrices *sample = propagation->resolution.samples == 1 ? h : source->room;
+  sl_matrices_shape(h, propagation->resolution.samples * rx, link->settings->tx_antennas, count);
+  for (uint32_t i = 0; i < propagation->resolution.samples; i++) {
     sl_fading_response(link->fading, middle_s(link, slot), propagation->sounded, i * count, count, sample);
     for (uint32_t entry = 0; entry < rx * h->cols; entry++) {
       float *re = sl_matrices_re(sample, entry / h->cols, entry % h->cols);

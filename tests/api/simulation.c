@@ -122,3 +122,16 @@ TEST(keys_are_judged_together_and_can_be_taken_back) {
   CHECK_EQUAL(shapelink_check(simulation), SHAPELINK_OK);
   CHECK_CONTAINS(shapelink_warnings(simulation), "channel.delay_spread_ns");
 }
+
+TEST(a_run_that_memory_cannot_hold_is_an_error) {
+  g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+  shapelink_load_string(simulation, "{drops: 1, slots: 1}");
+  shapelink_set_threads(simulation, 16);
+  g_setenv("SHAPELINK_MEMORY_MB", "100", TRUE);
+  CHECK_EQUAL(shapelink_run(simulation, NULL, NULL), SHAPELINK_OK);
+  CHECK_CONTAINS(shapelink_warnings(simulation), "of 16 threads");
+  shapelink_set(simulation, "users", "2000");
+  CHECK_EQUAL(shapelink_run(simulation, NULL, NULL), SHAPELINK_BAD_INPUT);
+  CHECK_CONTAINS(shapelink_error(simulation), "lower users");
+  g_unsetenv("SHAPELINK_MEMORY_MB");
+}

@@ -53,3 +53,55 @@ void run_free(Run *run) {
   g_free(run->users);
   g_free(run);
 }
+
+/* Each line is a key and its choices. */
+static const char *const choices[] = {
+    "carrier.prbs|1|2|3|7",
+    "carrier.data_symbols|1|5|12",
+    "carrier.subcarrier_spacing_khz|15|30|120",
+    "carrier.tdd_pattern|none|none|DDDSU|UD",
+    "antennas.tx|1|2|3|8|13",
+    "antennas.rx|1|2|4|8",
+    "channel.model|awgn|rayleigh|tdl-a|tdl-d|tdlc300",
+    "channel.snr_db|-100|-5|10|25|100|150",
+    "channel.doppler_hz|0|11|300",
+    "channel.rx_correlation|0|0.9|1",
+    "channel.tx_correlation|0|0|1",
+    "link.layers|1|2|3|adaptive|adaptive",
+    "link.precoder|bgmd|ucd|gmd|svd|identity",
+    "link.precoder_subcarriers|1|5|12|12|24|all",
+    "link.power_loading|equal|waterfilling",
+    "link.detector|map|mmse",
+    "link.receiver|cb-sic|cb-sic|hard-sic|ordered-sic|genie-sic|linear|sphere",
+    "link.sphere_max_nodes|100",
+    "link.matcher|ccdm|ccdm|ess",
+    "link.estimation|ideal|ideal|ls|lmmse",
+    "link.fidelity|bit-true|abstract|abstract",
+    "mcs.table|ps|ps|nr1|nr3|nr4",
+    "mcs.index|adaptive|adaptive|5|20",
+    "srs|{period_slots: 1, delay_slots: 0}|{period_slots: 9, delay_slots: 4, snr_db: 5}",
+    "cqi|{period_slots: 1, delay_slots: 0}|{period_slots: 1, delay_slots: 7}|{period_slots: 6}",
+    "harq.processes|1|16",
+    "harq.feedback_slots|1|1|4",
+    "harq.max_transmissions|1|4|6",
+    "harq.combining|chase|incremental",
+    "users|1|2|5",
+    "scheduler.policy|round-robin|proportional-fair|max-rate",
+    "scheduler.access|tdma|fdma|slnr",
+    "scheduler.group_prbs|1|2",
+    "traffic.model|full-buffer|cbr|ftp",
+    "traffic.rate_mbps|1|10",
+    "traffic.packet_bytes|40|900",
+    "traffic.queue_packets|3|1000",
+    "network.sites|none|none|none|1",
+    "warmup_slots|0|3",
+};
+
+char *run_random_settings(SlRandom *random) {
+  GString *text = g_string_new("drops=2; slots=8");
+  for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
+    g_auto(GStrv) parts = g_strsplit(choices[i], "|", -1);
+    g_string_append_printf(text, "; %s=%s", parts[0], parts[1 + sl_random_u64(random) % (g_strv_length(parts) - 1)]);
+  }
+  return g_string_free(text, FALSE);
+}

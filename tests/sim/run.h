@@ -20,6 +20,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_free)
 /* `settings` are KEY=VALUE, with "; " between them. There is one drop unless they say otherwise. */
 Run *run_new(const char *settings, ...) G_GNUC_PRINTF(1, 2);
 
+/* Small ones, which may contradict each other. To be freed. */
+char *run_random_settings(SlRandom *random);
+
 /* Why the scenario is refused, to be freed; NULL if it is not. */
 char *run_refusal(const char *settings);
 

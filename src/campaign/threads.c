@@ -1,0 +1,87 @@
+#include "campaign/threads.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "campaign/campaign.h"
+#include "campaign/processors.h"
+#include "sim/footprint.h"
+#include "sim/tally.h"
+
+#define OVERRIDE "SHAPELINK_MEMORY_MB"
+
+/* For the results that wait to be written, and for what malloc cannot reuse. */
+enum { CAMPAIGN_BYTES = 12 << 20 };
+static const double malloc_overhead = 1.05;
+
+/* A thread has a point and its tallies, and keeps up to two more open, with their sums. */
+static double thread_bytes(const SlSettings *settings, const SlFootprint *footprint) {
+  const double user_bytes = 3 * sizeof(SlUserSettings) + 4 * sizeof(SlTally);
+  return malloc_overhead * (sl_footprint_bytes(footprint) + settings->user_count * user_bytes);
+}
+
+static double threads_within(const SlMemoryLimit *limit, double bytes) {
+  return floor((limit->free_bytes - CAMPAIGN_BYTES + limit->thread_bytes) / (bytes + limit->thread_bytes));
+}
+
+static const SlMemoryLimit *tightest(const SlMemoryLimits *limits, double bytes) {
+  const SlMemoryLimit *found = limits->of;
+  for (const SlMemoryLimit *limit = limits->of; limit < limits->of + SL_MEMORY_LIMITS; limit++)
+    found = threads_within(limit, bytes) < threads_within(found, bytes) ? limit : found;
+  return found;
+}
+
+static char *compare(double bytes, const SlMemoryLimit *limit) {
+  return g_strdup_printf("about %.0f MB of memory, and %s leaves %.0f MB", ceil(bytes / 1e6), limit->name,
+                         floor(fmax(limit->free_bytes, 0) / 1e6));
+}
+
+static bool refuse(const SlScenario *scenario, const SlPoint *point, const SlFootprint *footprint,
+                   const SlMemoryLimit *limit, GError **error) {
+  g_autoptr(GString) where = g_string_new(NULL);
+  if (sl_scenario_point_count(scenario) > 1)
+    g_string_printf(where, " at scheme %s", point->scheme);
+  for (size_t axis = 0; point->axis_values[axis]; axis++)
+    g_string_append_printf(where, ", %s %s", sl_scenario_axes(scenario)[axis], point->axis_values[axis]);
+  g_autofree char *sizes = compare(thread_bytes(&point->settings, footprint) + CAMPAIGN_BYTES, limit);
+  return sl_refuse(error,
+                   "even on one thread, %s%s needs %s.\nMost of it is for %s.\n"
+                   "The estimate errs on the high side; to try anyway, set " OVERRIDE " above it.",
+                   sl_scenario_name(scenario), where->str, sizes, sl_footprint_advice(footprint));
+}
+
+bool sl_threads_fit(const SlScenario *scenario, uint32_t wanted, const SlMemoryLimits *limits, SlThreads *threads,
+                    GError **error) {
+  double most_bytes = 0;
+  for (size_t index = 0; index < sl_scenario_point_count(scenario); index++) {
+    SlPoint *point = sl_point_new(scenario, index);
+    const SlFootprint footprint = sl_footprint(&point->settings);
+    most_bytes = fmax(most_bytes, thread_bytes(&point->settings, &footprint));
+    const SlMemoryLimit *limit = tightest(limits, most_bytes);
+    const bool fits = threads_within(limit, most_bytes) >= 1 || refuse(scenario, point, &footprint, limit, error);
+    sl_point_free(point);
+    if (!fits)
+      return false;
+  }
+  const SlMemoryLimit *limit = tightest(limits, most_bytes);
+  *threads = (SlThreads){.count = (uint32_t)fmin(wanted, threads_within(limit, most_bytes))};
+  if (threads->count < wanted) {
+    g_autofree char *sizes = compare(most_bytes + limit->thread_bytes, limit);
+    threads->notice = g_strdup_printf("using %u of %u threads, since each needs %s", threads->count, wanted, sizes);
+  }
+  return true;
+}
+
+bool sl_threads_choose(const SlScenario *scenario, uint32_t wanted, uint32_t processes, SlThreads *threads,
+                       GError **error) {
+  SlMemoryLimits limits = sl_memory_limits("/", processes);
+  const char *given = g_getenv(OVERRIDE);
+  if (given && *given) {
+    guint64 megabytes = 0;
+    if (!g_ascii_string_to_unsigned(given, 10, 1, G_MAXUINT32, &megabytes, NULL))
+      return sl_refuse(error, OVERRIDE " must be a whole number of megabytes, not '%s'", given);
+    for (size_t i = 0; i < SL_MEMORY_LIMITS; i++)
+      limits.of[i] = (SlMemoryLimit){.name = OVERRIDE, .free_bytes = 1e6 * (double)megabytes};
+  }
+  return sl_threads_fit(scenario, wanted ? wanted : MIN(sl_processors(), SL_MAX_THREADS), &limits, threads, error);
+}

@@ -1,7 +1,6 @@
 #include "campaign/campaign.h"
 
 #include "base/error.h"
-#include "campaign/processors.h"
 
 enum { PULSE_US = 20000, SYNC_US = 60 * G_USEC_PER_SEC };
 
@@ -92,7 +91,7 @@ static bool start_thread(Run *run, GThreadFunc function, GPtrArray *threads) {
 }
 
 bool sl_campaign_run(const SlCampaign *campaign, SlProgress *outcome, GError **error) {
-  const uint32_t thread_count = campaign->threads ? campaign->threads : MIN(sl_processors(), SL_MAX_THREADS);
+  const uint32_t thread_count = MAX(campaign->threads, 1);
   const SlRunContext plan = {.scenario = campaign->scenario,
                              .shard = campaign->shard,
                              .journal = campaign->journal,

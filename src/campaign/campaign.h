@@ -16,7 +16,7 @@ typedef struct {
 /* All but the scenario may be left as 0. */
 typedef struct {
   const SlScenario *scenario;
-  uint32_t threads; /* the caller's included; 0 for one per processor */
+  uint32_t threads; /* the caller's included, so 0 is as 1 */
   SlShard shard;
   SlSink sink;
   /* Drops are reused from it and added to it. Without one no file is touched, and the transmissions of a few drops

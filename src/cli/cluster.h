@@ -8,15 +8,15 @@ typedef struct SlCluster SlCluster;
 
 bool sl_cluster_is_built_in(void);
 
-/* Every rank joins and leaves, even one that could not load the scenario, which is then NULL. `launched` is the
- * number of ranks that the launcher says it has started. */
+/* Every rank joins and leaves, even one that could not load the scenario, which is then NULL, or has the memory for
+ * no thread. `launched` is the number of ranks that the launcher says it has started. */
 SlCluster *sl_cluster_join(const SlScenario *scenario, SlShard shard, uint32_t threads, uint64_t launched,
                            GError **error);
 void sl_cluster_leave(SlCluster *cluster);
 
 bool sl_cluster_leads(const SlCluster *cluster);
 
-/* For the leader: whether all ranks mean the same run. */
+/* For the leader: whether all ranks mean the same run, and can do it. */
 bool sl_cluster_check(const SlCluster *cluster, GError **error);
 
 /* For the leader: adds the others' workers to a campaign, and their builds to its journal. Returns the ranks. */

@@ -118,6 +118,11 @@ static bool check_rank(const SlCluster *cluster, int rank, GError **error) {
   if (other->shard.index != leader->shard.index || other->shard.count != leader->shard.count)
     return sl_refuse(error, "MPI ranks 0 and %d were given different shards; to keep tasks apart, use srun --mpi=none",
                      rank);
+  if (other->threads == 0)
+    return sl_refuse(error,
+                     "MPI rank %d has too little memory for even one thread. Start fewer ranks on its node, or run the "
+                     "scenario there without MPI to learn which keys to lower.",
+                     rank);
   return true;
 }
 
@@ -230,7 +235,6 @@ static void serve(void *context, SlSchedule *schedule) {
 }
 
 int sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign) {
-  campaign->threads = cluster->ranks[LEADER].threads;
   campaign->remote = (SlRemote){.workers = remote_workers(cluster), .serve = serve, .context = cluster};
   for (int rank = 1; rank < cluster->size; rank++)
     sl_journal_add_build(campaign->journal, cluster->ranks[rank].build);

@@ -8,6 +8,7 @@
 
 #include "campaign/campaign.h"
 #include "campaign/files.h"
+#include "campaign/threads.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
 #include "cli/progress.h"
@@ -90,13 +91,19 @@ static bool watch(void *context, const SlProgress *progress) {
 
 static bool search(const Request *request, const SlScenario *scenario, GError **error) {
   g_autoptr(SlDesign) design = sl_design_new(scenario, request->efficiencies, request->rates, error);
-  if (!design || !prepare_output(request, error))
+  SlThreads threads;
+  if (!design || !sl_threads_choose(scenario, request->threads, 1, &threads, error))
+    return false;
+  g_autofree char *notice = threads.notice;
+  if (!prepare_output(request, error))
     return false;
   sl_command_warn(scenario);
+  if (notice)
+    sl_say("%s", notice);
   warn(design);
   Display display = {.meter = sl_meter_start(), .quiet = request->quiet};
   sl_interrupt_catch();
-  const bool found = sl_design_run(design, request->threads, watch, &display, error);
+  const bool found = sl_design_run(design, threads.count, watch, &display, error);
   sl_meter_erase(&display.meter);
   if (!found)
     return false;

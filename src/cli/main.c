@@ -3,7 +3,11 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "base/error.h"
 #include "base/isa.h"
@@ -31,6 +35,7 @@ static void print_help(void) {
   }
   puts("\n'shapelink COMMAND --help' lists a command's options, and 'shapelink --version' gives the version.\n"
        "SHAPELINK_ISA=baseline|avx2|avx512 caps the instruction set.\n"
+       "SHAPELINK_MEMORY_MB=N gives the memory that a run may take, in place of the system's limits.\n"
        "Exit status: 0 done, 2 bad input or usage, 1 any other failure.");
 }
 
@@ -82,8 +87,18 @@ static void occupy_closed_streams(void) {
   }
 }
 
+/* glibc sets 64 MB of addresses aside for each thread, even an idle one, and ulimit -v counts them. */
+static void share_heap_if_addresses_are_short(void) {
+#ifdef M_ARENA_MAX
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+    mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 int main(int argc, char **argv) {
   occupy_closed_streams();
+  share_heap_if_addresses_are_short();
   signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
   g_autoptr(GError) error = NULL;
   if (dispatch(argv + (argc > 0), &error) && sl_flush_output(&error))

@@ -3,6 +3,7 @@
 
 #include "base/revision.h"
 #include "campaign/folder.h"
+#include "campaign/threads.h"
 #include "cli/cluster.h"
 #include "cli/command.h"
 #include "cli/execute.h"
@@ -59,8 +60,11 @@ static char *default_folder(const SlScenario *scenario, SlShard shard) {
 }
 
 /* `cluster` is NULL for a process on its own. */
-static bool lead(const Request *request, const SlScenario *scenario, SlCluster *cluster, GError **error) {
+static bool lead(const Request *request, const SlScenario *scenario, const SlThreads *threads, SlCluster *cluster,
+                 GError **error) {
   sl_command_warn(scenario);
+  if (threads->notice)
+    sl_say("%s", threads->notice);
   g_autofree char *path = request->out ? g_strdup(request->out) : default_folder(scenario, request->shard);
   const SlClaim claim = {path, scenario, request->path, request->shard, request->force, .revision = SL_MODEL_REVISION};
   g_autoptr(SlFolder) folder = sl_folder_claim(&claim, error);
@@ -70,7 +74,7 @@ static bool lead(const Request *request, const SlScenario *scenario, SlCluster *
   g_autofree char *build = sl_build_name();
   sl_journal_add_build(journal, build);
   SlCampaign campaign = {.scenario = scenario,
-                         .threads = request->threads,
+                         .threads = threads->count,
                          .shard = request->shard,
                          .journal = journal,
                          .journal_only = journal->revision != SL_MODEL_REVISION};
@@ -92,9 +96,21 @@ static uint64_t launched_ranks(void) {
   return size ? g_ascii_strtoull(size, NULL, 10) : 1;
 }
 
+/* How many of them share this machine. Slurm lists the nodes as "4(x2),3", where the first has the most. */
+static uint32_t local_ranks(void) {
+  static const char *const names[] = {"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_STEP_TASKS_PER_NODE"};
+  for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+    const char *count = g_getenv(names[i]);
+    if (count)
+      return (uint32_t)CLAMP(g_ascii_strtoull(count, NULL, 10), 1, launched_ranks());
+  }
+  return 1;
+}
+
 /* Only rank 0 reports, and sets the exit status. */
-static bool run_as_rank(const Request *request, const SlScenario *scenario, const GError *fault, GError **error) {
-  SlCluster *cluster = sl_cluster_join(scenario, request->shard, MAX(request->threads, 1), launched_ranks(), error);
+static bool run_as_rank(const Request *request, const SlScenario *scenario, const SlThreads *threads,
+                        const GError *fault, GError **error) {
+  SlCluster *cluster = sl_cluster_join(scenario, request->shard, threads->count, launched_ranks(), error);
   if (!cluster)
     return false;
   bool succeeded = true;
@@ -104,7 +120,7 @@ static bool run_as_rank(const Request *request, const SlScenario *scenario, cons
     g_propagate_error(error, g_error_copy(fault));
     succeeded = false;
   } else {
-    succeeded = sl_cluster_check(cluster, error) && lead(request, scenario, cluster, error);
+    succeeded = sl_cluster_check(cluster, error) && lead(request, scenario, threads, cluster, error);
   }
   sl_cluster_leave(cluster);
   return succeeded;
@@ -113,9 +129,14 @@ static bool run_as_rank(const Request *request, const SlScenario *scenario, cons
 static bool load_and_run(const Request *request, GError **error) {
   g_autoptr(GError) fault = NULL;
   const bool alone = launched_ranks() < 2;
-  SlScenario *scenario = sl_command_load(request->path, request->overrides, alone ? error : &fault);
-  const bool succeeded =
-      alone ? scenario && lead(request, scenario, NULL, error) : run_as_rank(request, scenario, fault, error);
+  GError **refusal = alone ? error : &fault;
+  SlScenario *scenario = sl_command_load(request->path, request->overrides, refusal);
+  SlThreads threads = {0};
+  const bool ready = scenario && sl_threads_choose(scenario, alone ? request->threads : MAX(request->threads, 1),
+                                                   alone ? 1 : local_ranks(), &threads, refusal);
+  const bool succeeded = alone ? ready && lead(request, scenario, &threads, NULL, error)
+                               : run_as_rank(request, scenario, &threads, fault, error);
+  g_free(threads.notice);
   if (scenario)
     sl_scenario_free(scenario);
   return succeeded;

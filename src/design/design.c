@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "campaign/processors.h"
 #include "design/selection.h"
 #include "input/number.h"
 #include "link/format.h"
@@ -209,8 +208,7 @@ static bool drop_unreached(SlDesign *design, GError **error) {
 bool sl_design_run(SlDesign *design, uint32_t threads, SlDesignWatch watch, void *context, GError **error) {
   const guint count = design->targets->len;
   g_autoptr(GError) cause = NULL;
-  GThreadPool *pool =
-      g_thread_pool_new(judge_target, design, (int)MIN(threads ? threads : sl_processors(), count), TRUE, &cause);
+  GThreadPool *pool = g_thread_pool_new(judge_target, design, (int)MIN(threads, count), TRUE, &cause);
   /* The highest rows take longest, so they start first. */
   for (guint i = count; !cause && i-- > 0;)
     g_thread_pool_push(pool, &g_array_index(design->targets, Target, i), NULL);

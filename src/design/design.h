@@ -17,7 +17,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlDesign, sl_design_free)
 /* Called on the caller's thread several times a second, with targets for points. False interrupts. */
 typedef bool (*SlDesignWatch)(void *context, const SlProgress *progress);
 
-/* Once only. The result does not depend on `threads`, where 0 is one per processor. */
+/* Once only. The result does not depend on `threads`. */
 bool sl_design_run(SlDesign *design, uint32_t threads, SlDesignWatch watch, void *context, GError **error);
 
 /* The table that the run found, as CSV that mcs.table reads. To be freed. */

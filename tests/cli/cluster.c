@@ -94,6 +94,22 @@ TEST(mpi_ranks_give_the_bytes_of_one_process) {
   CHECK_CONTAINS(refused->err, "different scenario");
 }
 
+TEST(mpi_ranks_that_are_short_of_memory_take_fewer_threads_or_refuse) {
+  if (!has_mpirun())
+    return;
+  g_autoptr(TestFolder) folder = study_new();
+  g_autoptr(TestRun) none = study_launch(folder, MPI_SETTINGS "exec mpirun -n 1",
+                                         "run study.yaml : -n 1 env SHAPELINK_MEMORY_MB=5 \"$0\" run study.yaml");
+  CHECK_STATUS(none, 2);
+  CHECK_CONTAINS(none->err, "MPI rank 1 has too little memory");
+  CHECK_EQUAL(test_file_size(folder, "output"), -1);
+  g_autoptr(TestRun) one =
+      study_launch(folder, MPI_SETTINGS "exec mpirun -n 1",
+                   "run study.yaml --threads 2 : -n 1 env SHAPELINK_MEMORY_MB=16 \"$0\" run study.yaml --threads 9");
+  CHECK_STATUS(one, 0);
+  CHECK_CONTAINS(one->err, "3 threads on 2 MPI ranks");
+}
+
 TEST(the_builds_of_all_mpi_ranks_are_listed) {
   if (!has_mpirun())
     return;

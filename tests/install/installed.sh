@@ -51,7 +51,7 @@ test_example() {
   $CC $CFLAGS $LDFLAGS -Wall -Werror snippet.c "${flags[@]}" -o snippet
   [[ $(LD_LIBRARY_PATH=$root$libdir ./snippet) == [1-9]* ]] || fail "the manual's example delivers nothing"
   awk '/^```/ { code = /^```c$/; next } code' "$root$docdir/docs/architecture.md" |
-    $CC -Wall -Wno-unused-function -Werror -fsyntax-only -I"$source/src" -include precoding/precoder.h -x c -
+    $CC -Wall -Werror -fsyntax-only -I"$source/src" -x c -
   if command -v c++ >/dev/null; then
     c++ -x c++ -Wall -Wextra -Wpedantic -Werror -c "$example" -I"$root$includedir" -o example.o
     $CC $CFLAGS $LDFLAGS example.o "${flags[@]}" -o example

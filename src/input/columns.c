@@ -14,6 +14,17 @@ bool sl_column_is_required(const SlSheetFormat *format, int column) {
   return false;
 }
 
+/* The signs that change what a column means, as in "nu (%)" and "Power (-dB)". */
+static const char *spell_sign(const char *heading, const char *at) {
+  const gunichar c = g_utf8_get_char(at);
+  if (at == heading)
+    return "";
+  if (c == '%' || c == U'‰')
+    return "percent";
+  const bool minus = c == '-' || c == U'−' || c == U'–';
+  return minus && strchr("([ ", at[-1]) && g_unichar_isalpha(g_utf8_get_char(g_utf8_next_char(at))) ? "minus" : "";
+}
+
 /* "Code Rate (×1024)" gives "coderate1024". The heading ends at any of `stops`, and HTML tags are left out. */
 static char *letters_of(const char *heading, const char *stops) {
   GString *letters = g_string_new(NULL);
@@ -27,6 +38,8 @@ static char *letters_of(const char *heading, const char *stops) {
     in_word = g_unichar_isalnum(c);
     if (in_word)
       g_string_append_unichar(letters, g_unichar_tolower(c));
+    else
+      g_string_append(letters, spell_sign(heading, at));
   }
   if (g_str_equal(letters->str + last_word, "s"))
     g_string_append(letters, "ec");

@@ -6,8 +6,8 @@
 
 enum { SL_MAX_COLUMNS = 20 };
 
-/* Headings are matched in lower case, by their letters and digits alone. A last word "s" is spelt "sec", to tell
- * Delay (s) from Delays. */
+/* Headings are matched in lower case, by their letters and digits, "percent" and "minus". A last word "s" is spelt
+ * "sec", to tell Delay (s) from Delays. */
 typedef struct {
   const char *name;
   unsigned quantity; /* shared by the columns that give one thing in different ways; 0 for none */

@@ -3,16 +3,27 @@
 #include "base/units.h"
 #include "channel/recording.h"
 
-static double excess_delay(const SlProfile *profile, const SlTap *tap) {
-  double earliest = tap->delay;
+/* A receiver does not lock on to a noise floor. Every profile of the standards has more than this in its first tap. */
+static const double unheard_share = 0.01;
+
+double sl_profile_timing(const SlProfile *profile) {
+  double powers[SL_MAX_TAPS];
+  double total = 0;
   for (uint32_t i = 0; i < profile->tap_count; i++)
-    earliest = MIN(earliest, profile->taps[i].delay);
-  return tap->delay - earliest;
+    total += powers[i] = sl_from_db(profile->taps[i].power_db);
+  double timing = INFINITY;
+  for (const SlTap *tap = profile->taps; tap < profile->taps + profile->tap_count; tap++) {
+    double arrived = 0;
+    for (uint32_t i = 0; i < profile->tap_count && tap->delay < timing; i++)
+      arrived += profile->taps[i].delay <= tap->delay ? powers[i] : 0;
+    if (arrived >= unheard_share * total)
+      timing = tap->delay;
+  }
+  return timing;
 }
 
-double sl_tap_delay_ns(const SlChannelSettings *settings, const SlTap *tap) {
-  const SlProfile *profile = &settings->model->profile;
-  return excess_delay(profile, tap) * (profile->normalised ? settings->delay_spread_ns : 1);
+double sl_tap_delay_ns(const SlChannelSettings *settings, double timing, const SlTap *tap) {
+  return (tap->delay - timing) * (settings->model->profile.normalised ? settings->delay_spread_ns : 1);
 }
 
 double sl_profile_spread(const SlProfile *profile) {
@@ -32,11 +43,12 @@ double sl_profile_spread(const SlProfile *profile) {
 static double complex profile_correlation(const SlChannelSettings *settings, double offset_hz) {
   const SlProfile *profile = &settings->model->profile;
   const double radians_per_ns = 2e-9 * G_PI * offset_hz;
+  const double timing = sl_profile_timing(profile);
   double complex sum = 0;
   double total = 0;
   for (const SlTap *tap = profile->taps; tap < profile->taps + profile->tap_count; tap++) {
     const double power = sl_from_db(tap->power_db);
-    sum += power * cexp(-radians_per_ns * sl_tap_delay_ns(settings, tap) * (double complex)I);
+    sum += power * cexp(-radians_per_ns * sl_tap_delay_ns(settings, timing, tap) * (double complex)I);
     total += power;
   }
   return sum / total;

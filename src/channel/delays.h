@@ -4,8 +4,11 @@
 
 #include "channel/channel.h"
 
-/* Counted from the earliest tap. */
-double sl_tap_delay_ns(const SlChannelSettings *settings, const SlTap *tap);
+/* The delay by which 1% of the power has arrived, in the profile's own unit. */
+double sl_profile_timing(const SlProfile *profile);
+
+/* Counted from that timing. */
+double sl_tap_delay_ns(const SlChannelSettings *settings, double timing, const SlTap *tap);
 
 /* The RMS delay spread, in the unit of the profile's own delays. */
 double sl_profile_spread(const SlProfile *profile);

@@ -35,7 +35,8 @@ static double tap_share(const SlProfile *profile, const SlTap *tap) {
 /* response[k] += gain exp(-j 2 pi k spacing delay) */
 static void add_tap(const SlChannelSettings *settings, const SlChannelShape *shape, const SlTap *tap, double gain,
                     double complex *response) {
-  const double complex step = sl_phasor(-shape->subcarrier_spacing_hz * sl_tap_delay_ns(settings, tap) * 1e-9);
+  const double delay_ns = sl_tap_delay_ns(settings, sl_profile_timing(&settings->model->profile), tap);
+  const double complex step = sl_phasor(-shape->subcarrier_spacing_hz * delay_ns * 1e-9);
   double complex value = gain;
   for (uint32_t k = 0; k < shape->subcarriers; k++, value *= step)
     response[k] += value;

@@ -52,6 +52,19 @@ TEST(a_delay_that_all_taps_share_changes_nothing) {
   CHECK_NEAR(sl_profile_spread(&late.profile), sqrt(0.3 * 200 * 200 + 0.1 * 900 * 900 - 150 * 150), 1e-9);
 }
 
+TEST(the_timing_passes_over_a_noise_floor_and_no_tap_of_the_standards) {
+  SlChannelModel model = profile_after(1500);
+  for (int i = 0; i < 9; i++)
+    model.profile.taps[model.profile.tap_count++] = (SlTap){100 * i, -30, false};
+  CHECK_EQUAL(sl_profile_timing(&model.profile), 1500);
+  model.profile.taps[model.profile.tap_count++] = (SlTap){1200, -25, false};
+  CHECK_EQUAL(sl_profile_timing(&model.profile), 1200);
+
+  const char *const names[] = {"tdl-a", "tdl-b", "tdl-c", "tdl-d", "tdl-e", "tdla30", "tdlb100", "tdlc300"};
+  for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
+    CHECK(sl_channel_model_builtin(names[i], &model) && sl_profile_timing(&model.profile) == 0);
+}
+
 /* Independent Rayleigh draws of the taps, with their delays stretched and then shifted. */
 static SlRecording *record(TestNpyShape shape, double stretch, double common_ns, uint64_t seed) {
   const size_t antennas = (size_t)shape.rx * shape.tx;

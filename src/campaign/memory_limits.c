@@ -48,12 +48,15 @@ static double process_bytes(const char *root, const char *label) {
 SlMemoryLimits sl_memory_limits(const char *root, uint32_t processes) {
   const double stack = isinf(rlimit_bytes(RLIMIT_STACK)) ? DEFAULT_STACK_BYTES : rlimit_bytes(RLIMIT_STACK);
   const double other_stacks = 2 * stack; /* of the threads that keep the folder's lease and serve MPI ranks */
+  const bool large = stack > DEFAULT_STACK_BYTES;
   return (SlMemoryLimits){{
       [SL_LIMIT_MACHINE] = {"the machine", machine_bytes(root) / processes, 0},
       [SL_LIMIT_CGROUP] = {"the job's or container's limit (its cgroup)", cgroup_bytes(root) / processes, 0},
       /* malloc sets addresses aside for each thread. */
-      [SL_LIMIT_ADDRESS_SPACE] = {"ulimit -v", rlimit_bytes(RLIMIT_AS) - process_bytes(root, "VmSize:") - other_stacks,
+      [SL_LIMIT_ADDRESS_SPACE] = {large ? "ulimit -v, less the stacks that ulimit -s asks for," : "ulimit -v",
+                                  rlimit_bytes(RLIMIT_AS) - process_bytes(root, "VmSize:") - other_stacks,
                                   stack + ARENA_BYTES},
-      [SL_LIMIT_DATA] = {"ulimit -d", rlimit_bytes(RLIMIT_DATA) - process_bytes(root, "VmData:") - other_stacks, stack},
+      [SL_LIMIT_DATA] = {large ? "ulimit -d, less the stacks that ulimit -s asks for," : "ulimit -d",
+                         rlimit_bytes(RLIMIT_DATA) - process_bytes(root, "VmData:") - other_stacks, stack},
   }};
 }

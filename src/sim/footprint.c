@@ -175,6 +175,14 @@ static void add_fading(const SlSettings *settings, const SlUserSettings *user, d
       count * fading_bytes(settings, user, g_array_index(shared, Shared, place).modes);
 }
 
+/* The times of arrival, in a list that doubles as it grows, and of which half may be stale. */
+static double queue_bytes(const SlSettings *settings, const SlTrafficSettings *traffic) {
+  if (traffic->model == SL_TRAFFIC_FULL_BUFFER)
+    return 0;
+  const double drop_s = ((double)settings->warmup_slots + settings->slots) * sl_carrier_slot_s(&settings->carrier);
+  return 2 * sizeof(int64_t) * fmin(2.0 * traffic->queue_packets, 1.1 * drop_s / sl_packet_interval_s(traffic));
+}
+
 static void add_users(const SlSettings *settings, const SlUserSettings *user, double count, SlFootprint *footprint) {
   const Sizes n = sizes_of(settings, user);
   const double cells = sl_cell_count(settings);
@@ -187,6 +195,7 @@ static void add_users(const SlSettings *settings, const SlUserSettings *user, do
   double *bytes = footprint->bytes;
   bytes[SL_MEMORY_CSI] += count * (USER_BYTES + sl_timing_live_reports(settings) * report +
                                    share_of_users_read(settings) * stored_csi_bytes(&n));
+  bytes[SL_MEMORY_QUEUES] += count * queue_bytes(settings, &user->traffic);
   bytes[SL_MEMORY_HARQ] = fmax(bytes[SL_MEMORY_HARQ], busy_processes(settings) * harq);
   bytes[SL_MEMORY_SLOT] = fmax(bytes[SL_MEMORY_SLOT], slot_bytes(settings, user, &n, bit_true_cells > 0));
 }
@@ -222,6 +231,8 @@ const char *sl_footprint_advice(const SlFootprint *footprint) {
                          "scheduler.max_users, or set link.fidelity to abstract",
       [SL_MEMORY_SLOT] = "the work on one slot: lower carrier.prbs, antennas.tx, antennas.rx or link.layers, or set "
                          "link.fidelity to abstract",
+      [SL_MEMORY_QUEUES] =
+          "packets that may have to wait: lower traffic.queue_packets, traffic.rate_mbps, users or slots",
   };
   size_t largest = 0;
   for (size_t use = 1; use < SL_MEMORY_USES; use++)

@@ -4,7 +4,14 @@
 
 #include "sim/settings.h"
 
-typedef enum { SL_MEMORY_FADING, SL_MEMORY_CSI, SL_MEMORY_HARQ, SL_MEMORY_SLOT, SL_MEMORY_USES } SlMemoryUse;
+typedef enum {
+  SL_MEMORY_FADING,
+  SL_MEMORY_CSI,
+  SL_MEMORY_HARQ,
+  SL_MEMORY_SLOT,
+  SL_MEMORY_QUEUES,
+  SL_MEMORY_USES
+} SlMemoryUse;
 
 /* It errs on the high side: every user is given their highest rank and MCS, and every block fails. */
 typedef struct {

@@ -58,6 +58,8 @@ TEST(the_estimate_is_close_where_one_use_of_memory_dominates) {
       "users=150; antennas={tx: 32, rx: 4}; link.fidelity=abstract; slots=1",
       "users=40; antennas={tx: 32, rx: 4}; link={fidelity: abstract, precoder_subcarriers: 1}; channel.model=rayleigh; "
       "slots=44; srs.period_slots=1",
+      "users=8; link.fidelity=abstract; carrier.prbs=1; slots=1100; "
+      "traffic={model: cbr, rate_mbps: 100, packet_bytes: 50, queue_packets: 1000000}",
       "network.sites=7; link.fidelity=abstract; slots=12",
       "carrier.prbs=100; channel.snr_db=-5; mcs.index=27; harq.feedback_slots=8; slots=9; link.decoder_iterations=1",
   };

@@ -109,7 +109,7 @@ static bool check_rank(const SlCluster *cluster, int rank, GError **error) {
   if (other->fingerprint.text != leader->fingerprint.text)
     return sl_refuse(error, "MPI rank %d %s; every rank needs the same version, arguments and files", rank,
                      other->fingerprint.text
-                         ? "has a different scenario from rank 0, or a different copy of a table or profile in it"
+                         ? "has a different scenario from rank 0, or a different copy of a file that it names"
                          : "could not load the scenario");
   if (other->fingerprint.recordings != leader->fingerprint.recordings) {
     g_autofree char *paths = sl_recording_paths(cluster->scenario);

@@ -29,6 +29,8 @@ static Outcome run_gnuplot(const char *program, const char *folder, void *const 
   if (exited && WEXITSTATUS(status) == 0)
     return DRAWN;
   const char *text = error ? error->message : g_strstrip(messages), *last_line = strrchr(text, '\n');
+  if (!*text)
+    text = WIFSIGNALED(status) ? g_strsignal(WTERMSIG(status)) : "it gave no reason";
   if (!*cause)
     *cause = sl_text_printable(last_line ? last_line + 1 : text, 200);
   return exited ? FAILED : NOT_RUN_THROUGH;

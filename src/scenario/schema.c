@@ -131,7 +131,7 @@ static void write_sweep(GString *out) {
 }
 
 char *sl_scenario_schema(void) {
-  GString *out = g_string_new("{\n  \"$schema\": \"http://json-schema.org/values-07/schema#\",\n"
+  GString *out = g_string_new("{\n  \"$schema\": \"http://json-schema.org/draft-07/schema#\",\n"
                               "  \"title\": \"shapelink scenario\",\n  \"definitions\": {\n");
   for (const SlKey *key = sl_keys; key < sl_keys + sl_key_count; key++)
     write_definition(out, key);

@@ -89,6 +89,10 @@ static const SlNode *follow(const SlNode *node, const char *path) {
   return node;
 }
 
+TEST(the_schema_names_a_draft_that_editors_know) {
+  CHECK_CONTAINS(keep(sl_scenario_schema()), "\"$schema\": \"http://json-schema.org/draft-07/schema#\"");
+}
+
 TEST(the_schema_offers_every_key_wherever_it_may_stand) {
   g_autoptr(SlPool) pool = sl_pool_new();
   g_autoptr(SlFaults) faults = sl_faults_new();

@@ -6,7 +6,7 @@
 #include "campaign/files.h"
 #include "campaign/guard.h"
 #include "report/adoption.h"
-#include "results/tables.h"
+#include "results/csv_file.h"
 
 enum { OWN_FILES = SL_TABLES + 3 };
 
@@ -67,11 +67,32 @@ static bool check_files(const SlFolder *folder, SlShard shard, GError **error) {
   return clear && sl_manifest_check(manifest, SL_REPORT_FILE, error);
 }
 
+/* A journal that was cut short, as by an interrupted copy, looks like that of a killed run. The tables know better. */
+static void find_lost_points(const SlFolder *folder) {
+  if (folder->journal->finished || !sl_manifest_allows(folder->manifest, SL_SCENARIO_FILE))
+    return;
+  g_autoptr(SlCsvFile) summary = sl_csv_open(folder->path, SL_TABLE_SUMMARY, NULL);
+  SlScenario *stored = summary && sl_csv_next(summary) ? sl_folder_read_scenario(folder->path, false, NULL) : NULL;
+  for (size_t index = 0; stored && index < sl_scenario_point_count(stored); index++) {
+    SlPoint *point = sl_point_new(stored, index);
+    if (sl_csv_at_point(summary, point)) {
+      g_autofree char *identity = sl_point_identity(point);
+      if (sl_journal_find(folder->journal, sl_journal_key(identity)).count == 0)
+        sl_journal_note_lost_point(folder->journal, sl_journal_key(identity));
+      sl_csv_next(summary);
+    }
+    sl_point_free(point);
+  }
+  g_clear_pointer(&stored, sl_scenario_free);
+}
+
 static bool resume(const SlClaim *claim, const SlFolder *folder, GError **error) {
   SlJournal *journal = folder->journal;
   if (!sl_journal_load(journal, error))
     return false;
-  const bool empty = journal->extents->len == 0 && !journal->finished && journal->records->damaged_bytes == 0;
+  find_lost_points(folder);
+  const bool empty = journal->extents->len == 0 && !journal->finished && journal->records->damaged_bytes == 0 &&
+                     journal->lost_points == 0;
   return (empty || sl_guard_check(claim, journal, error)) && check_files(folder, claim->shard, error) &&
          (!empty || sl_journal_clear(journal, claim->revision, error));
 }

@@ -62,7 +62,7 @@ static bool check_points(const SlClaim *claim, const SlJournal *journal, GError 
   const SlStoredPoint *example = NULL;
   for (guint i = 0; i < journal->points->len; i++) {
     const SlStoredPoint *stored = &g_array_index(journal->points, SlStoredPoint, i);
-    if (g_hash_table_contains(foreign, &stored->key) && (!example || stored->key < example->key))
+    if (g_hash_table_contains(foreign, &stored->key) && stored->offset > 0 && (!example || stored->key < example->key))
       example = stored;
   }
   g_autofree char *identity = example ? sl_journal_get_point(journal, example, NULL) : NULL;

@@ -122,6 +122,7 @@ static void forget(SlJournal *journal) {
   journal->builds_written = 0;
   journal->revision = 0;
   journal->known_damage = 0;
+  journal->lost_points = 0;
   journal->shard = (SlShard){0};
   journal->finished = false;
 }
@@ -143,8 +144,17 @@ bool sl_journal_load(SlJournal *journal, GError **error) {
   return true;
 }
 
+void sl_journal_note_lost_point(SlJournal *journal, uint64_t key) {
+  g_array_append_vals(journal->points, &(SlStoredPoint){.key = key}, 1);
+  journal->lost_points++;
+}
+
 char *sl_journal_damage(const SlJournal *journal) {
   const SlRecords *records = journal->records;
+  if (journal->lost_points > 0)
+    return g_strdup_printf("%s has been cut short: it lacks the drops of %zu of the points in summary.csv. Its sound "
+                           "records hold the others.",
+                           records->path, journal->lost_points);
   if (records->damaged_bytes == 0 || records->damaged_bytes == journal->known_damage)
     return NULL;
   uint64_t drops = 0;

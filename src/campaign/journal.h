@@ -36,6 +36,7 @@ typedef struct {
   uint32_t revision;     /* of the model that made them; 0 if damage took every record of it */
   SlShard shard;         /* of the last run; a count of 0 if it is not known */
   bool finished;         /* whether that run reached its end */
+  size_t lost_points;    /* that the folder's tables have, and it lacks */
   uint64_t known_damage; /* the damaged bytes that an earlier run has told of */
 } SlJournal;
 
@@ -45,6 +46,9 @@ void sl_journal_close(SlJournal *journal);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlJournal, sl_journal_close)
 
 bool sl_journal_load(SlJournal *journal, GError **error);
+
+/* Notes a point whose drops it once had. It then counts among the journal's `points`, though it cannot be read. */
+void sl_journal_note_lost_point(SlJournal *journal, uint64_t key);
 
 /* What the load found damaged, unless an earlier run has told of it: a sentence to be freed, or NULL. */
 char *sl_journal_damage(const SlJournal *journal);

@@ -1,6 +1,7 @@
 #include "campaign/memory_limits.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <sys/resource.h>
 
 #include "campaign/cgroup.h"

@@ -133,7 +133,7 @@ TEST(mpi_ranks_with_different_copies_of_a_table_are_refused) {
   g_autoptr(TestRun) run =
       study_launch(folder, MPI_SETTINGS "exec mpirun -n 1", RUN " : -n 1 -wdir \"$PWD/node\" \"$0\" " RUN);
   CHECK_STATUS(run, 2);
-  CHECK_CONTAINS(run->err, "a different copy of a table or profile");
+  CHECK_CONTAINS(run->err, "a different copy of a file");
   CHECK_EQUAL(test_file_size(folder, "output"), -1);
 }
 

@@ -47,6 +47,22 @@ TEST(a_flipped_bit_is_told_once_and_loses_little) {
   }
 }
 
+TEST(a_journal_that_was_cut_short_still_guards_the_tables) {
+  const int percents[] = {2, 40};
+  for (size_t i = 0; i < G_N_ELEMENTS(percents); i++) {
+    g_autoptr(TestFolder) folder = study_new();
+    CHECK_PROGRAM(folder, "run study.yaml --threads 1 --out whole", 0, "");
+    study_shell(folder, "cp -R whole cut");
+    g_autofree char *journal = test_file_read(folder, "cut/journal.bin");
+    test_file_write_bytes(folder, "cut/journal.bin", journal,
+                          test_file_size(folder, "cut/journal.bin") * percents[i] / 100);
+    CHECK_REFUSED(folder, "cut", "run study.yaml --out cut --set seed=2", "cut/journal.bin has been cut short");
+    CHECK_REFUSED(folder, "cut", "run study.yaml --out cut --set 'schemes=[{name: A}]'", "different scenario");
+    CHECK_PROGRAM(folder, "run study.yaml --out cut --quiet", 0, "warning: cut/journal.bin has been cut short");
+    CHECK(study_same_results(folder, "whole", "cut"));
+  }
+}
+
 TEST(a_damaged_shard_keeps_its_revision_and_merges_once_it_has_run_again) {
   const gssize offsets[] = {18, 21}; /* the format, and the length of the first record */
   for (size_t i = 0; i < G_N_ELEMENTS(offsets); i++) {

@@ -225,15 +225,24 @@ TEST(fully_correlated_antennas_see_the_same_channel) {
     CHECK_NEAR(cabs(sl_matrices_get(h, 5, entry / 64, entry % 64) - sl_matrices_get(h, 5, 0, 0)), 0, 1e-6);
 }
 
-/* The faint tap only marks where delays are counted from. */
-TEST(a_line_of_sight_tap_is_a_plane_wave_at_seven_tenths_of_the_doppler) {
+TEST(a_later_ray_turns_over_frequency_by_its_delay) {
   const SlChannelModel model = {SL_CHANNEL_TAPS,
-                                {.tap_count = 2, .taps = {{.delay = 200, -7, true}, {.delay = 0, -300}}}};
+                                {.tap_count = 2, .taps = {{.delay = 200, 0, true}, {.delay = 0, 0, true}}}};
+  g_autoptr(Link) link = link_of_model(&model, (SlChannelSettings){0}, 1, 1);
+  draw(link, 0);
+  const SlMatrices *h = respond(link, 0);
+  const double complex first = sl_matrices_get(h, 0, 0, 0), step = -2 * G_PI * I * 30e3 * 200e-9;
+  const double complex ratio = (sl_matrices_get(h, TONES - 1, 0, 0) - first) / (sl_matrices_get(h, 3, 0, 0) - first);
+  CHECK_NEAR(cabs(ratio - (cexp(575 * step) - 1) / (cexp(40 * step) - 1)), 0, 1e-6);
+}
+
+TEST(a_line_of_sight_tap_is_a_plane_wave_at_seven_tenths_of_the_doppler) {
+  const SlChannelModel model = {SL_CHANNEL_TAPS, {.tap_count = 1, .taps = {{.delay = 200, -7, true}}}};
   g_autoptr(Link) link = link_of_model(&model, (SlChannelSettings){.doppler_hz = 50, .tx_correlation = 0.3}, 2, 2);
   draw(link, 0);
   const double complex start = sl_matrices_get(respond(link, 0), 0, 1, 1);
   const SlMatrices *h = respond(link, 0.013);
-  const double complex turn = cexp(2 * G_PI * I * (0.7 * 50 * 0.013 - 575 * 30e3 * 200e-9));
+  const double complex turn = cexp(2 * G_PI * I * 0.7 * 50 * 0.013);
   CHECK_NEAR(cabs(start), 1, 1e-6);
   CHECK_NEAR(cabs(sl_matrices_get(h, TONES - 1, 1, 1) - start * turn), 0, 1e-6);
   CHECK_NEAR(cabs(sl_matrices_get(h, 0, 0, 0) * sl_matrices_get(h, 0, 1, 1) -

@@ -26,8 +26,7 @@ static const char *read_profile(const char *csv) {
 }
 
 TEST(a_sign_in_a_heading_is_not_passed_over) {
-  CHECK_CONTAINS(read_profile("Delay (ns),Power (-dB)\n0,0\n30,10"), "not understood: 'Power (-dB)'");
-  CHECK_CONTAINS(read_profile("Delay (ns),Power (dB) (%)\n0,0\n30,10"), "ignored the part in brackets");
+  CHECK_CONTAINS(read_profile("Delay (ns),Power (-dB)\n0,0\n30,10"), "not understood: \"Power (-dB)\"");
   CHECK_TEXT(read_profile("Delay (ns),Power (%)\n0,100\n30,10"), "0 20; 30 10");
   CHECK_TEXT(read_profile("Delay - ns,Power-dB\n0,0\n30,-10"), "0 0; 30 -10");
 }

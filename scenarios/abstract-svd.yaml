@@ -1,4 +1,4 @@
-# The abstract link's worst known case: one codeword over unequal layers. See docs/abstract-link.md
+# The abstract link's worst known kind of case: one codeword over unequal layers. See docs/abstract-link.md
 name: abstract-svd
 drops: 2000
 slots: 1

@@ -1,4 +1,4 @@
-# BGMD's lead over UCD at a low SNR, with four layers forced and with the rank left free. See docs/paper.md
+# BGMD's lead over UCD at a low SNR, with the layers forced and with the rank left free. See docs/paper.md
 name: adaptive-rank
 drops: 12
 slots: 200
@@ -9,4 +9,4 @@ schemes:
   - {name: UCD, link: {precoder: ucd}}
   - {name: BGMD}
 sweep:
-  link.layers: [4, adaptive]
+  link.layers: [4, 3, 2, adaptive]

@@ -43,6 +43,17 @@ static bool has_rx_array(const SlKeyValues *values) {
 }
 const SlCondition sl_condition_rx_array = {has_rx_array, "without a fading channel.model and several receive antennas"};
 
+static bool has_array(const SlKeyValues *values) {
+  return has_tx_array(values) || has_rx_array(values);
+}
+const SlCondition sl_condition_array = {has_array, "without a fading channel.model and several antennas"};
+
+static bool uses_frequency(const SlKeyValues *values) {
+  return in_network(values) || values->speed_kmh > 0 ||
+         (values->bandwidth_mhz > 0 && values->point.settings.carrier.subcarrier_spacing_khz == 60);
+}
+const SlCondition sl_condition_frequency = {uses_frequency, "without channel.speed_kmh or a network"};
+
 static bool has_modes(const SlKeyValues *values) {
   return values->user.link.layers != 1 && !is_named(values->user.link.precoder, "identity");
 }

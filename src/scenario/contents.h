@@ -34,7 +34,7 @@ struct SlScenario {
   GPtrArray *axes;    /* of SlAxis */
   const char **axis_names;
   const SlMessages *name_messages, *scheme_messages, *sweep_messages; /* besides those of settings and axes */
-  double auto_values[SL_MAX_KEYS]; /* what `auto` comes to, if that is the same everywhere; else NAN */
+  double auto_values[SL_MAX_KEYS]; /* what `auto` or a conversion comes to everywhere; else NAN */
   char **warnings;
 };
 

@@ -65,7 +65,7 @@ static uint32_t read_group(const SlContradictions *search, size_t group, SlPoint
 }
 
 static bool check_fixed_mcs(const SlPointKeys *own, const SlMcs *mcs, Contradiction *found) {
-  if (!sl_point_keys_have_fixed_mcs(own))
+  if (!sl_point_keys_use_second_form(own, SL_QUANTITY_MCS))
     return true;
   found->key = mcs->qm == 2 && mcs->nu > 0 ? "mcs.nu" : mcs->qm ? "mcs.code_rate" : "mcs.qam";
   if (!mcs->qm || (mcs->code_rate == 0 && !own->settings[sl_key_number(sl_key_find("mcs.code_rate"))]->place.file))
@@ -85,6 +85,8 @@ static bool check_point(SlContradictions *search, Contradiction *found) {
     SlPointKeys own;
     SlKeyValues values;
     const uint32_t count = read_group(search, found->group, &own, &values);
+    if (!sl_point_keys_convert(&own, &values, &found->key, &found->error))
+      return false;
     found->within_mcs = !check_fixed_mcs(&own, &values.fixed_mcs, found);
     if (found->within_mcs)
       return false;
@@ -120,10 +122,15 @@ static const char *other_parties(const Contradiction *found, const SlKeyValues *
       {"link.estimation", LAYERS "|" PILOTS "|link.precoder_subcarriers|scheduler.max_users"},
       {"link.fidelity", "mcs.*|scheduler.access"},
       {"link.precoder_subcarriers", "scheduler.access"},
-      {"mcs", LAYERS "|mcs.*|carrier.(prbs|data_symbols)|link.(receiver|mapping|matcher.*)|scheduler.group_prbs"},
-      {"channel.model", "antennas.*|carrier.prbs|channel.normalise"},
+      {"mcs", LAYERS
+       "|mcs.*|carrier.(prbs|bandwidth_mhz|data_symbols)|link.(receiver|mapping|matcher.*)|scheduler.group_prbs"},
+      {"channel.model", "antennas.*|carrier.(prbs|bandwidth_mhz)|channel.normalise"},
       {"scheduler.access", LAYERS "|scheduler.max_users"},
       {"carrier.dmrs_symbols", PILOTS},
+      {"carrier.bandwidth_mhz", ".*(subcarrier_spacing_khz|frequency_ghz)"},
+      {"channel.speed_kmh", ".*frequency_ghz"},
+      {"srs.period_ms", "carrier.subcarrier_spacing_khz"},
+      {"cqi.period_ms", "carrier.subcarrier_spacing_khz"},
       {"traffic.rate_mbps", "traffic.packet_bytes|carrier.subcarrier_spacing_khz"}};
   if (found->within_mcs)
     return "mcs.*";
@@ -199,7 +206,7 @@ static void get_past(SlContradictions *search, const Contradiction *found, const
   const bool for_all = culprit && culprit == search->shared.settings[sl_key_number(culprit->key)];
   bool changed = false;
   for (size_t i = 0; i < sl_key_count; i++)
-    if (&sl_keys[i] == key || (key->form != SL_MCS_FORM_NONE && sl_keys[i].form != SL_MCS_FORM_NONE))
+    if (&sl_keys[i] == key || (key->quantity == SL_QUANTITY_MCS && sl_keys[i].quantity == SL_QUANTITY_MCS))
       changed |= set_aside(search, found->group, own, i, for_all);
   if (!changed && culprit)
     set_aside(search, found->group, own, sl_key_number(culprit->key), for_all);

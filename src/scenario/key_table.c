@@ -4,7 +4,7 @@
 
 #include "base/limits.h"
 #include "scenario/conditions.h"
-#include "scenario/keys.h"
+#include "scenario/conversions.h"
 #include "scenario/mcs_table.h"
 
 static double default_dmrs_symbols(const SlKeyValues *values) {
@@ -58,7 +58,8 @@ static double default_tx_power_dbm(const SlKeyValues *values) {
 #define OR(name, value) .range.word = (name), .range.word_value = (value)
 #define AUTO(function, words) .auto_default = {function, words}
 #define NEEDS(name) .condition = (&sl_condition_##name)
-#define FORM(name) .form = SL_MCS_FORM_##name
+#define GIVES(name) .quantity = SL_QUANTITY_##name
+#define ALSO_GIVES(name, conversion) GIVES(name), .second_form = true, .convert = (conversion)
 #define SNR REAL(SL_MIN_SNR_DB, SL_MAX_SNR_DB), IN("dB")
 
 const SlKey sl_keys[] = {
@@ -71,8 +72,14 @@ const SlKey sl_keys[] = {
     KEY("users", point.settings.user_count, "auto", "The users; in a network, of all cells together", OF_TYPE(USERS),
         .range = {.low = 1, .high = SL_MAX_USERS, .whole = true}, AUTO(default_users, "1; 10 per cell in a network")),
 
+    KEY("carrier.frequency_ghz", frequency_ghz, NULL,
+        "For channel.speed_kmh, and in place of network.frequency_ghz, whose default it shares", REAL(0.5, 100),
+        IN("GHz"), ALSO_GIVES(FREQUENCY, sl_convert_frequency), NEEDS(frequency)),
     KEY("carrier.prbs", point.settings.carrier.prbs, "48", "Bandwidth, in blocks of 12 subcarriers",
-        WHOLE(1, SL_MAX_PRBS), IN("PRBs")),
+        WHOLE(1, SL_MAX_PRBS), IN("PRBs"), GIVES(BANDWIDTH)),
+    KEY("carrier.bandwidth_mhz", bandwidth_mhz, NULL,
+        "In place of prbs: an NR channel bandwidth, filled as in TS 38.101", REAL(5, 400), IN("MHz"),
+        ALSO_GIVES(BANDWIDTH, sl_convert_bandwidth)),
     KEY("carrier.subcarrier_spacing_khz", point.settings.carrier.subcarrier_spacing_khz, "30",
         "Also sets the slot: 1 ms at 15 kHz, 0.5 ms at 30 kHz", AMONG(15, 30, 60, 120), IN("kHz")),
     KEY("carrier.data_symbols", point.settings.carrier.data_symbols, "12", "OFDM symbols of a slot that carry data",
@@ -95,12 +102,17 @@ const SlKey sl_keys[] = {
         NEEDS(single_cell)),
     KEY("channel.delay_spread_ns", user.channel.delay_spread_ns, "30", "RMS delay spread", REAL(0, 1e5), IN("ns"),
         NEEDS(normalised_profile)),
-    KEY("channel.doppler_hz", user.channel.doppler_hz, "11", "Largest Doppler shift", REAL(0, 1e4), IN("Hz"),
-        NEEDS(fading)),
+    KEY("channel.doppler_hz", user.channel.doppler_hz, "11", "Largest Doppler shift", REAL(0, SL_MAX_DOPPLER_HZ),
+        IN("Hz"), NEEDS(fading), GIVES(DOPPLER)),
+    KEY("channel.speed_kmh", speed_kmh, NULL, "In place of doppler_hz: the user's speed, at carrier.frequency_ghz",
+        REAL(0, 1e4), IN("km/h"), NEEDS(fading), ALSO_GIVES(DOPPLER, sl_convert_speed)),
+    KEY("channel.correlation", correlation_level, NULL, "In place of the next two: a level of TS 38.101-4",
+        CHOICE("low", "medium", "medium-a", "high"), NEEDS(array), ALSO_GIVES(CORRELATION, sl_convert_correlation)),
     KEY("channel.tx_correlation", user.channel.tx_correlation, "0",
-        "Between the outermost transmit antennas: alpha of TS 38.101-4", REAL(0, 1), NEEDS(tx_array)),
+        "Between the outermost transmit antennas: alpha of TS 38.101-4", REAL(0, 1), NEEDS(tx_array),
+        GIVES(CORRELATION)),
     KEY("channel.rx_correlation", user.channel.rx_correlation, "0",
-        "Between the outermost receive antennas: beta of TS 38.101-4", REAL(0, 1), NEEDS(rx_array)),
+        "Between the outermost receive antennas: beta of TS 38.101-4", REAL(0, 1), NEEDS(rx_array), GIVES(CORRELATION)),
     KEY("channel.normalise", user.channel.normalise, "false",
         "Scale a recording to a mean power of 1, so that channel.snr_db holds", OF_TYPE(SWITCH), NEEDS(recording)),
 
@@ -140,24 +152,29 @@ const SlKey sl_keys[] = {
         CHOICE("bit-true", "abstract")),
 
     KEY("mcs.table", user.mcs.table, "ps", "The schemes to choose from; ps is shaped, nr1 to nr4 are TS 38.214's",
-        OF_TYPE(MCS_TABLE), .choices = sl_mcs_table_names, FORM(TABLE)),
+        OF_TYPE(MCS_TABLE), .choices = sl_mcs_table_names, GIVES(MCS)),
     KEY("mcs.index", user.mcs.index, "adaptive", "The table's row", WHOLE(0, SL_MAX_MCS_INDEX),
-        OR("adaptive", SL_MCS_ADAPTIVE), FORM(TABLE)),
+        OR("adaptive", SL_MCS_ADAPTIVE), GIVES(MCS)),
     KEY("mcs.qam", fixed_mcs.qm, NULL, "The constellation of a fixed MCS, in place of table and index", OF_TYPE(QAM),
-        .range.among = sl_qam_sizes, FORM(FIXED)),
+        .range.among = sl_qam_sizes, ALSO_GIVES(MCS, NULL)),
     KEY("mcs.code_rate", fixed_mcs.code_rate, NULL, "The LDPC rate of a fixed MCS; neither 0 nor 1", REAL(0, 1),
-        FORM(FIXED)),
+        ALSO_GIVES(MCS, NULL)),
     KEY("mcs.nu", fixed_mcs.nu, "0", "The shaping of a fixed MCS: amplitude a has weight exp(-nu a^2)",
-        REAL(0, SL_MAX_NU), FORM(FIXED)),
+        REAL(0, SL_MAX_NU), ALSO_GIVES(MCS, NULL)),
 
     KEY("srs.period_slots", point.settings.srs.period_slots, "2",
-        "Between soundings. Period 1 with delay 0 is perfect knowledge", WHOLE(1, SL_MAX_SLOTS), IN("slots")),
+        "Between soundings. Period 1 with delay 0 is perfect knowledge", WHOLE(1, SL_MAX_SLOTS), IN("slots"),
+        GIVES(SRS_PERIOD)),
+    KEY("srs.period_ms", srs_period_ms, NULL, "In place of period_slots; a whole number of slots", REAL(0.125, 1e8),
+        IN("ms"), ALSO_GIVES(SRS_PERIOD, sl_convert_srs_period)),
     KEY("srs.delay_slots", point.settings.srs.delay_slots, "1", "From a sounding to its first use", WHOLE(0, 10000),
         IN("slots")),
     KEY("srs.snr_db", point.settings.srs_snr_db, "ideal", "Of the sounding", SNR, OR("ideal", (double)INFINITY)),
 
     KEY("cqi.period_slots", point.settings.cqi.period_slots, "2", "Between channel quality reports",
-        WHOLE(1, SL_MAX_SLOTS), IN("slots"), NEEDS(reports)),
+        WHOLE(1, SL_MAX_SLOTS), IN("slots"), NEEDS(reports), GIVES(CQI_PERIOD)),
+    KEY("cqi.period_ms", cqi_period_ms, NULL, "In place of period_slots; a whole number of slots", REAL(0.125, 1e8),
+        IN("ms"), NEEDS(reports), ALSO_GIVES(CQI_PERIOD, sl_convert_cqi_period)),
     KEY("cqi.delay_slots", point.settings.cqi.delay_slots, "1", "From a report's measurement to its first use",
         WHOLE(0, 10000), IN("slots"), NEEDS(reports)),
 
@@ -205,7 +222,7 @@ const SlKey sl_keys[] = {
         "Between neighbouring sites", REAL(100, 5000), IN("m"), AUTO(default_site_distance_m, "500; 200 for umi"),
         NEEDS(network)),
     KEY("network.frequency_ghz", point.settings.network.deployment.frequency_ghz, "3.5",
-        "The carrier's, for the path loss", REAL(0.5, 100), IN("GHz"), NEEDS(network)),
+        "The carrier's, for the path loss", REAL(0.5, 100), IN("GHz"), NEEDS(network), GIVES(FREQUENCY)),
     KEY("network.downtilt_deg", point.settings.network.deployment.downtilt_deg, "12", "Of a sector, below the horizon",
         REAL(-90, 90), IN("deg"), NEEDS(network)),
     KEY("network.wrap_around", point.settings.network.deployment.wrap_around, "true",

@@ -45,8 +45,17 @@ bool sl_key_decides_drops(const SlKey *key) {
   return key->offset >= offsetof(SlKeyValues, point.settings);
 }
 
-bool sl_key_displaces(const SlKey *a, const SlKey *b) {
-  return a == b || (a->form != SL_MCS_FORM_NONE && b->form != SL_MCS_FORM_NONE && a->form != b->form);
+/* One end's correlation leaves a level in place, to be refused. The other end would silently lose its correlation. */
+bool sl_key_displaces(const SlKey *later, const SlKey *earlier) {
+  if (later->quantity == SL_QUANTITY_NONE || later->quantity != earlier->quantity ||
+      later->second_form == earlier->second_form)
+    return later == earlier;
+  return later->second_form || later->quantity != SL_QUANTITY_CORRELATION;
+}
+
+double sl_key_value(const SlKey *key, const SlKeyValues *values) {
+  const void *field = (const char *)values + key->offset;
+  return key->type == SL_KEY_REAL ? *(const double *)field : (double)*(const int32_t *)field;
 }
 
 const char *sl_key_choice(const SlKey *key, size_t index) {

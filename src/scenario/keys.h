@@ -5,12 +5,21 @@
 #include "input/number.h"
 #include "scenario/scenario.h"
 
-enum { SL_MAX_KEYS = 96, SL_MAX_SLOTS = 1000000000, SL_MIN_SNR_DB = -100, SL_MAX_SNR_DB = 150 };
+enum {
+  SL_MAX_KEYS = 128,
+  SL_MAX_SLOTS = 1000000000,
+  SL_MIN_SNR_DB = -100,
+  SL_MAX_SNR_DB = 150,
+  SL_MAX_DOPPLER_HZ = 10000
+};
 
 /* Where the keys' values land: a point, and one of its users. */
 typedef struct {
   SlPoint point;
+  double bandwidth_mhz, frequency_ghz, srs_period_ms, cqi_period_ms;
   SlUserSettings user;
+  double speed_kmh;
+  uint32_t correlation_level;
   SlMcs fixed_mcs; /* the user's, with qm 0 if they have a table */
 } SlKeyValues;
 
@@ -29,8 +38,20 @@ typedef enum {
   SL_KEY_USERS,
 } SlKeyType;
 
-/* An MCS is given in one of two forms, and a key of either displaces those of the other. */
-typedef enum { SL_MCS_FORM_NONE, SL_MCS_FORM_TABLE, SL_MCS_FORM_FIXED } SlMcsForm;
+/* What can be given in two forms. A key of either displaces those of the other. */
+typedef enum {
+  SL_QUANTITY_NONE,
+  SL_QUANTITY_MCS,
+  SL_QUANTITY_BANDWIDTH,
+  SL_QUANTITY_FREQUENCY,
+  SL_QUANTITY_DOPPLER,
+  SL_QUANTITY_CORRELATION,
+  SL_QUANTITY_SRS_PERIOD,
+  SL_QUANTITY_CQI_PERIOD,
+} SlQuantity;
+
+/* Sets the values of the first form from those of the second, or says why it cannot. `error` may be NULL. */
+typedef bool (*SlConversion)(SlKeyValues *values, GError **error);
 
 /* What a key needs in order to have any effect. */
 typedef struct {
@@ -50,7 +71,9 @@ typedef struct {
   const char *default_text; /* as a user would write it; NULL if there is none */
   const char *meaning;
   SlKeyType type;
-  SlMcsForm form;
+  SlQuantity quantity;
+  bool second_form; /* the one that is not the default */
+  SlConversion convert;
   SlRange range;
   const char *const *choices; /* in the enum's order, and then NULL */
   const void *const *rows;    /* each starts with its name; then NULL */
@@ -85,8 +108,11 @@ bool sl_key_is_per_user(const SlKey *key);
 /* False for how many drops there are, and what is written of them. */
 bool sl_key_decides_drops(const SlKey *key);
 
-/* Whether a setting of one replaces a setting of the other. */
-bool sl_key_displaces(const SlKey *a, const SlKey *b);
+/* Whether a setting of the later key replaces a setting of the earlier. */
+bool sl_key_displaces(const SlKey *later, const SlKey *earlier);
+
+/* The value of a key that is a whole or a real number. */
+double sl_key_value(const SlKey *key, const SlKeyValues *values);
 
 /* The name of choice, row or built-in table number `index`; NULL after the last. */
 const char *sl_key_choice(const SlKey *key, size_t index);

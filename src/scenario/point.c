@@ -72,8 +72,13 @@ static char *identity_lines(const SlScenario *scenario, const SlPointKeys *keys,
   GString *lines = g_string_new(NULL);
   for (size_t i = 0; i < sl_key_count; i++) {
     const SlKey *key = &sl_keys[i];
-    const SlSetting *setting = keys->settings[i];
-    if (!sl_key_decides_drops(key) || sl_key_is_per_user(key) != per_user || is_default(scenario, setting, values))
+    if (!sl_key_decides_drops(key) || sl_key_is_per_user(key) != per_user || key->convert)
+      continue;
+    /* The unit in which a value was given does not matter. */
+    const bool derived = sl_point_keys_derive(keys, key);
+    const SlDigits digits = derived ? sl_digits(sl_key_value(key, values)) : (SlDigits){0};
+    const SlSetting *setting = derived ? &(SlSetting){.key = key, .text = digits.text} : keys->settings[i];
+    if (is_default(scenario, setting, values))
       continue;
     if (key->type == SL_KEY_USERS)
       g_string_append_printf(lines, "%s: %u\n", key->name, values->point.settings.user_count);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/error.h"
 #include "scenario/setting_list.h"
 
 size_t sl_scenario_point_count(const SlScenario *scenario) {
@@ -35,7 +36,7 @@ static void choose(const SlSetting *setting, SlPointKeys *keys) {
 void sl_point_keys_apply(const SlScenario *scenario, const SlSettingList *settings, SlPointKeys *keys) {
   for (guint i = 0; i < settings->len; i++) {
     const SlSetting *setting = sl_setting_at(settings, i);
-    for (size_t other = 0; setting->key->form != SL_MCS_FORM_NONE && other < sl_key_count; other++)
+    for (size_t other = 0; setting->key->quantity != SL_QUANTITY_NONE && other < sl_key_count; other++)
       if (sl_key_displaces(setting->key, &sl_keys[other]))
         choose(scenario->defaults[other], keys);
     if (setting->refused)
@@ -54,11 +55,28 @@ void sl_point_keys_make(const SlScenario *scenario, size_t point, SlPointKeys *k
     sl_point_keys_apply(scenario, sl_point_axis_value(scenario, point, axis)->settings, keys);
 }
 
-bool sl_point_keys_have_fixed_mcs(const SlPointKeys *keys) {
-  for (size_t i = 0; i < sl_key_count; i++)
-    if (sl_keys[i].form == SL_MCS_FORM_FIXED && keys->settings[i]->place.file)
+bool sl_point_keys_use_second_form(const SlPointKeys *keys, SlQuantity quantity) {
+  for (size_t i = 0; quantity != SL_QUANTITY_NONE && i < sl_key_count; i++)
+    if (sl_keys[i].quantity == quantity && sl_keys[i].second_form && keys->settings[i]->place.file)
       return true;
   return false;
+}
+
+bool sl_point_keys_derive(const SlPointKeys *keys, const SlKey *key) {
+  return key->quantity != SL_QUANTITY_MCS && !key->second_form && sl_point_keys_use_second_form(keys, key->quantity);
+}
+
+bool sl_point_keys_convert(const SlPointKeys *keys, SlKeyValues *values, const char **key, GError **error) {
+  for (size_t i = 0; i < sl_key_count; i++) {
+    if (!keys->settings[i]->place.file || sl_keys[i].quantity == SL_QUANTITY_NONE)
+      continue;
+    *key = sl_keys[i].name;
+    if (sl_keys[i].quantity == SL_QUANTITY_CORRELATION && sl_point_keys_derive(keys, &sl_keys[i]))
+      return sl_refuse(error, "cannot go with channel.correlation, which sets both ends; give both as numbers instead");
+    if (sl_keys[i].convert && !sl_keys[i].convert(values, error))
+      return false;
+  }
+  return true;
 }
 
 /* NULL for a plain count. */
@@ -109,6 +127,7 @@ void sl_point_keys_store(const SlPointKeys *keys, SlKeyValues *values) {
   memset(values, 0, sizeof *values);
   for (size_t i = 0; i < sl_key_count; i++)
     store(keys->settings[i], values);
+  sl_point_keys_convert(keys, values, &(const char *){NULL}, NULL); /* a failure is reported as a contradiction */
   for (size_t i = 0; i < sl_key_count; i++)
     if (keys->settings[i]->automatic) {
       SlSetting automatic = *keys->settings[i];

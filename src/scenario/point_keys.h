@@ -18,8 +18,14 @@ void sl_point_keys_apply(const SlScenario *scenario, const SlSettingList *settin
 
 void sl_point_keys_mark_faulty(const SlScenario *scenario, size_t key, SlPointKeys *keys);
 
-/* Whether the MCS is given as qam, code_rate and nu. */
-bool sl_point_keys_have_fixed_mcs(const SlPointKeys *keys);
+/* As an MCS that is given by qam, code_rate and nu, or a Doppler shift by a speed. */
+bool sl_point_keys_use_second_form(const SlPointKeys *keys, SlQuantity quantity);
+
+/* Whether the key's value follows from one in another unit. */
+bool sl_point_keys_derive(const SlPointKeys *keys, const SlKey *key);
+
+/* Works those values out, or else blames a key. Storing does this too. */
+bool sl_point_keys_convert(const SlPointKeys *keys, SlKeyValues *values, const char **key, GError **error);
 
 /* Equal users form a group. A plain count of users is one group. */
 size_t sl_point_keys_group_count(const SlPointKeys *keys);

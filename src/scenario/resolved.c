@@ -9,14 +9,15 @@ static void write_base(GString *out, const SlScenario *scenario) {
   SlPointKeys keys;
   memcpy(keys.settings, scenario->defaults, sizeof keys.settings);
   sl_point_keys_apply(scenario, scenario->base, &keys);
-  const SlMcsForm form = sl_point_keys_have_fixed_mcs(&keys) ? SL_MCS_FORM_FIXED : SL_MCS_FORM_TABLE;
   for (size_t i = 0; i < sl_key_count; i++) {
     const SlKey *key = &sl_keys[i];
     const SlSetting *setting = keys.settings[i];
     const int section = sl_key_section_length(key);
     if (section && !sl_key_same_section(key, key - 1))
       g_string_append_printf(out, "%.*s:\n", section, key->name);
-    if (!*setting->text || (key->form != SL_MCS_FORM_NONE && key->form != form))
+    if (sl_point_keys_derive(&keys, key) && !isnan(scenario->auto_values[i]))
+      g_string_append_printf(out, "  # %s: %s\n", sl_key_leaf(key), sl_digits(scenario->auto_values[i]).text);
+    if (!*setting->text || key->second_form != sl_point_keys_use_second_form(&keys, key->quantity))
       continue;
     g_string_append_printf(out, "%s%s: ", section ? "  " : "", sl_key_leaf(key));
     if (setting->automatic && !setting->place.file && !isnan(scenario->auto_values[i]))

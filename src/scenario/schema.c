@@ -122,8 +122,9 @@ static void write_sweep(GString *out) {
       g_string_append_printf(out, ",\n      \"%.*s\": {\"anyOf\": [%s, {\"type\": \"object\"}]}",
                              sl_key_section_length(key), key->name, mappings);
     g_string_append_printf(out,
-                           "%s\n      \"%s\": {\"anyOf\": [{\"type\": \"array\", \"items\": {\"$ref\": "
-                           "\"#/definitions/%s\"}}, {\"$ref\": \"#/definitions/range\"}, {\"$ref\": "
+                           "%s\n      \"%s\": {\"anyOf\": [{\"type\": \"array\", \"items\": {\"anyOf\": [{\"$ref\": "
+                           "\"#/definitions/%s\"}, {\"$ref\": \"#/definitions/colons\"}]}}, "
+                           "{\"$ref\": \"#/definitions/colons\"}, {\"$ref\": \"#/definitions/range\"}, {\"$ref\": "
                            "\"#/definitions/%s\"}]}",
                            key > sl_keys ? "," : "", key->name, key->name, key->name);
   }
@@ -138,6 +139,7 @@ char *sl_scenario_schema(void) {
   g_string_append(out, "    \"range\": {\"type\": \"object\", \"additionalProperties\": false, "
                        "\"required\": [\"from\", \"to\", \"step\"], \"properties\": {\"from\": {\"type\": \"number\"}, "
                        "\"to\": {\"type\": \"number\"}, \"step\": {\"type\": \"number\"}}},\n"
+                       "    \"colons\": {\"type\": \"string\", \"pattern\": \"^[-+0-9.e]+(:[-+0-9.e]+){1,2}$\"},\n"
                        "    \"user\": {\"type\": \"object\", \"additionalProperties\": false, "
                        "\"properties\": {\"count\": {\"type\": \"integer\", \"minimum\": 1}");
   write_properties(out, true);

@@ -3,7 +3,7 @@
 bool sl_setting_list_remove(SlSettingList *settings, const SlKey *key) {
   const guint before = settings->len;
   for (guint i = before; i-- > 0;)
-    if (sl_key_displaces(sl_setting_at(settings, i)->key, key))
+    if (sl_key_displaces(key, sl_setting_at(settings, i)->key))
       g_ptr_array_remove_index(settings, i);
   return settings->len < before;
 }
@@ -29,13 +29,14 @@ void sl_setting_list_report(SlReader *reader, const SlSettingList *settings) {
 }
 
 bool sl_setting_check_pair(SlReader *reader, const SlSetting *earlier, const SlSetting *later) {
-  if (!sl_key_displaces(earlier->key, later->key))
+  if (!sl_key_displaces(later->key, earlier->key) && !sl_key_displaces(earlier->key, later->key))
     return true;
   sl_reader_report(reader, later->messages);
   if (earlier->key == later->key)
     return sl_fault(reader->faults, later->place, later->key->name, "is repeated (first on line %u); give it once",
                     MAX(earlier->place.line, 1));
   reader->misspelt[sl_key_number(later->key)] = true;
-  return sl_fault(reader->faults, later->place, later->key->name,
-                  "cannot go with %s; an MCS is either table and index, or qam, code_rate and nu", earlier->key->name);
+  return sl_fault(reader->faults, later->place, later->key->name, "cannot go with %s; %s", earlier->key->name,
+                  later->key->quantity == SL_QUANTITY_MCS ? "an MCS is either table and index, or qam, code_rate and nu"
+                                                          : "they give the same thing, so keep one");
 }

@@ -57,33 +57,55 @@ static SlDigits range_value(double from, double step, double i) {
   return sl_digits(g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, format, value), NULL));
 }
 
-static void read_range(SlReader *reader, const SlScenario *scenario, SlAxis *axis, const SlNode *node) {
-  static const char *const fields[] = {"from", "to", "step", NULL};
-  if (!sl_node_check_fields(node, fields, 3, axis->name, reader->faults))
-    return;
+/* `parts` are from, to and step. */
+static void add_range(SlReader *reader, const SlScenario *scenario, SlAxis *axis, SlPlace place,
+                      const SlNode *const parts[3]) {
   const SlKey *key = sl_key_find(axis->name);
   const bool is_ratio = key && key->type == SL_KEY_REAL && key->range.high <= 1;
   const SlRange any = {.low = is_ratio ? -1 : -1e15, .high = is_ratio ? 1 : 1e15, .unit = key ? key->range.unit : NULL};
   double numbers[3] = {0};
   bool read = true;
-  for (size_t i = 0; fields[i]; i++)
-    read &= sl_number_read(sl_node_find(node, fields[i]), &any, axis->name, reader->faults, &numbers[i]);
+  for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+    read &= sl_number_read(parts[i], &any, axis->name, reader->faults, &numbers[i]);
   if (!read)
     return;
   const double from = numbers[0], span = numbers[1] - from, step = numbers[2];
   if (step == 0 || span / step < 0) {
-    sl_fault(reader->faults, sl_node_find(node, "step")->place, axis->name, "a step of %s never leads from %s to %s",
+    sl_fault(reader->faults, parts[2]->place, axis->name, "a step of %s never leads from %s to %s",
              sl_digits(step).text, sl_digits(from).text, sl_digits(numbers[1]).text);
     return;
   }
   const double count = floor(span / step + 1e-9) + 1;
-  if (!has_room(reader, scenario, axis, count))
+  if (!has_room(reader, scenario, axis, axis->values->len + count))
     return;
   for (uint32_t i = 0; i < count; i++) {
     const SlDigits digits = range_value(from, step, i);
-    if (!add_value(reader, axis, &(SlNode){SL_NODE_SCALAR, node->place, digits.text, NULL}))
+    if (!add_value(reader, axis, &(SlNode){SL_NODE_SCALAR, place, digits.text, NULL}))
       return;
   }
+}
+
+static void read_range(SlReader *reader, const SlScenario *scenario, SlAxis *axis, const SlNode *node) {
+  static const char *const fields[] = {"from", "to", "step", NULL};
+  if (sl_node_check_fields(node, fields, 3, axis->name, reader->faults))
+    add_range(reader, scenario, axis, node->place,
+              (const SlNode *[]){sl_node_find(node, "from"), sl_node_find(node, "to"), sl_node_find(node, "step")});
+}
+
+/* A value, or for a number MATLAB's from:to or from:step:to. */
+static void read_item(SlReader *reader, const SlScenario *scenario, SlAxis *axis, const SlNode *node) {
+  const SlKey *key = sl_key_find(axis->name);
+  const bool numeric = key && (key->range.high > key->range.low || key->type == SL_KEY_SEED);
+  g_auto(GStrv) texts = g_strsplit(numeric && node->kind == SL_NODE_SCALAR ? node->text : "", ":", 4);
+  const guint count = g_strv_length(texts);
+  if (count != 2 && count != 3) {
+    add_value(reader, axis, node);
+    return;
+  }
+  add_range(reader, scenario, axis, node->place,
+            (const SlNode *[]){&(SlNode){SL_NODE_SCALAR, node->place, texts[0], NULL},
+                               &(SlNode){SL_NODE_SCALAR, node->place, texts[count - 1], NULL},
+                               &(SlNode){SL_NODE_SCALAR, node->place, count == 3 ? texts[1] : "1", NULL}});
 }
 
 static void read_values(SlReader *reader, const SlScenario *scenario, SlAxis *axis, const SlNode *values) {
@@ -91,10 +113,11 @@ static void read_values(SlReader *reader, const SlScenario *scenario, SlAxis *ax
   if (is_range(values))
     read_range(reader, scenario, axis, values);
   else if (count == 0)
-    sl_fault(reader->faults, axis->place, axis->name, "has no values to sweep; allowed: a list, or {from, to, step}");
+    sl_fault(reader->faults, axis->place, axis->name,
+             "has no values to sweep; allowed: a list, {from, to, step} or from:step:to");
   else if (has_room(reader, scenario, axis, (double)count))
     for (size_t i = 0; i < count; i++)
-      add_value(reader, axis, sl_node_item(values, i));
+      read_item(reader, scenario, axis, sl_node_item(values, i));
 }
 
 void sl_sweep_remove(SlScenario *scenario, const SlKey *key) {

@@ -19,9 +19,10 @@ typedef struct {
 
 static void note_auto_values(Validation *validation) {
   for (size_t i = 0; i < sl_key_count; i++) {
-    if (!validation->own.settings[i]->automatic || validation->own.settings[i]->place.file)
+    const SlSetting *setting = validation->own.settings[i];
+    if (setting->place.file || !(setting->automatic || sl_point_keys_derive(&validation->own, setting->key)))
       continue;
-    const double value = sl_keys[i].auto_default.value(&validation->values);
+    const double value = sl_key_value(setting->key, &validation->values);
     double *common = &validation->scenario->auto_values[i];
     *common = !validation->has_auto_value[i] || *common == value ? value : (double)NAN;
     validation->has_auto_value[i] = true;
@@ -36,10 +37,18 @@ static void warn(void *context, const char *key, const char *text) {
   sl_fault(validation->reader->warnings, place, key, "%s", text);
 }
 
+static bool is_given(const Validation *validation, const char *key) {
+  return validation->own.settings[sl_key_number(sl_key_find(key))]->place.file;
+}
+
 static void warn_of_implausible_values(Validation *validation) {
   SlMcsTable fixed;
   const SlUserSettings user = sl_key_values_user(&validation->values, &fixed);
   const SlPoint *point = &validation->values.point;
+  if (validation->values.speed_kmh > 0 && !point->settings.network.deployment.sites &&
+      !is_given(validation, "carrier.frequency_ghz") && !is_given(validation, "network.frequency_ghz"))
+    warn(validation, "channel.speed_kmh",
+         "the Doppler shift is that at 3.5 GHz, since carrier.frequency_ghz is not given");
   sl_settings_doubt(&point->settings, &user, point->drops, &(SlDoubts){warn, validation});
 }
 

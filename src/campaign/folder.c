@@ -17,6 +17,17 @@ static const char *own_file(size_t index) {
   return (const char *[]){SL_REPORT_FILE, SL_SCENARIO_FILE, SL_BUILDS_FILE}[index - SL_TABLES];
 }
 
+/* Users of release 0.1.0 may have given these names to files of their own. */
+static bool is_later_table(size_t index) {
+  return index == SL_TABLE_GAINS || index == SL_TABLE_DROPS;
+}
+
+bool sl_folder_remove_table(const SlFolder *folder, SlTable table, GError **error) {
+  const char *name = sl_table_file_name(table);
+  return (is_later_table(table) && !sl_manifest_lists(folder->manifest, name)) ||
+         sl_manifest_remove(folder->manifest, name, error);
+}
+
 bool sl_folder_has(const char *folder, const char *name) {
   g_autofree char *path = g_build_filename(folder, name, NULL);
   return g_file_test(path, G_FILE_TEST_EXISTS);
@@ -30,7 +41,7 @@ static bool check_unjournalled(const SlClaim *claim, GError **error) {
                      "the run would write its own " SL_SCENARIO_FILE " over %s; choose another folder with --out",
                      claim->source);
   for (size_t i = 0; i < OWN_FILES && !claim->force; i++) {
-    if (sl_folder_has(claim->folder, own_file(i)))
+    if (!is_later_table(i) && sl_folder_has(claim->folder, own_file(i)))
       return sl_refuse(error, "%s holds a %s, but no " SL_JOURNAL_FILE " to say what made it.\n%s", claim->folder,
                        own_file(i), SL_OTHER_FOLDER_ADVICE);
   }
@@ -99,7 +110,8 @@ static bool resume(const SlClaim *claim, const SlFolder *folder, GError **error)
 
 static bool discard(const SlClaim *claim, const SlFolder *folder, GError **error) {
   for (size_t i = 0; i < OWN_FILES; i++) {
-    if (!sl_manifest_remove(folder->manifest, own_file(i), error))
+    if (!(i < SL_TABLES ? sl_folder_remove_table(folder, (SlTable)i, error)
+                        : sl_manifest_remove(folder->manifest, own_file(i), error)))
       return false;
   }
   return sl_manifest_remove_figures(folder->manifest, error) &&

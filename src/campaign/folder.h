@@ -4,6 +4,7 @@
 
 #include "campaign/journal.h"
 #include "results/manifest.h"
+#include "results/tables.h"
 
 typedef struct {
   const char *folder;
@@ -32,6 +33,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlFolder, sl_folder_close)
 
 /* Writes scenario.yaml and builds.txt. */
 bool sl_folder_describe(const SlFolder *folder, GError **error);
+
+/* Unless it is the user's. */
+bool sl_folder_remove_table(const SlFolder *folder, SlTable table, GError **error);
 
 bool sl_folder_has(const char *folder, const char *name);
 

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "campaign/files.h"
+#include "results/caveats.h"
 #include "results/csv_file.h"
 #include "results/overview.h"
 #include "results/text.h"
@@ -11,6 +12,9 @@ struct SlOutput {
   const SlFolder *folder;
   SlTables *tables;
   SlOverview *overview;
+  SlComparison *comparison;
+  SlCaveats *caveats;
+  GArray *gains, *thresholds;     /* once it is published */
   SlStagedFile *files[SL_TABLES]; /* NULL where the scenario has no such table */
   char *cells;                    /* of the point being written */
   GHashTable *unmatched; /* the cells of each row in the old summary, to its drops, until a new row has as many */
@@ -32,8 +36,13 @@ static GHashTable *read_old_rows(const char *folder) {
 }
 
 SlOutput *sl_output_new(const SlFolder *folder, GError **error) {
+  const SlScenario *scenario = folder->scenario;
   SlOutput *output = g_new(SlOutput, 1);
-  *output = (SlOutput){folder, .tables = sl_tables_new(folder->scenario), .overview = sl_overview_new(folder->scenario),
+  *output = (SlOutput){folder,
+                       .tables = sl_tables_new(scenario),
+                       .overview = sl_overview_new(scenario),
+                       .comparison = sl_comparison_new(scenario),
+                       .caveats = sl_caveats_new(scenario),
                        .unmatched = read_old_rows(folder->path)};
   for (SlTable table = 0; table < SL_TABLES; table++) {
     if (!sl_tables_has(output->tables, table))
@@ -51,6 +60,10 @@ SlOutput *sl_output_new(const SlFolder *folder, GError **error) {
 void sl_output_free(SlOutput *output) {
   for (SlTable table = 0; table < SL_TABLES; table++)
     g_clear_pointer(&output->files[table], sl_staged_file_free);
+  g_clear_pointer(&output->gains, g_array_unref);
+  g_clear_pointer(&output->thresholds, g_array_unref);
+  sl_caveats_free(output->caveats);
+  sl_comparison_free(output->comparison);
   sl_overview_free(output->overview);
   sl_tables_free(output->tables);
   g_hash_table_unref(output->unmatched);
@@ -73,11 +86,13 @@ static bool on_transmission(void *context, const SlPoint *point, const SlTransmi
 
 static bool on_drop(void *context, const SlPoint *point, uint32_t drop, const SlTally *tallies, GError **error) {
   SlOutput *output = context;
-  SlStagedFile *file = output->files[SL_TABLE_PLACEMENTS];
-  if (!file)
-    return true;
-  sl_tables_append_placements(cells_of(output, point), &point->settings, drop, tallies, file->text);
-  return sl_staged_file_drain(file, error);
+  SlStagedFile *placements = output->files[SL_TABLE_PLACEMENTS];
+  SlStagedFile *drops = point->drop_rows ? output->files[SL_TABLE_DROPS] : NULL;
+  if (placements)
+    sl_tables_append_placements(cells_of(output, point), &point->settings, drop, tallies, placements->text);
+  if (drops)
+    sl_tables_append_drop(cells_of(output, point), &point->settings, drop, tallies, drops->text);
+  return (!placements || sl_staged_file_drain(placements, error)) && (!drops || sl_staged_file_drain(drops, error));
 }
 
 static bool on_point(void *context, const SlPoint *point, const SlAccumulator *accumulator, GError **error) {
@@ -86,6 +101,8 @@ static bool on_point(void *context, const SlPoint *point, const SlAccumulator *a
   SlStagedFile *users = output->files[SL_TABLE_USERS];
   const SlSummary summary = sl_accumulator_summary(accumulator);
   sl_overview_add(output->overview, point, &summary);
+  sl_comparison_add(output->comparison, point, &summary, sl_accumulator_log(accumulator));
+  sl_caveats_add(output->caveats, point, &summary);
   sl_tables_append_summary(cells_of(output, point), &summary, summaries->text);
   sl_tables_append_users(cells_of(output, point), accumulator, users->text);
   if (sl_accumulator_drops(accumulator) >= GPOINTER_TO_UINT(g_hash_table_lookup(output->unmatched, output->cells)))
@@ -113,8 +130,12 @@ bool sl_output_is_shorter(const SlOutput *output) {
 
 bool sl_output_publish(SlOutput *output, GError **error) {
   SlManifest *manifest = output->folder->manifest;
+  output->gains = sl_comparison_gains(output->comparison);
+  output->thresholds = sl_comparison_thresholds(output->comparison);
+  if (output->files[SL_TABLE_GAINS])
+    sl_tables_append_gains(output->tables, output->gains, output->files[SL_TABLE_GAINS]->text);
   if (output->files[SL_TABLE_THRESHOLDS])
-    sl_overview_append_thresholds(output->overview, output->files[SL_TABLE_THRESHOLDS]->text);
+    sl_tables_append_thresholds(output->tables, output->thresholds, output->files[SL_TABLE_THRESHOLDS]->text);
   for (SlTable table = 0; table < SL_TABLES; table++) {
     if (output->files[table] && !sl_staged_file_finish(output->files[table], error))
       return false;
@@ -124,8 +145,7 @@ bool sl_output_publish(SlOutput *output, GError **error) {
   /* Backwards, so that whoever waits for summary.csv finds the others there. */
   for (size_t table = SL_TABLES; table-- > 0;) {
     SlStagedFile *file = output->files[table];
-    if (!(file ? sl_staged_file_publish(file, error)
-               : sl_manifest_remove(manifest, sl_table_file_name((SlTable)table), error)))
+    if (!(file ? sl_staged_file_publish(file, error) : sl_folder_remove_table(output->folder, (SlTable)table, error)))
       return false;
   }
   return true;
@@ -133,6 +153,10 @@ bool sl_output_publish(SlOutput *output, GError **error) {
 
 char *sl_output_overview(const SlOutput *output) {
   GString *text = g_string_new(NULL);
-  sl_overview_append_table(output->overview, text);
+  sl_overview_append(output->overview, output->gains, output->thresholds, text);
   return g_string_free(text, FALSE);
+}
+
+char **sl_output_caveats(const SlOutput *output) {
+  return sl_caveats_lines(output->caveats);
 }

@@ -22,7 +22,8 @@ bool sl_output_is_shorter(const SlOutput *output);
 /* Replaces the folder's tables, scenario.yaml and builds.txt, and removes the report that showed the old ones. */
 bool sl_output_publish(SlOutput *output, GError **error);
 
-/* The short table for a terminal. To be freed. */
+/* Once it is published: the short tables for a terminal, and the lines of results/caveats.h. To be freed. */
 char *sl_output_overview(const SlOutput *output);
+char **sl_output_caveats(const SlOutput *output);
 
 #endif

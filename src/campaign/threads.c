@@ -5,8 +5,8 @@
 #include "base/error.h"
 #include "campaign/campaign.h"
 #include "campaign/processors.h"
+#include "results/delays.h"
 #include "sim/footprint.h"
-#include "sim/tally.h"
 
 #define OVERRIDE "SHAPELINK_MEMORY_MB"
 
@@ -16,7 +16,8 @@ static const double malloc_overhead = 1.05;
 
 /* A thread has a point and its tallies, and keeps up to two more open, with their sums. */
 static double thread_bytes(const SlSettings *settings, const SlFootprint *footprint) {
-  const double user_bytes = 3 * sizeof(SlUserSettings) + 4 * sizeof(SlTally);
+  const double user_bytes = 3 * sizeof(SlUserSettings) + 4 * sizeof(SlTally) +
+                            (footprint->bytes[SL_MEMORY_QUEUES] > 0 ? 3 * sizeof(SlDelayScatter) : 0);
   return malloc_overhead * (sl_footprint_bytes(footprint) + settings->user_count * user_bytes);
 }
 

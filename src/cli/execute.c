@@ -72,6 +72,7 @@ static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   if (!sl_output_publish(output, error))
     return false;
   g_autofree char *overview = sl_output_overview(output);
+  g_auto(GStrv) caveats = sl_output_caveats(output);
   g_clear_pointer(&output, sl_output_free);
   g_autoptr(SlProvenance) provenance = sl_journal_provenance(folder->journal);
   if (!sl_execute_report(campaign.scenario, provenance, folder->manifest, error))
@@ -79,7 +80,11 @@ static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   if (!quiet)
     sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder->path, folder->path);
   fputs(overview, stdout);
-  return check_finished(&outcome, folder->path, error);
+  if (!check_finished(&outcome, folder->path, error) || !sl_flush_output(error))
+    return false;
+  for (char **caveat = caveats; *caveat; caveat++)
+    sl_say("warning: %s", *caveat);
+  return true;
 }
 
 bool sl_execute(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {

@@ -36,7 +36,9 @@ static void adopt_tables(SlManifest *manifest) {
                                                          [SL_TABLE_USERS] = "residual_bler",
                                                          [SL_TABLE_THRESHOLDS] = "snr_db_10pct_low",
                                                          [SL_TABLE_PLACEMENTS] = "geometry_sinr_db",
-                                                         [SL_TABLE_TIMESERIES] = "csi_age_slots"};
+                                                         [SL_TABLE_TIMESERIES] = "csi_age_slots",
+                                                         [SL_TABLE_GAINS] = "throughput_gain_pct_low",
+                                                         [SL_TABLE_DROPS] = "resource_utilisation"};
   for (SlTable table = 0; table < SL_TABLES; table++) {
     g_autoptr(SlCsvFile) csv = sl_csv_open(manifest->folder, table, NULL);
     if (csv && g_strv_contains(sl_csv_header(csv), telling_columns[table]) &&

@@ -3,24 +3,21 @@
 #include <math.h>
 
 #include "base/limits.h"
+#include "results/delays.h"
 #include "results/derived.h"
-#include "results/histogram.h"
-#include "results/interval.h"
 #include "results/replay.h"
 
 /* One user, or all of them. */
 typedef struct {
   SlTally sum;
-  SlRatio first_errors, acknowledged, megabits_per_s;
+  SlRatio first_errors, acknowledged, megabits_per_s, perceived_mbps, olla_drift_db;
+  SlDelayScatter *delays; /* from the first packet on */
+  double users, accepted_packets;
   double looks;
   double replays;  /* of the slots of a recording; 1 without one */
   double prb_bits; /* the most that one PRB of one slot can carry */
   bool full_buffer;
 } Group;
-
-typedef struct {
-  SlHistogram cells, users; /* of spectral efficiency, over all drops */
-} Network;
 
 /* A user's way through their recording. */
 typedef struct {
@@ -30,7 +27,8 @@ typedef struct {
 struct SlAccumulator {
   const SlSettings *settings;
   uint32_t drops;
-  Network *network; /* or NULL */
+  SlDropLog *log;
+  SlSamples cells;  /* their spectral efficiency in a network; otherwise there are none per drop */
   Replays *replays; /* one per user */
   Group all;
   Group users[];
@@ -60,15 +58,17 @@ static double most_prb_bits(const SlSettings *settings, const SlUserSettings *us
 SlAccumulator *sl_accumulator_new(const SlSettings *settings) {
   SlAccumulator *accumulator = g_malloc0(sizeof *accumulator + settings->user_count * sizeof(Group));
   accumulator->settings = settings;
-  if (settings->network.deployment.sites > 0)
-    accumulator->network = g_new0(Network, 1);
+  const uint32_t cells = SL_SITE_SECTORS * settings->network.deployment.sites;
+  accumulator->cells = (SlSamples){cells, g_array_new(FALSE, FALSE, sizeof(double))};
   accumulator->replays = g_new(Replays, settings->user_count);
 
   Group *all = &accumulator->all;
   all->looks = INFINITY;
+  all->users = settings->user_count;
   for (uint32_t user = 0; user < settings->user_count; user++) {
     Group *group = &accumulator->users[user];
     accumulator->replays[user] = (Replays){sl_replay_of_user(settings, user), sl_replay_of_all(settings, user)};
+    group->users = 1;
     group->looks = independent_looks(settings, &settings->users[user]);
     group->prb_bits = most_prb_bits(settings, &settings->users[user]);
     group->full_buffer = settings->users[user].traffic.model == SL_TRAFFIC_FULL_BUFFER;
@@ -76,13 +76,18 @@ SlAccumulator *sl_accumulator_new(const SlSettings *settings) {
     all->prb_bits = fmax(all->prb_bits, group->prb_bits);
     all->full_buffer |= group->full_buffer;
   }
+  accumulator->log = sl_drop_log_new(cells > 0 ? settings->user_count : 0, all->looks);
   return accumulator;
 }
 
 void sl_accumulator_free(SlAccumulator *accumulator) {
   if (!accumulator)
     return;
-  g_free(accumulator->network);
+  for (uint32_t user = 0; user < accumulator->all.users; user++)
+    g_free(accumulator->users[user].delays);
+  g_free(accumulator->all.delays);
+  g_array_unref(accumulator->cells.values);
+  sl_drop_log_unref(accumulator->log);
   g_free(accumulator->replays);
   g_free(accumulator);
 }
@@ -100,19 +105,48 @@ static void group_add(Group *group, const SlTally *tally, double duration_s) {
   sl_ratio_add(&group->first_errors, tally->count[SL_COUNT_FAILED], tally->count[SL_COUNT_SENT]);
   sl_ratio_add(&group->acknowledged, sent - over_transmissions(tally, SL_COUNT_FAILED), sent);
   sl_ratio_add(&group->megabits_per_s, tally->count[SL_COUNT_DELIVERED_BITS] / 1e6, duration_s);
+  sl_ratio_add(&group->olla_drift_db, tally->count[SL_COUNT_OLLA_DRIFT_DB], group->users);
+  if (tally->count[SL_COUNT_PACKETS] == 0)
+    return;
+  sl_ratio_add(&group->perceived_mbps, tally->count[SL_COUNT_PACKET_MBPS], tally->count[SL_COUNT_PACKETS]);
+  if (!group->delays)
+    group->delays = g_new0(SlDelayScatter, 1);
+  sl_delay_scatter_add(group->delays, tally);
 }
 
-static void network_add(Network *network, const SlSettings *settings, const SlTally *tallies) {
-  const uint32_t cells = SL_SITE_SECTORS * settings->network.deployment.sites;
+/* One that was partly sent in the warm-up counts whole. */
+static double accepted_packets(const SlTrafficSettings *traffic, const SlTally *tally) {
+  return ceil((tally->count[SL_COUNT_OFFERED_BITS] - tally->count[SL_COUNT_DROPPED_BITS]) /
+              (8.0 * traffic->packet_bytes));
+}
+
+static void log_drop(SlDropLog *log, const SlTally *tally, double duration_s) {
+  const double *count = tally->count;
+  sl_drop_log_add(log, &(SlDropRun){.drops = 1,
+                                    .part = {[SL_RATE_THROUGHPUT] = count[SL_COUNT_DELIVERED_BITS],
+                                             [SL_RATE_BLER] = count[SL_COUNT_FAILED],
+                                             [SL_RATE_PERCEIVED] = count[SL_COUNT_PACKET_MBPS]},
+                                    .whole = {[SL_RATE_THROUGHPUT] = duration_s,
+                                              [SL_RATE_BLER] = count[SL_COUNT_SENT],
+                                              [SL_RATE_PERCEIVED] = count[SL_COUNT_PACKETS]}});
+}
+
+static void add_efficiency(SlSamples *samples, const SlSettings *settings, double bits) {
+  g_array_append_vals(samples->values, &(double){sl_drop_efficiency_bps_hz(settings, bits)}, 1);
+}
+
+static void network_add(SlAccumulator *accumulator, const SlTally *tallies) {
+  const SlSettings *settings = accumulator->settings;
+  const uint32_t cells = accumulator->cells.per_drop;
   double cell_bits[SL_MAX_CELLS] = {0};
   for (uint32_t user = 0; user < settings->user_count; user++) {
     const double bits = tallies[user].count[SL_COUNT_DELIVERED_BITS], cell = tallies[user].count[SL_COUNT_CELL];
     g_assert(cell >= 0 && cell < cells);
     cell_bits[(uint32_t)cell] += bits;
-    sl_histogram_add(&network->users, sl_drop_efficiency_bps_hz(settings, bits));
+    add_efficiency(&accumulator->log->users, settings, bits);
   }
   for (uint32_t cell = 0; cell < cells; cell++)
-    sl_histogram_add(&network->cells, sl_drop_efficiency_bps_hz(settings, cell_bits[cell]));
+    add_efficiency(&accumulator->cells, settings, cell_bits[cell]);
 }
 
 /* All users together are judged by the one whose slots are replayed most. */
@@ -125,6 +159,7 @@ static void count_replays(SlAccumulator *accumulator) {
     accumulator->users[user].replays = sl_replay_factor(&replays->alone);
     accumulator->all.replays = fmax(accumulator->all.replays, sl_replay_factor(&replays->among_all));
   }
+  accumulator->log->replays = accumulator->all.replays;
 }
 
 void sl_accumulator_add_drop(SlAccumulator *accumulator, const SlTally *tallies) {
@@ -134,16 +169,24 @@ void sl_accumulator_add_drop(SlAccumulator *accumulator, const SlTally *tallies)
   for (uint32_t user = 0; user < settings->user_count; user++) {
     group_add(&accumulator->users[user], &tallies[user], duration_s);
     sl_tally_add(&all, &tallies[user]);
+    const double packets = accepted_packets(&settings->users[user].traffic, &tallies[user]);
+    accumulator->users[user].accepted_packets += packets;
+    accumulator->all.accepted_packets += packets;
   }
   group_add(&accumulator->all, &all, duration_s);
-  if (accumulator->network)
-    network_add(accumulator->network, settings, tallies);
+  log_drop(accumulator->log, &all, duration_s);
+  if (accumulator->cells.per_drop > 0)
+    network_add(accumulator, tallies);
   count_replays(accumulator);
   accumulator->drops++;
 }
 
 uint32_t sl_accumulator_drops(const SlAccumulator *accumulator) {
   return accumulator->drops;
+}
+
+const SlDropLog *sl_accumulator_log(const SlAccumulator *accumulator) {
+  return accumulator->log;
 }
 
 uint32_t sl_accumulator_users(const SlAccumulator *accumulator) {
@@ -192,24 +235,22 @@ static SlEstimate throughput_mbps(const Group *group) {
   return mbps;
 }
 
-static void set_estimate(double *cells, SlEstimate estimate) {
-  cells[0] = estimate.value;
-  cells[1] = estimate.low;
-  cells[2] = estimate.high;
-}
-
-static void summarise_link(const Group *group, double *value) {
+static void summarise_link(const Group *group, SlSummary *summary) {
+  double *value = summary->value;
   const double *count = group->sum.count;
   value[SL_COLUMN_TRANSPORT_BLOCKS] = count[SL_COUNT_SENT];
   value[SL_COLUMN_BLOCK_ERRORS] = count[SL_COUNT_FAILED];
   value[SL_COLUMN_UNDETECTED_BLOCKS] = count[SL_COUNT_UNDETECTED_BLOCKS];
-  set_estimate(&value[SL_COLUMN_BLER], proportion(group, &group->first_errors));
-  set_estimate(&value[SL_COLUMN_THROUGHPUT_MBPS], throughput_mbps(group));
+  sl_summary_set_estimate(summary, SL_COLUMN_BLER, proportion(group, &group->first_errors));
+  sl_summary_set_estimate(summary, SL_COLUMN_THROUGHPUT_MBPS, throughput_mbps(group));
   value[SL_COLUMN_BLER_2] = quotient(count[SL_COUNT_FAILED + 1], count[SL_COUNT_SENT + 1]);
   value[SL_COLUMN_RESIDUAL_BLER] = quotient(count[SL_COUNT_LOST_BLOCKS], count[SL_COUNT_FINISHED_BLOCKS]);
   value[SL_COLUMN_MEAN_MCS] = quotient(count[SL_COUNT_MCS], count[SL_COUNT_SENT]);
   value[SL_COLUMN_MEAN_LAYERS] = quotient(count[SL_COUNT_LAYERS], count[SL_COUNT_SENT]);
   value[SL_COLUMN_SPHERE_BOUND_FRACTION] = quotient(count[SL_COUNT_BOUNDED_SEARCHES], count[SL_COUNT_SEARCHES]);
+
+  if (group->olla_drift_db.part_part > 0)
+    sl_summary_set_estimate(summary, SL_COLUMN_OLLA_DRIFT_DB, mean(group, &group->olla_drift_db));
 
   const double sent = group->acknowledged.whole, microseconds = 1e6 * group->megabits_per_s.whole;
   if (count[SL_COUNT_CAPACITY_BITS] > 0)
@@ -220,7 +261,22 @@ static void summarise_link(const Group *group, double *value) {
   }
 }
 
-static void summarise_traffic(const Group *group, double *value) {
+static void summarise_packets(const Group *group, SlSummary *summary) {
+  static const double fractions[] = {0.5, 0.95, 0.99};
+  SlEstimate before = {0};
+  for (uint32_t i = 0; i < G_N_ELEMENTS(fractions); i++) {
+    SlEstimate delay_ms = sl_delay_percentile_ms(group->delays, &group->sum, group->replays, fractions[i]);
+    delay_ms.high = delay_ms.high < before.high ? before.high : delay_ms.high;
+    sl_summary_set_estimate(summary, SL_COLUMN_DELAY_P50_MS + i, delay_ms);
+    before = delay_ms;
+  }
+  SlEstimate mbps = mean(group, &group->perceived_mbps);
+  mbps.low = mbps.low < 0 ? 0 : mbps.low;
+  sl_summary_set_estimate(summary, SL_COLUMN_PERCEIVED_MBPS, mbps);
+}
+
+static void summarise_traffic(const Group *group, SlSummary *summary) {
+  double *value = summary->value;
   const double *count = group->sum.count;
   value[SL_COLUMN_DELIVERED_BITS] = count[SL_COUNT_DELIVERED_BITS];
   if (!group->full_buffer) {
@@ -230,11 +286,19 @@ static void summarise_traffic(const Group *group, double *value) {
   }
   if (!group->full_buffer || count[SL_COUNT_PACKETS] > 0) {
     value[SL_COLUMN_PACKETS] = count[SL_COUNT_PACKETS];
-    value[SL_COLUMN_DELAY_P50_MS] = sl_tally_delay_ms(&group->sum, 0.5);
-    value[SL_COLUMN_DELAY_P95_MS] = sl_tally_delay_ms(&group->sum, 0.95);
-    value[SL_COLUMN_DELAY_P99_MS] = sl_tally_delay_ms(&group->sum, 0.99);
-    value[SL_COLUMN_PERCEIVED_MBPS] = quotient(count[SL_COUNT_PACKET_MBPS], count[SL_COUNT_PACKETS]);
+    value[SL_COLUMN_UNFINISHED_PACKETS] = fmax(group->accepted_packets - count[SL_COUNT_PACKETS], 0);
   }
+  if (group->delays)
+    summarise_packets(group, summary);
+}
+
+/* The first model revision did not count the shares, which matter only where users are on the same PRBs. */
+static double resource_utilisation(const SlAccumulator *accumulator, const double *count) {
+  const bool shared = accumulator->settings->scheduler.access == SL_ACCESS_SLNR && count[SL_COUNT_PRBS] > 0;
+  if (shared && count[SL_COUNT_SHARE_OF_PRBS] == 0)
+    return NAN;
+  return quotient(count[shared ? SL_COUNT_SHARE_OF_PRBS : SL_COUNT_PRBS],
+                  accumulator->drops * sl_drop_prbs(accumulator->settings));
 }
 
 static SlSummary summarise(const SlAccumulator *accumulator, const Group *group) {
@@ -243,24 +307,29 @@ static SlSummary summarise(const SlAccumulator *accumulator, const Group *group)
     summary.value[column] = NAN;
   summary.value[SL_COLUMN_DROPS] = accumulator->drops;
   summary.value[SL_COLUMN_SLOTS] = (double)accumulator->drops * accumulator->settings->slots;
-  summarise_link(group, summary.value);
-  summarise_traffic(group, summary.value);
+  summary.value[SL_COLUMN_RESOURCE_UTILISATION] = resource_utilisation(accumulator, group->sum.count);
+  summarise_link(group, &summary);
+  summarise_traffic(group, &summary);
   return summary;
 }
 
-static void set_histogram(double *cells, const SlHistogram *histogram) {
-  cells[0] = histogram->sum / histogram->count;
-  cells[1] = sl_histogram_quantile(histogram, 0.05);
-  cells[2] = sl_histogram_quantile(histogram, 0.5);
-  cells[3] = sl_histogram_quantile(histogram, 0.95);
+/* Fills in the mean, which is the throughput in another unit, and the percentiles after it. Returns Jain's index. */
+static double summarise_efficiency(const SlAccumulator *accumulator, const SlSamples *samples, SlColumn mean_column,
+                                   SlSummary *summary) {
+  static const double fractions[] = {0.05, 0.5, 0.95};
+  const SlSettings *settings = accumulator->settings;
+  g_autofree SlHistogram *histogram = sl_samples_histogram(samples, accumulator->drops);
+  const SlEstimate mbps = sl_summary_estimate(summary, SL_COLUMN_THROUGHPUT_MBPS);
+  const double per_mbps = sl_drop_efficiency_bps_hz(settings, 1e6 * sl_drop_duration_s(settings)) / samples->per_drop;
+  sl_summary_set_estimate(summary, mean_column,
+                          (SlEstimate){histogram->sum / histogram->count, per_mbps * mbps.low, per_mbps * mbps.high});
+  for (uint32_t i = 0; i < G_N_ELEMENTS(fractions); i++)
+    sl_summary_set_estimate(summary, mean_column + 1 + i, sl_samples_percentile(samples, histogram, fractions[i]));
+  return quotient(histogram->sum * histogram->sum, histogram->count * histogram->squares);
 }
 
-/* Jain's index. A network's users are new in every drop, so there each (drop, user) counts as one. */
+/* Jain's index. */
 static double fairness(const SlAccumulator *accumulator) {
-  if (accumulator->network) {
-    const SlHistogram *users = &accumulator->network->users;
-    return quotient(users->sum * users->sum, users->count * users->squares);
-  }
   double squares = 0;
   for (uint32_t user = 0; user < accumulator->settings->user_count; user++)
     squares += pow(accumulator->users[user].sum.count[SL_COUNT_DELIVERED_BITS], 2);
@@ -271,9 +340,11 @@ static double fairness(const SlAccumulator *accumulator) {
 SlSummary sl_accumulator_summary(const SlAccumulator *accumulator) {
   SlSummary summary = summarise(accumulator, &accumulator->all);
   summary.value[SL_COLUMN_FAIRNESS] = fairness(accumulator);
-  if (accumulator->network && accumulator->drops > 0) {
-    set_histogram(&summary.value[SL_COLUMN_CELL_SE_MEAN], &accumulator->network->cells);
-    set_histogram(&summary.value[SL_COLUMN_USER_SE_MEAN], &accumulator->network->users);
+  if (accumulator->cells.values->len > 0) {
+    summarise_efficiency(accumulator, &accumulator->cells, SL_COLUMN_CELL_SE_MEAN, &summary);
+    /* A network's users are new in every drop, so each (drop, user) counts as one. */
+    summary.value[SL_COLUMN_FAIRNESS] =
+        summarise_efficiency(accumulator, &accumulator->log->users, SL_COLUMN_USER_SE_MEAN, &summary);
   }
   return summary;
 }

@@ -1,8 +1,9 @@
-/* What the drops of one point add up to. Its size does not grow with the drops. */
+/* What the drops of one point add up to. Only in a network does its size grow in step with the drops. */
 #ifndef SL_RESULTS_ACCUMULATOR_H
 #define SL_RESULTS_ACCUMULATOR_H
 
 #include "results/columns.h"
+#include "results/drop_log.h"
 #include "sim/settings.h"
 #include "sim/tally.h"
 
@@ -21,6 +22,9 @@ double sl_accumulator_block_errors(const SlAccumulator *accumulator);
 
 /* Half the width of the BLER's 95% interval, over the BLER. INFINITY until there is an error. */
 double sl_accumulator_relative_error(const SlAccumulator *accumulator);
+
+/* A reference to it may outlive the accumulator. */
+const SlDropLog *sl_accumulator_log(const SlAccumulator *accumulator);
 
 uint32_t sl_accumulator_users(const SlAccumulator *accumulator);
 

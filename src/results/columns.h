@@ -4,6 +4,9 @@
 
 #include <stdbool.h>
 
+#include "results/interval.h"
+
+/* In the order of the files, to which a release only appends. */
 typedef enum {
   SL_COLUMN_DROPS,
   SL_COLUMN_SLOTS,
@@ -33,8 +36,7 @@ typedef enum {
   SL_COLUMN_DELAY_P95_MS,
   SL_COLUMN_DELAY_P99_MS,
   SL_COLUMN_PERCEIVED_MBPS,
-  SL_USER_COLUMNS, /* the rest compare users or cells, so one user has none of them */
-  SL_COLUMN_FAIRNESS = SL_USER_COLUMNS,
+  SL_COLUMN_FAIRNESS,
   SL_COLUMN_CELL_SE_MEAN,
   SL_COLUMN_CELL_SE_P5,
   SL_COLUMN_CELL_SE_P50,
@@ -43,7 +45,15 @@ typedef enum {
   SL_COLUMN_USER_SE_P5,
   SL_COLUMN_USER_SE_P50,
   SL_COLUMN_USER_SE_P95,
-  SL_COLUMNS,
+  SL_COLUMN_RESOURCE_UTILISATION,
+  SL_COLUMN_UNFINISHED_PACKETS,
+  SL_COLUMN_OLLA_DRIFT_DB,
+  SL_COLUMN_OLLA_DRIFT_DB_LOW,
+  SL_COLUMN_OLLA_DRIFT_DB_HIGH,
+  /* Two limits for each of the delays and the perceived throughput, and then for each spectral efficiency. */
+  SL_COLUMN_TRAFFIC_LIMITS,
+  SL_COLUMN_NETWORK_LIMITS = SL_COLUMN_TRAFFIC_LIMITS + 2 * (SL_COLUMN_PERCEIVED_MBPS + 1 - SL_COLUMN_DELAY_P50_MS),
+  SL_COLUMNS = SL_COLUMN_NETWORK_LIMITS + 2 * (SL_COLUMN_USER_SE_P95 + 1 - SL_COLUMN_CELL_SE_MEAN),
 } SlColumn;
 
 /* NAN for what was not measured, which is an empty cell in a file. */
@@ -51,7 +61,14 @@ typedef struct {
   double value[SL_COLUMNS];
 } SlSummary;
 
+/* A column's value, with its limits if it has any. */
+SlEstimate sl_summary_estimate(const SlSummary *summary, SlColumn column);
+void sl_summary_set_estimate(SlSummary *summary, SlColumn column, SlEstimate estimate);
+
 const char *sl_column_name(SlColumn column);
+
+/* False for those that compare users or cells. */
+bool sl_column_is_per_user(SlColumn column);
 
 /* False if no column has that name. */
 bool sl_column_find(const char *name, SlColumn *column);

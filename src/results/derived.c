@@ -1,6 +1,7 @@
 #include "results/derived.h"
 
-#include "base/limits.h"
+#include "mac/tdd.h"
+#include "sim/derived.h"
 
 double sl_drop_duration_s(const SlSettings *settings) {
   return settings->slots * sl_carrier_slot_s(&settings->carrier);
@@ -16,6 +17,25 @@ uint32_t sl_user_most_layers(const SlSettings *settings, const SlUserSettings *u
   if (user->link.layers != SL_LAYERS_ADAPTIVE)
     return user->link.layers;
   return MIN(user->rx_antennas, settings->tx_antennas);
+}
+
+double sl_drop_prbs(const SlSettings *settings) {
+  const char *pattern = settings->carrier.tdd_pattern;
+  const uint32_t period = MAX((uint32_t)strlen(pattern), 1);
+  uint32_t slots = 0;
+  for (uint32_t first = 0; first < MIN(period, settings->slots); first++) {
+    const int64_t slot = (int64_t)settings->warmup_slots + first;
+    if (sl_tdd_next(pattern, SL_DOWNLINK, slot) == slot)
+      slots += (settings->slots - first + period - 1) / period;
+  }
+  return (double)slots * settings->carrier.prbs * sl_cell_count(settings);
+}
+
+bool sl_settings_fix_mcs(const SlSettings *settings) {
+  for (const SlUserSettings *user = settings->users; user < settings->users + settings->user_count; user++)
+    if (user->mcs.index == SL_MCS_ADAPTIVE && user->mcs.table->count > 1)
+      return false;
+  return true;
 }
 
 bool sl_settings_give_bound(const SlSettings *settings) {

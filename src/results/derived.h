@@ -2,10 +2,7 @@
 #ifndef SL_RESULTS_DERIVED_H
 #define SL_RESULTS_DERIVED_H
 
-#include "sim/settings.h"
-
-/* The axis that thresholds are found along. */
-#define SL_SNR_AXIS "channel.snr_db"
+#include "scenario/scenario.h"
 
 /* Follows the name of whatever is a bound. */
 #define SL_BOUND_MARK " (bound)"
@@ -17,6 +14,12 @@ double sl_drop_duration_s(const SlSettings *settings);
 double sl_drop_efficiency_bps_hz(const SlSettings *settings, double bits);
 
 uint32_t sl_user_most_layers(const SlSettings *settings, const SlUserSettings *user);
+
+/* Of all cells, in the measured downlink slots of one drop. */
+double sl_drop_prbs(const SlSettings *settings);
+
+/* Whether no user's MCS adapts, so that the BLER makes a waterfall over the SNR. */
+bool sl_settings_fix_mcs(const SlSettings *settings);
 
 /* Whether a receiver is told what was sent, which makes the results a bound. */
 bool sl_settings_give_bound(const SlSettings *settings);

@@ -82,3 +82,10 @@ SlEstimate sl_ratio_proportion(const SlRatio *ratio, double looks) {
   const double margin = sqrt(pull * (value * (1 - value) + pull / 4)) / (1 + pull);
   return (SlEstimate){value, value > 0 ? fmax(centre - margin, 0) : 0, value < 1 ? fmin(centre + margin, 1) : 1};
 }
+
+SlEstimate sl_ratio_fractions(const SlRatio *below, double fraction) {
+  if (below->drops < 2)
+    return (SlEstimate){fraction, NAN, NAN};
+  const double margin = normal_quantile * sqrt(fraction * (1 - fraction) / effective_trials(below, 1));
+  return (SlEstimate){fraction, fraction - margin, fraction + margin};
+}

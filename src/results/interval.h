@@ -27,6 +27,10 @@ SlEstimate sl_ratio_mean(const SlRatio *ratio);
  * interval falls back on while too few drops have shown how the events cluster. */
 SlEstimate sl_ratio_proportion(const SlRatio *ratio, double looks);
 
+/* For a percentile of samples, where the ratio counts those below some level near it: the fractions of the samples
+ * between which the true percentile lies, after Woodruff. They may pass 0 or 1. NAN without two drops. */
+SlEstimate sl_ratio_fractions(const SlRatio *below, double fraction);
+
 /* The 97.5% quantile of Student's t. */
 double sl_student_quantile(double degrees);
 

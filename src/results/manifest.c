@@ -105,12 +105,15 @@ static bool exists(const char *path) {
   return lstat(path, &status) == 0;
 }
 
-bool sl_manifest_allows(const SlManifest *manifest, const char *name) {
+bool sl_manifest_lists(const SlManifest *manifest, const char *name) {
   g_autofree char *path = path_of(manifest, name);
-  if (manifest->force || !exists(path))
-    return true;
   g_autofree char *checksum = checksum_of(path);
   return is_listed(manifest, name, checksum);
+}
+
+bool sl_manifest_allows(const SlManifest *manifest, const char *name) {
+  g_autofree char *path = path_of(manifest, name);
+  return manifest->force || !exists(path) || sl_manifest_lists(manifest, name);
 }
 
 bool sl_manifest_check(const SlManifest *manifest, const char *name, GError **error) {

@@ -29,6 +29,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlManifest, sl_manifest_close)
  * or removed. */
 void sl_manifest_adopt(SlManifest *manifest, const char *name, bool in_doubt);
 
+/* Whether the file is there as the program wrote it, whatever `force` says. */
+bool sl_manifest_lists(const SlManifest *manifest, const char *name);
+
 /* Whether there is no file of that name, or it is the program's. The second refuses if not. */
 bool sl_manifest_allows(const SlManifest *manifest, const char *name);
 bool sl_manifest_check(const SlManifest *manifest, const char *name, GError **error);

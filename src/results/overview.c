@@ -3,175 +3,175 @@
 #include <math.h>
 
 #include "results/derived.h"
+#include "results/tables.h"
 #include "results/text.h"
-#include "results/threshold.h"
+#include "results/text_table.h"
 
-enum { MOST_ROWS = 60, MOST_CHARACTERS = 40 };
-
-typedef struct {
-  GArray *points; /* of SlBlerPoint */
-  char cells[];   /* the scheme and the other axes */
-} Curve;
+enum { MOST_ROWS = 60, MOST_CHARACTERS = 40, MOST_ESTIMATES = 4, NO_AXIS = -1 };
 
 struct SlOverview {
-  const char *const *axes;
-  GPtrArray *curves;
-  GHashTable *curves_by_cells;
-  GPtrArray *rows; /* of the table, each an array of cells, with the header first */
+  const SlScenario *scenario;
+  SlTextTable *table;
   size_t points;
   size_t bounded_points; /* where over 5% of the sphere searches were cut short */
 };
 
-static void curve_free(void *curve) {
-  g_array_unref(((Curve *)curve)->points);
-  g_free(curve);
-}
-
-static GPtrArray *add_row(SlOverview *overview, const char *scheme, const char *const *axes) {
-  GPtrArray *row = g_ptr_array_new_with_free_func(g_free);
-  g_ptr_array_add(overview->rows, row);
-  g_ptr_array_add(row, sl_text_printable(scheme, MOST_CHARACTERS + sizeof SL_BOUND_MARK));
-  for (; *axes; axes++)
-    g_ptr_array_add(row, sl_text_printable(*axes, MOST_CHARACTERS));
+static GPtrArray *add_row(SlTextTable *table, const char *scheme, bool is_bound, const char *const *axes, int skipped) {
+  GPtrArray *row = sl_text_table_add_row(table);
+  g_autofree char *name = sl_text_printable(scheme, MOST_CHARACTERS);
+  g_ptr_array_add(row, g_strconcat(name, is_bound ? SL_BOUND_MARK : "", NULL));
+  for (int axis = 0; axes[axis]; axis++)
+    if (axis != skipped)
+      g_ptr_array_add(row, sl_text_printable(axes[axis], MOST_CHARACTERS));
   return row;
 }
 
-SlOverview *sl_overview_new(const SlScenario *scenario) {
-  SlOverview *overview = g_new0(SlOverview, 1);
-  overview->axes = sl_scenario_axes(scenario);
-  overview->curves = g_ptr_array_new_with_free_func(curve_free);
-  overview->curves_by_cells = g_hash_table_new(g_str_hash, g_str_equal);
-  overview->rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+static void add_estimate_heading(GPtrArray *row, const char *name) {
+  g_ptr_array_add(row, g_strdup(name));
+  g_ptr_array_add(row, g_strdup("95% interval"));
+}
 
-  static const char *const headings[] = {"throughput_mbps", "95% interval", "bler", "95% interval", "mean_mcs"};
-  GPtrArray *header = add_row(overview, "scheme", overview->axes);
-  for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
-    g_ptr_array_add(header, g_strdup(headings[i]));
+SlOverview *sl_overview_new(const SlScenario *scenario) {
+  SlOverview *overview = g_new(SlOverview, 1);
+  *overview = (SlOverview){scenario, .table = sl_text_table_new()};
+  GPtrArray *header = add_row(overview->table, "scheme", false, sl_scenario_axes(scenario), NO_AXIS);
+  add_estimate_heading(header, "throughput_mbps");
+  add_estimate_heading(header, "bler");
+  g_ptr_array_add(header, g_strdup("mean_mcs"));
   return overview;
 }
 
 void sl_overview_free(SlOverview *overview) {
-  if (!overview)
-    return;
-  g_hash_table_unref(overview->curves_by_cells);
-  g_ptr_array_unref(overview->curves);
-  g_ptr_array_unref(overview->rows);
+  g_ptr_array_unref(overview->table);
   g_free(overview);
 }
 
-static Curve *curve_of(SlOverview *overview, const SlPoint *point, int snr_axis) {
-  g_autoptr(GString) cells = g_string_new(NULL);
-  sl_text_append_csv(cells, point->scheme);
-  for (int axis = 0; overview->axes[axis]; axis++)
-    if (axis != snr_axis)
-      sl_text_append_csv(g_string_append_c(cells, ','), point->axis_values[axis]);
-
-  Curve *curve = g_hash_table_lookup(overview->curves_by_cells, cells->str);
-  if (!curve) {
-    curve = g_malloc(sizeof *curve + cells->len + 1);
-    curve->points = g_array_new(FALSE, FALSE, sizeof(SlBlerPoint));
-    g_strlcpy(curve->cells, cells->str, cells->len + 1);
-    g_ptr_array_add(overview->curves, curve);
-    g_hash_table_insert(overview->curves_by_cells, curve->cells, curve);
-  }
-  return curve;
-}
-
-static void add_to_curve(SlOverview *overview, const SlPoint *point, const double *value) {
-  const int snr_axis = sl_axis_find(overview->axes, SL_SNR_AXIS);
-  if (snr_axis < 0)
-    return;
-  GArray *points = curve_of(overview, point, snr_axis)->points;
-  const SlBlerPoint added = {
-      .snr_db = sl_text_number(point->axis_values[snr_axis]),
-      .blocks = value[SL_COLUMN_TRANSPORT_BLOCKS],
-      .bler = {value[SL_COLUMN_BLER], value[SL_COLUMN_BLER_LOW], value[SL_COLUMN_BLER_HIGH]},
-  };
-  if (isnan(added.snr_db) || isnan(added.bler.value))
-    return;
-  guint place = points->len;
-  while (place > 0 && g_array_index(points, SlBlerPoint, place - 1).snr_db > added.snr_db)
-    place--;
-  g_array_insert_val(points, place, added);
-}
-
-static char *number_text(const char *format, double value) {
+static char *number_text(const char *format, double value, const char *unknown) {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
-  return g_strdup(isnan(value) ? "-" : g_ascii_formatd(text, sizeof text, format, value));
+  return g_strdup(isnan(value) ? unknown : g_ascii_formatd(text, sizeof text, format, value));
 }
 
-static void add_estimate(GPtrArray *row, const char *format, const double *value) {
-  g_autofree char *low = number_text(format, value[1]), *high = number_text(format, value[2]);
-  g_ptr_array_add(row, number_text(format, value[0]));
-  g_ptr_array_add(row, isnan(value[1]) ? g_strdup("-") : g_strdup_printf("%s to %s", low, high));
+static void add_estimate(GPtrArray *row, const char *format, SlEstimate estimate) {
+  g_autofree char *low = number_text(format, estimate.low, "?"), *high = number_text(format, estimate.high, "?");
+  g_ptr_array_add(row, number_text(format, estimate.value, "-"));
+  g_ptr_array_add(row,
+                  isnan(estimate.low) && isnan(estimate.high) ? g_strdup("-") : g_strdup_printf("%s to %s", low, high));
 }
 
 void sl_overview_add(SlOverview *overview, const SlPoint *point, const SlSummary *summary) {
-  add_to_curve(overview, point, summary->value);
   overview->bounded_points += summary->value[SL_COLUMN_SPHERE_BOUND_FRACTION] > 0.05;
   if (overview->points++ >= MOST_ROWS)
     return;
-  g_autofree char *name = sl_text_printable(point->scheme, MOST_CHARACTERS);
-  g_autofree char *scheme = g_strconcat(name, sl_settings_give_bound(&point->settings) ? SL_BOUND_MARK : "", NULL);
-  GPtrArray *row = add_row(overview, scheme, (const char *const *)point->axis_values);
-  const double *mbps = &summary->value[SL_COLUMN_THROUGHPUT_MBPS], *bler = &summary->value[SL_COLUMN_BLER];
-  add_estimate(row, *mbps > 0 && *mbps < 1 ? "%.4f" : "%.2f", mbps);
-  add_estimate(row, *bler > 0 && *bler < 1e-3 ? "%.1e" : "%.4f", bler);
-  g_ptr_array_add(row, number_text("%.1f", summary->value[SL_COLUMN_MEAN_MCS]));
+  GPtrArray *row = add_row(overview->table, point->scheme, sl_settings_give_bound(&point->settings),
+                           (const char *const *)point->axis_values, NO_AXIS);
+  const SlEstimate mbps = sl_summary_estimate(summary, SL_COLUMN_THROUGHPUT_MBPS);
+  const SlEstimate bler = sl_summary_estimate(summary, SL_COLUMN_BLER);
+  add_estimate(row, mbps.value > 0 && mbps.value < 1 ? "%.4f" : "%.2f", mbps);
+  add_estimate(row, bler.value > 0 && bler.value < 1e-3 ? "%.1e" : "%.4f", bler);
+  g_ptr_array_add(row, number_text("%.1f", summary->value[SL_COLUMN_MEAN_MCS], "-"));
 }
 
-void sl_overview_append_thresholds(const SlOverview *overview, GString *out) {
-  static const double targets[] = {0.1, 0.01};
-  for (guint i = 0; i < overview->curves->len; i++) {
-    const Curve *curve = overview->curves->pdata[i];
-    g_string_append(out, curve->cells);
-    for (size_t target = 0; target < G_N_ELEMENTS(targets); target++) {
-      const SlEstimate snr_db = sl_threshold_find((void *)curve->points->data, curve->points->len, targets[target]);
-      sl_text_append_fixed(g_string_append_c(out, ','), snr_db.value, 4);
-      sl_text_append_fixed(g_string_append_c(out, ','), snr_db.low, 4);
-      sl_text_append_fixed(g_string_append_c(out, ','), snr_db.high, 4);
-    }
-    g_string_append_c(out, '\n');
+static void append_cut(size_t rows, SlTable file, GString *out) {
+  if (rows > MOST_ROWS)
+    g_string_append_printf(out, "... and %zu more in %s\n", rows - MOST_ROWS, sl_table_file_name(file));
+}
+
+typedef struct {
+  const SlPointName *name;
+  SlEstimate estimates[MOST_ESTIMATES];
+} Line;
+
+/* A table of estimates. Columns and lines without a value are left out, and so is a table that has none. */
+typedef struct {
+  const char *title;
+  SlTable file;
+  int skipped_axis;
+  struct {
+    const char *heading, *format;
+  } columns[MOST_ESTIMATES];
+} Listing;
+
+static unsigned columns_with_values(const Line *line) {
+  unsigned columns = 0;
+  for (unsigned column = 0; column < MOST_ESTIMATES; column++)
+    columns |= isnan(line->estimates[column].value) ? 0 : 1U << column;
+  return columns;
+}
+
+static void append_listing(const SlScenario *scenario, const Listing *listing, const GArray *lines, GString *out) {
+  unsigned shown = 0;
+  for (guint i = 0; i < lines->len; i++)
+    shown |= columns_with_values(&g_array_index(lines, Line, i));
+  if (!shown)
+    return;
+  g_autoptr(GPtrArray) table = sl_text_table_new();
+  GPtrArray *row = add_row(table, "scheme", false, sl_scenario_axes(scenario), listing->skipped_axis);
+  for (unsigned column = 0; column < MOST_ESTIMATES; column++)
+    if (shown >> column & 1)
+      add_estimate_heading(row, listing->columns[column].heading);
+  size_t rows = 0;
+  for (guint i = 0; i < lines->len; i++) {
+    const Line *line = &g_array_index(lines, Line, i);
+    if (!columns_with_values(line) || rows++ >= MOST_ROWS)
+      continue;
+    row = add_row(table, line->name->scheme, line->name->is_bound, (const char *const *)line->name->axis_values,
+                  listing->skipped_axis);
+    for (unsigned column = 0; column < MOST_ESTIMATES; column++)
+      if (shown >> column & 1)
+        add_estimate(row, listing->columns[column].format, line->estimates[column]);
   }
+  g_string_append_printf(out, "\n%s:\n", listing->title);
+  sl_text_table_append(table, out);
+  append_cut(rows, listing->file, out);
 }
 
-static const char *cell_at(const SlOverview *overview, guint row, guint column) {
-  return ((const GPtrArray *)overview->rows->pdata[row])->pdata[column];
-}
-
-static int terminal_width(const char *text) {
-  int width = 0;
-  for (; *text; text = g_utf8_next_char(text)) {
-    const gunichar character = g_utf8_get_char(text);
-    width += g_unichar_iszerowidth(character) ? 0 : 1 + g_unichar_iswide(character);
+static void append_gains(const SlScenario *scenario, const char *baseline, const GArray *gains, GString *out) {
+  g_autofree char *title = g_strdup_printf("Gains over %s, paired by drop", baseline);
+  const Listing listing = {title,
+                           SL_TABLE_GAINS,
+                           NO_AXIS,
+                           {{"throughput_gain_pct", "%+.2f"},
+                            {"snr_gain_db", "%+.2f"},
+                            {"cell_edge_gain_pct", "%+.2f"},
+                            {"perceived_gain_pct", "%+.2f"}}};
+  g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
+  for (guint i = 0; i < gains->len; i++) {
+    const SlGainRow *row = &g_array_index(gains, SlGainRow, i);
+    const Line line = {row->name, {row->gain[0], row->gain[1], row->gain[2], row->gain[3]}};
+    g_array_append_val(lines, line);
   }
-  return width;
+  append_listing(scenario, &listing, lines, out);
 }
 
-void sl_overview_append_table(const SlOverview *overview, GString *out) {
-  const guint columns = ((const GPtrArray *)overview->rows->pdata[0])->len;
-  int *widths = g_new0(int, columns);
-  for (guint row = 0; row < overview->rows->len; row++)
-    for (guint column = 0; column < columns; column++)
-      widths[column] = MAX(widths[column], terminal_width(cell_at(overview, row, column)));
-
-  for (guint row = 0; row < overview->rows->len; row++) {
-    for (guint column = 0; column < columns; column++) {
-      const char *cell = cell_at(overview, row, column);
-      const int padding = widths[column] - terminal_width(cell);
-      if (column == 0)
-        g_string_append_printf(out, "%s%*s", cell, padding, "");
-      else
-        g_string_append_printf(out, "  %*s%s", padding, "", cell);
-    }
-    g_string_append_c(out, '\n');
+static void append_thresholds(const SlScenario *scenario, const char *baseline, const GArray *thresholds,
+                              GString *out) {
+  g_autofree char *title =
+      g_strconcat("SNR for a BLER of 10% and 1%", *baseline ? ", and gains over " : "", baseline, NULL);
+  const Listing listing = {
+      title,
+      SL_TABLE_THRESHOLDS,
+      sl_axis_find(sl_scenario_axes(scenario), SL_SNR_AXIS),
+      {{"snr_db_10pct", "%.2f"}, {"gain_db_10pct", "%+.2f"}, {"snr_db_1pct", "%.2f"}, {"gain_db_1pct", "%+.2f"}}};
+  g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(Line));
+  for (guint i = 0; i < thresholds->len; i++) {
+    const SlThresholdRow *row = &g_array_index(thresholds, SlThresholdRow, i);
+    const Line line = {row->name, {row->snr_db[0], row->gain_db[0], row->snr_db[1], row->gain_db[1]}};
+    if (row->name->fixes_mcs)
+      g_array_append_val(lines, line);
   }
-  g_free(widths);
-  if (overview->points > MOST_ROWS)
-    g_string_append_printf(out, "... and %zu more in summary.csv\n", overview->points - MOST_ROWS);
+  append_listing(scenario, &listing, lines, out);
+}
+
+void sl_overview_append(const SlOverview *overview, const GArray *gains, const GArray *thresholds, GString *out) {
+  sl_text_table_append(overview->table, out);
+  append_cut(overview->points, SL_TABLE_SUMMARY, out);
   if (overview->bounded_points > 0)
     g_string_append_printf(out,
                            "At %zu of %zu points, over 5%% of the sphere searches stopped at link.sphere_max_nodes. "
                            "Raise it, or their LLRs are overconfident.\n",
                            overview->bounded_points, overview->points);
+  const char *name = sl_scenario_baseline(overview->scenario);
+  g_autofree char *baseline = sl_text_printable(name ? name : "", MOST_CHARACTERS);
+  append_gains(overview->scenario, baseline, gains, out);
+  append_thresholds(overview->scenario, baseline, thresholds, out);
 }

@@ -1,24 +1,18 @@
-/* What needs all of a run's points: the rows of thresholds.csv, and the short table for the terminal. */
+/* The short tables that a run prints: its points, and then the gains and the thresholds. */
 #ifndef SL_RESULTS_OVERVIEW_H
 #define SL_RESULTS_OVERVIEW_H
 
-#include "results/columns.h"
-#include "scenario/scenario.h"
+#include "results/comparison.h"
 
-/* Keeps a few numbers per point. */
 typedef struct SlOverview SlOverview;
 
 /* The scenario must outlive it. */
 SlOverview *sl_overview_new(const SlScenario *scenario);
 void sl_overview_free(SlOverview *overview);
 
-/* In the order of the points. Those that were not run may be left out. */
 void sl_overview_add(SlOverview *overview, const SlPoint *point, const SlSummary *summary);
 
-/* The rows under the header of SL_TABLE_THRESHOLDS. */
-void sl_overview_append_thresholds(const SlOverview *overview, GString *out);
-
-/* Aligned text, with a line that counts the points that a long table leaves out. */
-void sl_overview_append_table(const SlOverview *overview, GString *out);
+/* Aligned text, with a line that counts the rows that a long table leaves out. The rows are from the comparison. */
+void sl_overview_append(const SlOverview *overview, const GArray *gains, const GArray *thresholds, GString *out);
 
 #endif

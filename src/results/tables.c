@@ -9,7 +9,8 @@ enum { DIGITS = 9 };
 
 struct SlTables {
   const char *const *axes;
-  bool has[SL_TABLES];
+  const char *baseline;
+  bool has[SL_TABLES], has_gain[SL_GAINS];
   uint32_t layers; /* the most in the time series */
 };
 
@@ -17,7 +18,8 @@ const char *sl_table_file_name(SlTable table) {
   static const char *const names[SL_TABLES] = {
       [SL_TABLE_SUMMARY] = "summary.csv",       [SL_TABLE_USERS] = "users.csv",
       [SL_TABLE_THRESHOLDS] = "thresholds.csv", [SL_TABLE_PLACEMENTS] = "placements.csv",
-      [SL_TABLE_TIMESERIES] = "timeseries.csv",
+      [SL_TABLE_TIMESERIES] = "timeseries.csv", [SL_TABLE_GAINS] = "gains.csv",
+      [SL_TABLE_DROPS] = "drops.csv",
   };
   return names[table];
 }
@@ -27,15 +29,23 @@ SlTables *sl_tables_new(const SlScenario *scenario) {
   tables->axes = sl_scenario_axes(scenario);
   tables->has[SL_TABLE_SUMMARY] = tables->has[SL_TABLE_USERS] = true;
   tables->has[SL_TABLE_THRESHOLDS] = sl_axis_find(tables->axes, SL_SNR_AXIS) >= 0;
+  tables->baseline = sl_scenario_baseline(scenario);
+  tables->has[SL_TABLE_GAINS] = tables->baseline;
   for (size_t index = 0; index < sl_scenario_point_count(scenario); index++) {
     SlPoint *point = sl_point_new(scenario, index);
     const SlSettings *settings = &point->settings;
     tables->has[SL_TABLE_PLACEMENTS] |= settings->network.deployment.sites > 0;
     tables->has[SL_TABLE_TIMESERIES] |= point->timeseries;
-    for (uint32_t user = 0; user < settings->user_count; user++)
-      tables->layers = MAX(tables->layers, sl_user_most_layers(settings, &settings->users[user]));
+    tables->has[SL_TABLE_DROPS] |= point->drop_rows;
+    for (const SlUserSettings *user = settings->users; user < settings->users + settings->user_count; user++) {
+      tables->layers = MAX(tables->layers, sl_user_most_layers(settings, user));
+      tables->has_gain[SL_GAIN_PERCEIVED_PCT] |= user->traffic.model != SL_TRAFFIC_FULL_BUFFER;
+    }
     sl_point_free(point);
   }
+  tables->has_gain[SL_GAIN_THROUGHPUT_PCT] = true;
+  tables->has_gain[SL_GAIN_SNR_DB] = tables->has[SL_TABLE_THRESHOLDS];
+  tables->has_gain[SL_GAIN_CELL_EDGE_PCT] = tables->has[SL_TABLE_PLACEMENTS];
   return tables;
 }
 
@@ -47,9 +57,55 @@ bool sl_tables_has(const SlTables *tables, SlTable table) {
   return tables->has[table];
 }
 
-static void append_names(SlColumn end, GString *out) {
-  for (SlColumn column = 0; column < end; column++)
-    g_string_append_printf(out, ",%s", sl_column_name(column));
+/* Those that mean something for a single drop. */
+static const SlColumn drop_columns[] = {
+    SL_COLUMN_TRANSPORT_BLOCKS, SL_COLUMN_BLOCK_ERRORS,   SL_COLUMN_BLER,           SL_COLUMN_RESIDUAL_BLER,
+    SL_COLUMN_THROUGHPUT_MBPS,  SL_COLUMN_DELIVERED_BITS, SL_COLUMN_EMPIRICAL_MBPS, SL_COLUMN_GMI_MBPS,
+    SL_COLUMN_CAPACITY_MBPS,    SL_COLUMN_MEAN_MCS,       SL_COLUMN_MEAN_LAYERS,    SL_COLUMN_RESOURCE_UTILISATION,
+    SL_COLUMN_PACKETS,          SL_COLUMN_DELAY_P50_MS,   SL_COLUMN_DELAY_P95_MS,   SL_COLUMN_PERCEIVED_MBPS,
+    SL_COLUMN_FAIRNESS,         SL_COLUMN_CELL_SE_MEAN,   SL_COLUMN_USER_SE_P5,
+};
+
+static void append_estimate_names(const char *name, GString *out) {
+  g_string_append_printf(out, ",%s,%s_low,%s_high", name, name, name);
+}
+
+static void append_figure_names(const SlTables *tables, SlTable table, GString *out) {
+  static const char *const gains[SL_GAINS] = {"throughput_gain_pct", "snr_gain_db", "cell_edge_gain_pct",
+                                              "perceived_gain_pct"};
+  static const char *const thresholds[] = {"snr_db_10pct", "snr_db_1pct", "gain_db_10pct", "gain_db_1pct"};
+  switch (table) {
+  case SL_TABLE_SUMMARY:
+  case SL_TABLE_USERS:
+    g_string_append(out, table == SL_TABLE_USERS ? ",user" : "");
+    for (SlColumn column = 0; column < SL_COLUMNS; column++)
+      if (table == SL_TABLE_SUMMARY || sl_column_is_per_user(column))
+        g_string_append_printf(out, ",%s", sl_column_name(column));
+    break;
+  case SL_TABLE_THRESHOLDS:
+    for (size_t i = 0; i < G_N_ELEMENTS(thresholds); i++)
+      append_estimate_names(thresholds[i], out);
+    break;
+  case SL_TABLE_GAINS:
+    g_string_append(out, ",baseline,drops");
+    for (SlGain gain = 0; gain < SL_GAINS; gain++)
+      if (tables->has_gain[gain])
+        append_estimate_names(gains[gain], out);
+    break;
+  case SL_TABLE_DROPS:
+    g_string_append(out, ",drop");
+    for (size_t i = 0; i < G_N_ELEMENTS(drop_columns); i++)
+      g_string_append_printf(out, ",%s", sl_column_name(drop_columns[i]));
+    break;
+  case SL_TABLE_PLACEMENTS:
+    g_string_append(out, ",drop,user,cell,x_m,y_m,coupling_loss_db,geometry_sinr_db,throughput_mbps,se_bps_hz");
+    break;
+  default:
+    g_string_append(out, ",drop,slot,time_ms,user,mcs,nu,layers,prbs,harq_process,transmission,tb_bits,codeblocks"
+                         ",codeblock_errors,ack,delivered_bits,olla_offset_db,csi_age_slots");
+    for (uint32_t layer = 1; layer <= tables->layers; layer++)
+      g_string_append_printf(out, ",sinr_db_%u", layer);
+  }
 }
 
 void sl_tables_append_header(const SlTables *tables, SlTable table, GString *out) {
@@ -62,34 +118,21 @@ void sl_tables_append_header(const SlTables *tables, SlTable table, GString *out
     g_string_append(out, sl_column_find(*axis, &column) ? ",sweep." : ",");
     sl_text_append_csv(out, *axis);
   }
-  if (table == SL_TABLE_SUMMARY) {
-    append_names(SL_COLUMNS, out);
-  } else if (table == SL_TABLE_USERS) {
-    g_string_append(out, ",user");
-    append_names(SL_USER_COLUMNS, out);
-  } else if (table == SL_TABLE_THRESHOLDS) {
-    g_string_append(out, ",snr_db_10pct,snr_db_10pct_low,snr_db_10pct_high"
-                         ",snr_db_1pct,snr_db_1pct_low,snr_db_1pct_high");
-  } else if (table == SL_TABLE_PLACEMENTS) {
-    g_string_append(out, ",drop,user,cell,x_m,y_m,coupling_loss_db,geometry_sinr_db,throughput_mbps,se_bps_hz");
-  } else {
-    g_string_append(out, ",drop,slot,time_ms,user,mcs,nu,layers,prbs,harq_process,transmission,tb_bits,codeblocks"
-                         ",codeblock_errors,ack,delivered_bits,olla_offset_db,csi_age_slots");
-    for (uint32_t layer = 1; layer <= tables->layers; layer++)
-      g_string_append_printf(out, ",sinr_db_%u", layer);
-  }
+  append_figure_names(tables, table, out);
   g_string_append_c(out, '\n');
 }
 
+/* `skipped` is an axis, or -1. */
+static GString *append_name(GString *out, const char *scheme, char *const *axis_values, int skipped) {
+  sl_text_append_csv(out, scheme);
+  for (int axis = 0; axis_values[axis]; axis++)
+    if (axis != skipped)
+      sl_text_append_csv(g_string_append_c(out, ','), axis_values[axis]);
+  return g_string_append_c(out, ',');
+}
+
 char *sl_point_cells(const SlPoint *point) {
-  GString *out = g_string_new(NULL);
-  sl_text_append_csv(out, point->scheme);
-  g_string_append_c(out, ',');
-  for (char *const *value = point->axis_values; *value; value++) {
-    sl_text_append_csv(out, *value);
-    g_string_append_c(out, ',');
-  }
-  return g_string_free(out, FALSE);
+  return g_string_free(append_name(g_string_new(NULL), point->scheme, point->axis_values, -1), FALSE);
 }
 
 /* Each cell brings its comma, and the end of the row takes the place of the last. */
@@ -102,11 +145,20 @@ static void end_row(GString *out) {
   out->str[out->len - 1] = '\n';
 }
 
+static void number_cell(GString *out, double value) {
+  sl_text_append_number(out, value, DIGITS);
+  g_string_append_c(out, ',');
+}
+
+static void estimate_cells(GString *out, SlEstimate estimate) {
+  fixed_cell(out, estimate.value, 4);
+  fixed_cell(out, estimate.low, 4);
+  fixed_cell(out, estimate.high, 4);
+}
+
 static void end_row_with(GString *out, const double *values, size_t count) {
-  for (size_t i = 0; i < count; i++) {
-    sl_text_append_number(out, values[i], DIGITS);
-    g_string_append_c(out, ',');
-  }
+  for (size_t i = 0; i < count; i++)
+    number_cell(out, values[i]);
   end_row(out);
 }
 
@@ -145,7 +197,47 @@ void sl_tables_append_users(const char *cells, const SlAccumulator *accumulator,
     const SlSummary summary = sl_accumulator_user_summary(accumulator, user);
     g_string_append(out, cells);
     fixed_cell(out, user, 0);
-    end_row_with(out, summary.value, SL_USER_COLUMNS);
+    for (SlColumn column = 0; column < SL_COLUMNS; column++)
+      if (sl_column_is_per_user(column))
+        number_cell(out, summary.value[column]);
+    end_row(out);
+  }
+}
+
+void sl_tables_append_drop(const char *cells, const SlSettings *settings, uint32_t drop, const SlTally *tallies,
+                           GString *out) {
+  SlAccumulator *alone = sl_accumulator_new(settings);
+  sl_accumulator_add_drop(alone, tallies);
+  const SlSummary summary = sl_accumulator_summary(alone);
+  sl_accumulator_free(alone);
+  g_string_append(out, cells);
+  fixed_cell(out, drop, 0);
+  for (size_t i = 0; i < G_N_ELEMENTS(drop_columns); i++)
+    number_cell(out, summary.value[drop_columns[i]]);
+  end_row(out);
+}
+
+void sl_tables_append_gains(const SlTables *tables, const GArray *gains, GString *out) {
+  for (guint i = 0; i < gains->len; i++) {
+    const SlGainRow *row = &g_array_index(gains, SlGainRow, i);
+    sl_text_append_csv(append_name(out, row->name->scheme, row->name->axis_values, -1), tables->baseline);
+    fixed_cell(g_string_append_c(out, ','), row->drops, 0);
+    for (SlGain gain = 0; gain < SL_GAINS; gain++)
+      if (tables->has_gain[gain])
+        estimate_cells(out, row->gain[gain]);
+    end_row(out);
+  }
+}
+
+void sl_tables_append_thresholds(const SlTables *tables, const GArray *thresholds, GString *out) {
+  for (guint i = 0; i < thresholds->len; i++) {
+    const SlThresholdRow *row = &g_array_index(thresholds, SlThresholdRow, i);
+    append_name(out, row->name->scheme, row->name->axis_values, sl_axis_find(tables->axes, SL_SNR_AXIS));
+    for (size_t target = 0; target < SL_TARGETS; target++)
+      estimate_cells(out, row->snr_db[target]);
+    for (size_t target = 0; target < SL_TARGETS; target++)
+      estimate_cells(out, row->gain_db[target]);
+    end_row(out);
   }
 }
 

@@ -2,8 +2,7 @@
 #ifndef SL_RESULTS_TABLES_H
 #define SL_RESULTS_TABLES_H
 
-#include "results/accumulator.h"
-#include "scenario/scenario.h"
+#include "results/comparison.h"
 #include "sim/sim.h"
 
 typedef enum {
@@ -12,6 +11,8 @@ typedef enum {
   SL_TABLE_THRESHOLDS, /* only when channel.snr_db is swept */
   SL_TABLE_PLACEMENTS, /* only when a point has a network */
   SL_TABLE_TIMESERIES, /* only when a point asks for it */
+  SL_TABLE_GAINS,      /* only with several schemes */
+  SL_TABLE_DROPS,      /* only when a point asks for it */
   SL_TABLES,
 } SlTable;
 
@@ -38,6 +39,13 @@ void sl_tables_append_summary(const char *cells, const SlSummary *summary, GStri
 
 /* A row per user. */
 void sl_tables_append_users(const char *cells, const SlAccumulator *accumulator, GString *out);
+
+void sl_tables_append_drop(const char *cells, const SlSettings *settings, uint32_t drop, const SlTally *tallies,
+                           GString *out);
+
+/* Whole rows. */
+void sl_tables_append_gains(const SlTables *tables, const GArray *gains, GString *out);
+void sl_tables_append_thresholds(const SlTables *tables, const GArray *thresholds, GString *out);
 
 /* A row per user of one drop; nothing without a network. */
 void sl_tables_append_placements(const char *cells, const SlSettings *settings, uint32_t drop, const SlTally *tallies,

@@ -2,6 +2,14 @@
 
 #include <math.h>
 
+guint sl_bler_points_insert(GArray *points, const SlBlerPoint *point) {
+  guint place = points->len;
+  while (place > 0 && g_array_index(points, SlBlerPoint, place - 1).snr_db > point->snr_db)
+    place--;
+  g_array_insert_vals(points, place, point, 1);
+  return place;
+}
+
 /* Where the line through two points, straight on a log axis, meets the target. */
 static double meet(const SlBlerPoint *a, double bler_a, const SlBlerPoint *b, double bler_b, double target) {
   return a->snr_db + (b->snr_db - a->snr_db) * log(bler_a / target) / log(bler_a / bler_b);
@@ -37,10 +45,19 @@ static double upper_limit(const SlBlerPoint *points, size_t count, size_t after,
   return fmin(meet(a, a->bler.high, b, b->bler.high, target) + bend_db, b->snr_db);
 }
 
-SlEstimate sl_threshold_find(const SlBlerPoint *points, size_t count, double target) {
+bool sl_threshold_is_stepped_over(const SlBlerPoint *before, const SlBlerPoint *after) {
+  return before->bler.value > 0.9 || after->bler.value == 0;
+}
+
+size_t sl_threshold_segment(const SlBlerPoint *points, size_t count, double target) {
   size_t after = 1;
   while (after < count && !(points[after - 1].bler.value > target && points[after].bler.value <= target))
     after++;
+  return after;
+}
+
+SlEstimate sl_threshold_find(const SlBlerPoint *points, size_t count, double target) {
+  const size_t after = sl_threshold_segment(points, count, target);
   if (after >= count)
     return (SlEstimate){NAN, NAN, NAN};
 

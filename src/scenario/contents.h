@@ -22,10 +22,13 @@ typedef struct {
   SlPlace place;
   GPtrArray *values;          /* of SlVariant */
   const SlMessages *messages; /* besides those of its settings */
+  bool searched;              /* its one value only stands for those to be found */
 } SlAxis;
 
 struct SlScenario {
   SlPool *pool;
+  GArray *picks;     /* of SlPick; NULL for every point */
+  SlScenario *whole; /* that they were picked from, and that owns all the rest */
   const char *file, *name;
   bool resolved; /* written by this program, with every key, whether or not it has an effect */
   const SlSetting *defaults[SL_MAX_KEYS];
@@ -33,6 +36,9 @@ struct SlScenario {
   GPtrArray *schemes; /* of SlVariant; never empty once it is loaded */
   GPtrArray *axes;    /* of SlAxis */
   const char **axis_names;
+  const char *baseline; /* as it was given, or NULL; once loaded, a scheme's label */
+  SlPlace baseline_place;
+  bool schemes_overridden;
   const SlMessages *name_messages, *scheme_messages, *sweep_messages; /* besides those of settings and axes */
   double auto_values[SL_MAX_KEYS]; /* what `auto` or a conversion comes to everywhere; else NAN */
   char **warnings;

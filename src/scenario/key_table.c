@@ -242,10 +242,14 @@ const SlKey sl_keys[] = {
         WHOLE(1, 1e9), OR("none", 0)),
     KEY("stop.relative_error", point.stop.relative_error, "none",
         "End a point once its BLER is known to within this fraction", REAL(0.0001, 1), OR("none", 0)),
+    KEY("stop.gain_error_pct", point.stop.gain_error_pct, "none",
+        "End a point once its throughput gain is known to within this many percentage points", REAL(0.001, 100),
+        IN("%"), OR("none", 0)),
     KEY("stop.max_drops", point.stop.max_drops, "none", "The most drops that a point may take to get there",
         WHOLE(1, 1e9), OR("none", 0)),
 
     KEY("output.timeseries", point.timeseries, "true", "Write timeseries.csv", OF_TYPE(SWITCH)),
+    KEY("output.drops", point.drop_rows, "false", "Write drops.csv", OF_TYPE(SWITCH)),
 };
 
 const size_t sl_key_count = G_N_ELEMENTS(sl_keys);

@@ -4,7 +4,7 @@
 
 /* The names that a scope has besides the table's. */
 static const char *const *own_names(SlScope scope) {
-  static const char *const names[][5] = {[SL_SCOPE_FILE] = {"name", "version", "schemes", "sweep"},
+  static const char *const names[][6] = {[SL_SCOPE_FILE] = {"name", "version", "schemes", "baseline", "sweep"},
                                          [SL_SCOPE_SCHEME] = {"name"},
                                          [SL_SCOPE_SWEEP] = {NULL},
                                          [SL_SCOPE_USER] = {"count"}};

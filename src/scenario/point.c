@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "scenario/point_keys.h"
 
 /* A point with what it owns. Callers see the first member. */
@@ -7,6 +9,8 @@ typedef struct {
   SlPointKeys keys;
   SlUserSettings *users;
   GPtrArray *fixed_tables;
+  SlSetting picked_snr;
+  SlDigits picked_snr_text;
 } Point;
 
 /* Users with the same fixed MCS share its table, as they would share any other. */
@@ -21,12 +25,36 @@ static SlMcsTable *fixed_table(Point *whole, const SlMcs *mcs) {
   return table;
 }
 
-SlPoint *sl_point_new(const SlScenario *scenario, size_t index) {
-  g_assert(index < sl_scenario_point_count(scenario));
-  Point *whole = g_new0(Point, 1);
-  whole->scenario = scenario;
-  whole->fixed_tables = g_ptr_array_new_with_free_func(g_free);
-  sl_point_keys_make(scenario, index, &whole->keys);
+static void pick_snr(Point *whole, double snr_db) {
+  const SlSetting **setting = &whole->keys.settings[sl_key_number(sl_key_find(SL_SNR_AXIS))];
+  whole->picked_snr_text = sl_digits(snr_db);
+  whole->picked_snr = **setting;
+  whole->picked_snr.number = snr_db;
+  whole->picked_snr.text = whole->picked_snr_text.text;
+  *setting = &whole->picked_snr;
+}
+
+static void place_point(Point *whole, size_t index) {
+  const SlScenario *scenario = whole->scenario;
+  SlPoint *point = &whole->point;
+  point->scheme = sl_point_scheme(scenario, index)->label;
+  point->scheme_number = (uint32_t)(index / sl_combination_count(scenario));
+  point->is_baseline = point->scheme == scenario->baseline;
+  point->combination = index % sl_combination_count(scenario);
+  point->axis_values = g_new0(char *, scenario->axes->len + 1);
+  size_t later = sl_combination_count(scenario);
+  for (size_t i = 0; i < scenario->axes->len; i++) {
+    const SlAxis *axis = sl_axis_at(scenario, i);
+    const bool picked = axis->searched && whole->picked_snr.key;
+    point->axis_values[i] = g_strdup(picked ? whole->picked_snr.text : sl_point_axis_value(scenario, index, i)->label);
+    later /= axis->values->len;
+    if (!g_str_equal(axis->name, SL_SNR_AXIS))
+      point->curve = point->curve * axis->values->len + index / later % axis->values->len;
+  }
+}
+
+static void fill_settings(Point *whole) {
+  const SlScenario *scenario = whole->scenario;
   uint32_t filled = 0;
   for (size_t group = 0; group < sl_point_keys_group_count(&whole->keys); group++) {
     SlPointKeys own;
@@ -42,10 +70,24 @@ SlPoint *sl_point_new(const SlScenario *scenario, size_t index) {
       whole->users[filled++] = user;
   }
   whole->point.settings.users = whole->users;
-  whole->point.scheme = sl_point_scheme(scenario, index)->label;
-  whole->point.axis_values = g_new0(char *, scenario->axes->len + 1);
-  for (size_t axis = 0; axis < scenario->axes->len; axis++)
-    whole->point.axis_values[axis] = g_strdup(sl_point_axis_value(scenario, index, axis)->label);
+}
+
+SlPoint *sl_point_new(const SlScenario *scenario, size_t index) {
+  g_assert(index < sl_scenario_point_count(scenario));
+  const SlPick pick = scenario->picks ? g_array_index(scenario->picks, SlPick, index) : (SlPick){index, NAN, 0};
+  Point *whole = g_new0(Point, 1);
+  whole->scenario = scenario;
+  whole->fixed_tables = g_ptr_array_new_with_free_func(g_free);
+  sl_point_keys_make(scenario, pick.point, &whole->keys);
+  if (!isnan(pick.snr_db))
+    pick_snr(whole, pick.snr_db);
+  fill_settings(whole);
+  place_point(whole, pick.point);
+  if (pick.drops > 0) {
+    whole->point.drops = (uint32_t)pick.drops;
+    whole->point.stop =
+        (SlStopRule){.gain_error_pct = whole->point.stop.gain_error_pct, .max_drops = (uint32_t)pick.drops};
+  }
   return &whole->point;
 }
 

@@ -5,15 +5,23 @@
 #include "base/error.h"
 #include "scenario/setting_list.h"
 
-size_t sl_scenario_point_count(const SlScenario *scenario) {
+static size_t grid_size(const SlScenario *scenario) {
   size_t count = scenario->schemes->len;
   for (guint i = 0; i < scenario->axes->len; i++)
     count *= sl_axis_at(scenario, i)->values->len;
   return count;
 }
 
+size_t sl_scenario_point_count(const SlScenario *scenario) {
+  return scenario->picks ? scenario->picks->len : grid_size(scenario);
+}
+
+size_t sl_combination_count(const SlScenario *scenario) {
+  return grid_size(scenario) / scenario->schemes->len;
+}
+
 const SlVariant *sl_point_scheme(const SlScenario *scenario, size_t point) {
-  return sl_variant_at(scenario->schemes, point / (sl_scenario_point_count(scenario) / scenario->schemes->len));
+  return sl_variant_at(scenario->schemes, point / sl_combination_count(scenario));
 }
 
 const SlVariant *sl_point_axis_value(const SlScenario *scenario, size_t point, size_t axis) {

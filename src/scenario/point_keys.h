@@ -9,6 +9,8 @@ typedef struct {
   bool faulty[SL_MAX_KEYS]; /* the default only stands in for a faulty value */
 } SlPointKeys;
 
+/* Of the axes' values. Here points are numbered as they were loaded, whatever has been picked. */
+size_t sl_combination_count(const SlScenario *scenario);
 const SlVariant *sl_point_scheme(const SlScenario *scenario, size_t point);
 const SlVariant *sl_point_axis_value(const SlScenario *scenario, size_t point, size_t axis);
 

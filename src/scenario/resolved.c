@@ -42,6 +42,10 @@ static void write_schemes(GString *out, const GPtrArray *schemes) {
 }
 
 static void write_axis(GString *out, const SlAxis *axis) {
+  if (axis->searched) {
+    g_string_append_printf(out, "  %s: auto\n", axis->name);
+    return;
+  }
   g_string_append_printf(out, "  %s: [", axis->name);
   for (guint i = 0; i < axis->values->len; i++) {
     g_string_append(out, i ? ", " : "");
@@ -56,6 +60,10 @@ char *sl_scenario_to_yaml(const SlScenario *scenario) {
   g_string_append_c(out, '\n');
   write_base(out, scenario);
   write_schemes(out, scenario->schemes);
+  if (sl_scenario_baseline(scenario)) {
+    sl_write_text(g_string_append(out, "baseline: "), scenario->baseline);
+    g_string_append_c(out, '\n');
+  }
   if (scenario->axes->len > 0)
     g_string_append(out, "sweep:\n");
   for (guint i = 0; i < scenario->axes->len; i++)

@@ -106,6 +106,34 @@ static void read_schemes(SlReader *reader, SlScenario *scenario, const SlNode *l
   scenario->scheme_messages = sl_reader_stop_holding(reader, outer);
 }
 
+static void read_baseline(SlReader *reader, SlScenario *scenario, const SlNode *node) {
+  scenario->baseline = node->kind == SL_NODE_EMPTY ? NULL : sl_pool_text(reader->pool, node->text);
+  scenario->baseline_place = node->place;
+}
+
+static void find_baseline(SlReader *reader, SlScenario *scenario) {
+  const char *given = scenario->baseline;
+  const SlVariant *first = sl_variant_at(scenario->schemes, 0);
+  scenario->baseline = first->label;
+  g_autoptr(GPtrArray) names = g_ptr_array_new();
+  for (guint i = 0; i < scenario->schemes->len; i++) {
+    const char *name = sl_variant_at(scenario->schemes, i)->label;
+    if (!given || g_str_equal(name, given)) {
+      scenario->baseline = name;
+      return;
+    }
+    g_ptr_array_add(names, (void *)(uintptr_t)name);
+  }
+  g_ptr_array_add(names, NULL);
+  g_autofree char *quoted = sl_text_excerpt(given), *allowed = sl_text_alternatives((const char *const *)names->pdata);
+  /* An override of the schemes takes the file's baseline with them. */
+  if (scenario->baseline_place.line == 0 || !scenario->schemes_overridden)
+    sl_fault(reader->faults, scenario->baseline_place, "baseline", "%s is not a scheme; allowed: %s", quoted, allowed);
+  else if (scenario->schemes->len > 1)
+    sl_fault(reader->warnings, scenario->baseline_place, "baseline", "%s is no longer a scheme, so gains are over %s",
+             quoted, first->label);
+}
+
 static void read_sweep(SlReader *reader, SlScenario *scenario, SlPlace place, const SlNode *axes) {
   if (place.line == 0)
     g_ptr_array_set_size(scenario->axes, 0);
@@ -124,6 +152,9 @@ static void read_entry(SlReader *reader, SlScenario *scenario, const SlNode *key
     read_version(reader, scenario, value);
   } else if (g_str_equal(name, "schemes")) {
     read_schemes(reader, scenario, value);
+    scenario->schemes_overridden = key->place.line == 0;
+  } else if (g_str_equal(name, "baseline")) {
+    read_baseline(reader, scenario, value);
   } else if (g_str_equal(name, "sweep")) {
     read_sweep(reader, scenario, key->place, value);
   } else if (g_str_has_prefix(name, "sweep.")) {
@@ -220,6 +251,7 @@ static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes,
     read_override(reader, scenario, *overrides, given);
   if (scenario->schemes->len == 0)
     add_scheme(scenario, "default", (SlPlace){scenario->file, 1}, sl_pool_list(scenario->pool));
+  find_baseline(reader, scenario);
   sl_sweep_finish(reader, scenario);
   report_held_messages(reader, scenario);
   if (check_point_count(reader, scenario))
@@ -230,7 +262,7 @@ static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes,
 static SlScenario *load_bytes(SlReader reader, GBytes *bytes, const char *file, const char *const *overrides,
                               GError **error) {
   SlPool *pool = sl_pool_new();
-  SlScenario *scenario = sl_pool_alloc(pool, sizeof *scenario);
+  SlScenario *scenario = g_atomic_rc_box_new(SlScenario);
   *scenario = (SlScenario){.pool = pool,
                            .file = sl_pool_text(pool, file),
                            .name = name_from_file(pool, file),
@@ -274,9 +306,38 @@ SlScenario *sl_scenario_load_for_report(const char *path, GError **error) {
   return load_file(path, true, NULL, error);
 }
 
+SlScenario *sl_scenario_pick(const SlScenario *scenario, const GArray *picks) {
+  SlScenario *picked = g_atomic_rc_box_new(SlScenario);
+  *picked = *scenario;
+  picked->whole = g_atomic_rc_box_acquire(scenario->whole ? scenario->whole : (void *)(uintptr_t)scenario);
+  picked->picks = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(SlPick)), picks->data, picks->len);
+  return picked;
+}
+
+static void clear_scenario(void *data) {
+  SlScenario *scenario = data;
+  if (scenario->whole) {
+    g_array_unref(scenario->picks);
+    sl_scenario_free(scenario->whole);
+  } else {
+    sl_pool_free(scenario->pool);
+  }
+}
+
 void sl_scenario_free(SlScenario *scenario) {
   if (scenario)
-    sl_pool_free(scenario->pool);
+    g_atomic_rc_box_release_full(scenario, clear_scenario);
+}
+
+const char *sl_scenario_baseline(const SlScenario *scenario) {
+  return scenario->schemes->len > 1 ? scenario->baseline : NULL;
+}
+
+bool sl_scenario_searches_snr(const SlScenario *scenario) {
+  for (guint i = 0; i < scenario->axes->len; i++)
+    if (sl_axis_at(scenario, i)->searched)
+      return true;
+  return false;
 }
 
 const char *sl_scenario_name(const SlScenario *scenario) {

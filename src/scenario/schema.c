@@ -125,8 +125,9 @@ static void write_sweep(GString *out) {
                            "%s\n      \"%s\": {\"anyOf\": [{\"type\": \"array\", \"items\": {\"anyOf\": [{\"$ref\": "
                            "\"#/definitions/%s\"}, {\"$ref\": \"#/definitions/colons\"}]}}, "
                            "{\"$ref\": \"#/definitions/colons\"}, {\"$ref\": \"#/definitions/range\"}, {\"$ref\": "
-                           "\"#/definitions/%s\"}]}",
-                           key > sl_keys ? "," : "", key->name, key->name, key->name);
+                           "\"#/definitions/%s\"}%s]}",
+                           key > sl_keys ? "," : "", key->name, key->name, key->name,
+                           g_str_equal(key->name, SL_SNR_AXIS) ? ", {\"const\": \"auto\"}" : "");
   }
   g_string_append(out, "}}");
 }
@@ -149,6 +150,7 @@ char *sl_scenario_schema(void) {
   g_string_append(out, "\n  },\n  \"type\": \"object\",\n  \"additionalProperties\": false,\n"
                        "  \"patternProperties\": {\"^x-\": {}},\n  \"properties\": {\n"
                        "    \"name\": {\"type\": [\"string\", \"number\"]},\n    \"version\": {\"type\": \"string\"},\n"
+                       "    \"baseline\": {\"type\": [\"string\", \"number\"]},\n"
                        "    \"schemes\": {\"type\": \"array\", \"items\": {\"$ref\": \"#/definitions/scheme\"}},\n");
   write_sweep(out);
   write_properties(out, false);

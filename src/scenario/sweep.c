@@ -15,23 +15,26 @@ static bool has_room(SlReader *reader, const SlScenario *scenario, const SlAxis 
                                             "the sweep has more than the limit of %d points", SL_MAX_POINTS);
 }
 
+static SlVariant *add_empty_value(SlReader *reader, SlAxis *axis, SlPlace place) {
+  SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
+  *value = (SlVariant){.place = place, .settings = sl_pool_list(reader->pool)};
+  g_ptr_array_add(axis->values, value);
+  return value;
+}
+
 /* A faulty value is kept too, so that the rest of it is checked. False if it is one. */
 static bool add_value(SlReader *reader, SlAxis *axis, const SlNode *node) {
   if (sl_faults_full(reader->faults))
     return false;
-  SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
-  *value = (SlVariant){.place = node->place, .settings = sl_pool_list(reader->pool)};
+  SlVariant *value = add_empty_value(reader, axis, node->place);
   const size_t before = sl_faults_count(reader->faults);
   sl_section_read(reader, SL_SCOPE_SWEEP, axis->name, node->place, node, value->settings);
-  g_ptr_array_add(axis->values, value);
   return sl_faults_count(reader->faults) == before && !sl_setting_list_has_refused(value->settings);
 }
 
 /* For an axis whose values could not be read, so that an override can still find it. */
 static void add_stand_in(SlReader *reader, SlAxis *axis) {
-  SlVariant *value = sl_pool_alloc(reader->pool, sizeof *value);
-  *value = (SlVariant){.place = axis->place, .settings = sl_pool_list(reader->pool)};
-  g_ptr_array_add(axis->values, value);
+  SlVariant *value = add_empty_value(reader, axis, axis->place);
   const SlKey *key = sl_key_find(axis->name);
   if (!key) {
     sl_names_note_misspelt(reader, axis->name);
@@ -108,9 +111,23 @@ static void read_item(SlReader *reader, const SlScenario *scenario, SlAxis *axis
                                &(SlNode){SL_NODE_SCALAR, node->place, count == 3 ? texts[1] : "1", NULL}});
 }
 
+static bool asks_for_search(const SlAxis *axis, const SlNode *values) {
+  return g_str_equal(axis->name, SL_SNR_AXIS) && sl_node_item_count(values) == 1 &&
+         sl_text_same_name(sl_node_item(values, 0)->text, "auto");
+}
+
+static void add_searched(SlReader *reader, SlAxis *axis) {
+  SlSetting *setting = sl_pool_alloc(reader->pool, sizeof *setting);
+  *setting = (SlSetting){.key = sl_key_find(axis->name), .place = axis->place, .text = "auto"};
+  sl_setting_list_put(add_empty_value(reader, axis, axis->place)->settings, setting);
+  axis->searched = true;
+}
+
 static void read_values(SlReader *reader, const SlScenario *scenario, SlAxis *axis, const SlNode *values) {
   const size_t count = sl_node_item_count(values);
-  if (is_range(values))
+  if (asks_for_search(axis, values))
+    add_searched(reader, axis);
+  else if (is_range(values))
     read_range(reader, scenario, axis, values);
   else if (count == 0)
     sl_fault(reader->faults, axis->place, axis->name,
@@ -178,7 +195,7 @@ static void report_axis(SlReader *reader, const SlAxis *axis) {
 static void read_axis(SlReader *reader, SlScenario *scenario, const char *name, SlPlace place, const SlNode *values) {
   g_autofree char *lower = g_ascii_strdown(name, -1);
   SlAxis *axis = sl_pool_alloc(reader->pool, sizeof *axis);
-  *axis = (SlAxis){sl_pool_text(reader->pool, lower), place, sl_pool_list(reader->pool), NULL};
+  *axis = (SlAxis){sl_pool_text(reader->pool, lower), place, sl_pool_list(reader->pool), NULL, false};
   const bool replaces = place.line == 0;
   const guint position = replaces ? remove_axis(scenario, axis->name) : scenario->axes->len;
   if (replaces && values->kind == SL_NODE_EMPTY)

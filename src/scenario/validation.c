@@ -52,6 +52,33 @@ static void warn_of_implausible_values(Validation *validation) {
   sl_settings_doubt(&point->settings, &user, point->drops, &(SlDoubts){warn, validation});
 }
 
+static void refuse(const Validation *validation, const char *key, const char *cause) {
+  const SlPlace place = validation->own.settings[sl_key_number(sl_key_find(key))]->place;
+  sl_fault(validation->reader->faults, place, key, "%s", cause);
+}
+
+static void check_searches(const Validation *validation, const SlPointKeys *shared) {
+  const SlKeyValues *values = &validation->values;
+  const SlStopRule *stop = &values->point.stop;
+  const bool snr = sl_scenario_searches_snr(validation->scenario);
+  const SlPlace axis = shared->settings[sl_key_number(sl_key_find(SL_SNR_AXIS))]->place;
+  if (snr && values->point.settings.network.deployment.sites > 0)
+    sl_fault(validation->reader->faults, axis, SL_SNR_AXIS,
+             "auto cannot go with network.sites, where path loss sets the SNR");
+  else if (snr && !values->fixed_mcs.qm && values->user.mcs.index == SL_MCS_ADAPTIVE &&
+           sl_faults_count(validation->reader->faults) == 0)
+    sl_fault(validation->reader->faults, axis, SL_SNR_AXIS,
+             "auto finds the waterfall of a fixed MCS, and an adaptive one has none; set mcs.index, or list the SNRs");
+  if (stop->gain_error_pct == 0)
+    return;
+  if (!sl_scenario_baseline(validation->scenario))
+    refuse(validation, "stop.gain_error_pct", "a gain needs two schemes or more");
+  else if (snr)
+    refuse(validation, "stop.gain_error_pct", "cannot go with an auto sweep, whose schemes have different SNRs");
+  else if (stop->block_errors > 0 || stop->relative_error > 0)
+    refuse(validation, "stop.gain_error_pct", "cannot go with stop.block_errors or stop.relative_error; keep one rule");
+}
+
 static void validate_point(Validation *validation) {
   SlPointKeys shared;
   sl_point_keys_make(validation->scenario, validation->point, &shared);
@@ -59,6 +86,7 @@ static void validate_point(Validation *validation) {
     sl_point_keys_of_group(validation->scenario, &shared, group, &validation->own, &validation->values);
     sl_unused_note(validation->unused, &shared, &validation->own, &validation->values);
     note_auto_values(validation);
+    check_searches(validation, &shared);
     if (sl_faults_count(validation->reader->faults) == 0)
       warn_of_implausible_values(validation);
   }

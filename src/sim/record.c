@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-void sl_record_transmission(SlTally *tally, const SlGrant *grant, const SlUeOutcome *outcome, uint32_t delivered_bits) {
+void sl_record_transmission(SlTally *tally, const SlGrant *grant, uint32_t users_on_prbs, const SlUeOutcome *outcome,
+                            uint32_t delivered_bits) {
   const SlFormatKey *key = &grant->format->key;
   const SlReception *reception = &outcome->reception;
   const uint32_t earlier = grant->version.number - 1;
@@ -13,6 +14,7 @@ void sl_record_transmission(SlTally *tally, const SlGrant *grant, const SlUeOutc
   count[SL_COUNT_MCS] += earlier ? 0 : key->mcs.index;
   count[SL_COUNT_LAYERS] += earlier ? 0 : key->layers;
   count[SL_COUNT_PRBS] += key->prbs;
+  count[SL_COUNT_SHARE_OF_PRBS] += (double)key->prbs / users_on_prbs;
   count[SL_COUNT_FINISHED_BLOCKS] += outcome->final;
   count[SL_COUNT_LOST_BLOCKS] += outcome->final && !reception->intact;
   count[SL_COUNT_UNDETECTED_BLOCKS] += reception->ack && !reception->intact;

@@ -7,7 +7,8 @@
 #include "sim/transmission.h"
 #include "ue/receiver.h"
 
-void sl_record_transmission(SlTally *tally, const SlGrant *grant, const SlUeOutcome *outcome, uint32_t delivered_bits);
+void sl_record_transmission(SlTally *tally, const SlGrant *grant, uint32_t users_on_prbs, const SlUeOutcome *outcome,
+                            uint32_t delivered_bits);
 void sl_record_placement(SlTally *tally, const SlRadioLink *link);
 
 /* Fills in what the grant and its outcome tell of a row. */

@@ -121,15 +121,15 @@ static void on_packet(SlSim *sim, const SlEvent *event) {
   sl_traffic_on_packet(&sim->traffic[event->user], event, &sim->events, &sim->tallies[event->user]);
 }
 
-static void record(SlSim *sim, int64_t slot, const SlGrant *grant, const SlPrecoding *precoding,
-                   const SlUeOutcome *outcome) {
+static void record(SlSim *sim, int64_t slot, const SlSlotPlan *plan, uint32_t index, const SlUeOutcome *outcome) {
+  const SlGrant *grant = &plan->grants[index];
   SlTally *tally = &sim->tallies[grant->user];
   const int64_t slot_ns = sim->events.slot_ns;
   uint32_t bits = 0;
   if (outcome->ack.positive)
     bits =
         sl_traffic_deliver(&sim->traffic[grant->user], grant, outcome->reception.intact, (slot + 1) * slot_ns, tally);
-  sl_record_transmission(tally, grant, outcome, bits);
+  sl_record_transmission(tally, grant, plan->mu_mimo ? plan->count : 1, outcome, bits);
 
   const int64_t measured_slot = slot - sim->settings->warmup_slots;
   if (measured_slot < 0 || !sim->observer || !sim->observer->transmission)
@@ -139,7 +139,7 @@ static void record(SlSim *sim, int64_t slot, const SlGrant *grant, const SlPreco
                         .time_ms = (double)(measured_slot * slot_ns) / 1e6,
                         .delivered_bits = bits,
                         .olla_offset_db = sl_gnb_olla_offset_db(sim->gnb, grant->user),
-                        .csi_age_slots = (uint32_t)(slot - precoding->sounding_slot)};
+                        .csi_age_slots = (uint32_t)(slot - plan->precodings[index].sounding_slot)};
   sl_record_row(&row, grant, outcome);
   sim->observer->transmission(sim->observer->context, &row);
 }
@@ -156,7 +156,7 @@ static void carry_out(SlSim *sim, int64_t slot, const SlSlotPlan *plan) {
     const SlDownlink downlink = sl_air_propagate(sim->air, plan, i, link, slot);
     const SlUeReceiverConfig config = {&link->user->link, link->propagation->estimator, sl_is_network(sim->settings)};
     const SlUeOutcome outcome = sl_ue_receive(sim->receiver, &config, &downlink);
-    record(sim, slot, &plan->grants[i], &plan->precodings[i], &outcome);
+    record(sim, slot, plan, i, &outcome);
     sl_timing_send_ack(&sim->events, sim->settings, slot, outcome.ack);
   }
 }
@@ -179,12 +179,14 @@ static void on_slot(SlSim *sim, const SlEvent *event) {
 
 static void on_warm(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
   for (uint32_t i = 0; i < sim->settings->user_count; i++)
-    sim->tallies[i] = (SlTally){.count[SL_COUNT_OFFERED_BITS] = sl_traffic_held_bits(&sim->traffic[i])};
+    sim->tallies[i] = (SlTally){.count[SL_COUNT_OFFERED_BITS] = sl_traffic_held_bits(&sim->traffic[i]),
+                                .count[SL_COUNT_OLLA_DRIFT_DB] = -sl_gnb_olla_offset_db(sim->gnb, i)};
 }
 
 static void on_end(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
   for (uint32_t i = 0; i < sim->settings->user_count; i++) {
     sim->tallies[i].count[SL_COUNT_QUEUED_BITS] = sl_traffic_held_bits(&sim->traffic[i]);
+    sim->tallies[i].count[SL_COUNT_OLLA_DRIFT_DB] += sl_gnb_olla_offset_db(sim->gnb, i);
     if (sl_is_network(sim->settings))
       sl_record_placement(&sim->tallies[i], &sim->links[i]);
   }

@@ -35,6 +35,9 @@ typedef enum {
   SL_COUNT_Y_M,
   SL_COUNT_COUPLING_LOSS_DB,
   SL_COUNT_GEOMETRY_DB, /* the mean SINR at one antenna when every cell sends */
+  /* Release 0.1.0 did not count these. */
+  SL_COUNT_OLLA_DRIFT_DB, /* the offset at the end, less that after the warm-up */
+  SL_COUNT_SHARE_OF_PRBS, /* as SL_COUNT_PRBS, with each divided among the users who are on it */
 
   SL_COUNT_SENT = 48,                                       /* + n: transmissions numbered n + 1 */
   SL_COUNT_FAILED = SL_COUNT_SENT + SL_MAX_TRANSMISSIONS,   /* + n: of those, the ones not acknowledged */

@@ -37,7 +37,6 @@ static void log_free(Log *log) {
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Log, log_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlScenario, sl_scenario_free)
 
 static void note_transmission(void *context, const SlTransmission *row) {
   Log *log = context;

@@ -21,7 +21,8 @@ TEST(a_run_writes_its_results_and_says_where) {
 
   g_autoptr(TestRun) again = test_program(folder, "run output/study/scenario.yaml --out again --quiet");
   CHECK(again->status == 0 && strcmp(again->out, run->out) == 0);
-  CHECK(count_lines(again->err) == 1 && g_str_has_prefix(again->err, "shapelink: warning: gnuplot was not found"));
+  CHECK(g_regex_match_simple("\\Ashapelink: warning: gnuplot was not found.*\\n(shapelink: warning: .*\\n)*\\z",
+                             again->err, 0, 0));
   CHECK(study_same_results(folder, "output/study", "again"));
 }
 

@@ -145,7 +145,9 @@ TEST(the_manual_lists_every_column_and_every_row_has_them_all) {
   g_autofree char *path = test_source_path("docs/results.md"), *manual = NULL;
   if (!CHECK(g_file_get_contents(path, &manual, NULL, NULL)))
     return;
-  Run run = run_new("{slots: 2, users: 3, network: {sites: 1}, link: {layers: 2}}");
+  Run run = run_new(
+      "{slots: 2, users: 3, network: {sites: 1}, link: {layers: 2}, traffic: {model: ftp}, output: {drops: true}, "
+      "schemes: [{name: A}, {name: B}], sweep: {channel.snr_db: [0]}}");
   SlTables *tables = sl_tables_new(run.scenario);
   for (SlTable table = 0; table < SL_TABLES; table++) {
     g_autoptr(GString) header = g_string_new(NULL);
@@ -155,8 +157,10 @@ TEST(the_manual_lists_every_column_and_every_row_has_them_all) {
 
     g_autofree char *own = documented_columns(manual, sl_table_file_name(table));
     g_autofree char *shared = documented_columns(manual, sl_table_file_name(SL_TABLE_SUMMARY));
-    *strstr(shared, "fairness,") = '\0';
-    g_autofree char *expected = g_strconcat("scheme,", own, table == SL_TABLE_USERS ? shared : "", NULL);
+    g_autoptr(GRegex) comparing = g_regex_new("(fairness|(cell|user)_se_\\w+),", 0, 0, NULL);
+    g_autofree char *per_user = g_regex_replace_literal(comparing, shared, -1, 0, "", 0, NULL);
+    g_autofree char *expected = g_strconcat(table == SL_TABLE_THRESHOLDS ? "scheme," : "scheme,channel.snr_db,", own,
+                                            table == SL_TABLE_USERS ? per_user : "", NULL);
     header->str[header->len - 1] = ',';
     check_text(header, expected);
   }

@@ -52,7 +52,7 @@ TEST(nothing_distant_is_suggested) {
                                       "link: {rank: 2}",
                                       "cqi: {tables: 2}",
                                       "harq: {mode: async}",
-                                      "channel: {speed: 3}",
+                                      "channel: {height: 3}",
                                       "antennas: {nt: 4}",
                                       "link: {precoder: slnr}",
                                       "link: {receiver: linear-zf}",

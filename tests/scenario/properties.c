@@ -75,6 +75,8 @@ static const char *random_value(SlRandom *random, const SlKey *key) {
     return FORMAT("%u", key->range.among[below(random, choices)]);
   if (key->range.high == 0 || (key->default_text && below(random, 4) == 0))
     return key->default_text;
+  if (key->convert) /* few values are a bandwidth of NR's, or a whole number of slots */
+    return FORMAT("%zu", 10 + 10 * below(random, 5));
   const double share = CLAMP(1.4 * sl_random_uniform(random) - 0.2, 0, 1);
   const double value = key->range.low * (1 - share) + share * key->range.high;
   return FORMAT("%s", sl_digits(key->range.whole ? (double)(int64_t)value : value).text);

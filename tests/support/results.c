@@ -56,7 +56,8 @@ static void append_timeseries(const SlTables *tables, const char *cells, const S
   }
 }
 
-static void add_point(const SlTables *tables, const SlPoint *point, SlOverview *overview, GString **texts) {
+static void add_point(const SlTables *tables, const SlPoint *point, SlOverview *overview, SlComparison *comparison,
+                      GString **texts) {
   const SlSettings *settings = &point->settings;
   g_autofree char *cells = sl_point_cells(point);
   SlTally *tallies = g_new(SlTally, settings->user_count);
@@ -66,6 +67,7 @@ static void add_point(const SlTables *tables, const SlPoint *point, SlOverview *
       tallies[user] = made_up_tally(settings, drop, user);
     sl_accumulator_add_drop(accumulator, tallies);
     sl_tables_append_placements(cells, settings, drop, tallies, texts[SL_TABLE_PLACEMENTS]);
+    sl_tables_append_drop(cells, settings, drop, tallies, texts[SL_TABLE_DROPS]);
   }
   if (point->timeseries)
     append_timeseries(tables, cells, settings, texts[SL_TABLE_TIMESERIES]);
@@ -73,6 +75,7 @@ static void add_point(const SlTables *tables, const SlPoint *point, SlOverview *
   sl_tables_append_summary(cells, &summary, texts[SL_TABLE_SUMMARY]);
   sl_tables_append_users(cells, accumulator, texts[SL_TABLE_USERS]);
   sl_overview_add(overview, point, &summary);
+  sl_comparison_add(comparison, point, &summary, sl_accumulator_log(accumulator));
   sl_accumulator_free(accumulator);
   g_free(tallies);
 }
@@ -82,6 +85,7 @@ Run run_new(const char *yaml) {
                    SL_MODEL_REVISION};
   SlTables *tables = sl_tables_new(run.scenario);
   SlOverview *overview = sl_overview_new(run.scenario);
+  g_autoptr(SlComparison) comparison = sl_comparison_new(run.scenario);
   GString *texts[SL_TABLES];
   for (SlTable table = 0; table < SL_TABLES; table++) {
     texts[table] = g_string_new(NULL);
@@ -89,11 +93,13 @@ Run run_new(const char *yaml) {
   }
   for (size_t index = 0; index < sl_scenario_point_count(run.scenario); index++) {
     SlPoint *point = sl_point_new(run.scenario, index);
-    add_point(tables, point, overview, texts);
+    add_point(tables, point, overview, comparison, texts);
     sl_point_free(point);
   }
-  sl_overview_append_thresholds(overview, texts[SL_TABLE_THRESHOLDS]);
-  sl_overview_append_table(overview, run.table);
+  g_autoptr(GArray) gains = sl_comparison_gains(comparison), thresholds = sl_comparison_thresholds(comparison);
+  sl_tables_append_gains(tables, gains, texts[SL_TABLE_GAINS]);
+  sl_tables_append_thresholds(tables, thresholds, texts[SL_TABLE_THRESHOLDS]);
+  sl_overview_append(overview, gains, thresholds, run.table);
   for (SlTable table = 0; table < SL_TABLES; table++) {
     if (sl_tables_has(tables, table))
       run_write(&run, sl_table_file_name(table), texts[table]->str);

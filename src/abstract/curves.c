@@ -154,7 +154,15 @@ bool sl_curve_cache_read(const SlCurveKey *key, SlCurve *curve) {
   return whole && memcmp(file.digest, expected.digest, sizeof file.digest) == 0;
 }
 
+static gint cache_is_read_only;
+
+void sl_curve_cache_stop_writing(void) {
+  g_atomic_int_set(&cache_is_read_only, TRUE);
+}
+
 void sl_curve_cache_write(const SlCurveKey *key, const SlCurve *curve) {
+  if (g_atomic_int_get(&cache_is_read_only))
+    return;
   g_autofree char *name = identity(key);
   g_autofree char *path = cache_path(name);
   if (!path)

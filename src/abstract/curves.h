@@ -17,6 +17,9 @@ const SlCurve *sl_curve_shipped(const SlCurveKey *key);
 bool sl_curve_cache_read(const SlCurveKey *key, SlCurve *curve);
 void sl_curve_cache_write(const SlCurveKey *key, const SlCurve *curve);
 
+/* For the rest of the process. */
+void sl_curve_cache_stop_writing(void);
+
 /* The format of models/curves.csv. The rows are to be freed. */
 extern const char sl_curve_csv_header[];
 char *sl_curve_csv_rows(const SlCurveKey *key, const SlCurve *curve);

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "results/text.h"
+
 struct ShapelinkRow {
   char *const *columns;
   char cells[]; /* one string after another */
@@ -28,6 +30,33 @@ ShapelinkRow *sl_row_new(char *const *columns, const SlPoint *point, const char 
     if (figures[i] != ',')
       cell[i] = figures[i];
   return row;
+}
+
+/* Moves `at` to the comma or the end of the line that follows. */
+static void read_cell(const char **at, GString *cell) {
+  for (bool quoted = false; quoted || (**at != ',' && **at != '\n'); ++*at) {
+    const bool doubled = quoted && **at == '"' && (*at)[1] == '"';
+    *at += doubled;
+    if (**at == '"' && !doubled)
+      quoted = !quoted;
+    else
+      g_string_append_c(cell, **at);
+  }
+}
+
+void sl_rows_parse(char *const *columns, const char *lines, GPtrArray *rows) {
+  g_autoptr(GString) cells = g_string_new(NULL), cell = g_string_new(NULL);
+  for (const char *at = lines; *at; at++) {
+    read_cell(&at, g_string_truncate(cell, 0));
+    g_string_append_c(g_string_append(cells, sl_text_of_csv(cell->str)), '\0');
+    if (*at == ',')
+      continue;
+    ShapelinkRow *row = g_malloc(sizeof *row + cells->len);
+    row->columns = columns;
+    memcpy(row->cells, cells->str, cells->len);
+    g_ptr_array_add(rows, row);
+    g_string_truncate(cells, 0);
+  }
 }
 
 const char *shapelink_row_column(const ShapelinkRow *row, size_t index) {

@@ -14,4 +14,7 @@ char **sl_row_columns(const SlTables *tables, SlTable table);
 /* `figures` is a line of CSV without the point's cells. The columns must outlive the row. Release it with g_free. */
 ShapelinkRow *sl_row_new(char *const *columns, const SlPoint *point, const char *figures);
 
+/* Adds a row for each whole line of CSV from tables.h. */
+void sl_rows_parse(char *const *columns, const char *lines, GPtrArray *rows);
+
 #endif

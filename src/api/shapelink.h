@@ -61,8 +61,8 @@ typedef int (*ShapelinkCallback)(const ShapelinkRow *transmission, void *context
  * of timeseries.csv, as drops finish. A run that is stopped keeps the results of the points before. */
 ShapelinkStatus shapelink_run(ShapelinkSimulation *simulation, ShapelinkCallback on_transmission, void *context);
 
-/* The rows of the last run's `table`, "summary" or "users". They last until the next run. Past the end, and for any
- * other table, there is NULL. */
+/* The rows of the last run's `table`: "summary", "users", "gains" or "thresholds". They last until the next run. Past
+ * the end, and for any other table, there is NULL. */
 size_t shapelink_result_count(const ShapelinkSimulation *simulation, const char *table);
 const ShapelinkRow *shapelink_result(const ShapelinkSimulation *simulation, const char *table, size_t index);
 

@@ -7,12 +7,21 @@
 #include "config.h"
 #include "input/number.h"
 #include "input/text.h"
-#include "scenario/scenario.h"
+#include "results/caveats.h"
 
 typedef struct {
   char **columns;
   GPtrArray *rows;
 } Results;
+
+enum { SUMMARY, USERS, GAINS, THRESHOLDS, RESULTS };
+static const struct {
+  const char *name;
+  SlTable table;
+} offered[RESULTS] = {{"summary", SL_TABLE_SUMMARY},
+                      {"users", SL_TABLE_USERS},
+                      {"gains", SL_TABLE_GAINS},
+                      {"thresholds", SL_TABLE_THRESHOLDS}};
 
 struct ShapelinkSimulation {
   GBytes *text;
@@ -21,7 +30,7 @@ struct ShapelinkSimulation {
   uint32_t threads;
   char *error, *warnings;
   bool running;
-  Results summary, users;
+  Results results[RESULTS];
 };
 
 const char *shapelink_version(void) {
@@ -59,24 +68,25 @@ static ShapelinkStatus load(ShapelinkSimulation *simulation, GBytes *text, const
 ShapelinkSimulation *shapelink_new(void) {
   ShapelinkSimulation *simulation = g_new0(ShapelinkSimulation, 1);
   simulation->overrides = g_ptr_array_new_with_free_func(g_free);
-  simulation->summary.rows = g_ptr_array_new_with_free_func(g_free);
-  simulation->users.rows = g_ptr_array_new_with_free_func(g_free);
+  for (size_t i = 0; i < RESULTS; i++)
+    simulation->results[i].rows = g_ptr_array_new_with_free_func(g_free);
   shapelink_load_string(simulation, "{}");
   return simulation;
 }
 
-static void clear_results(Results *results) {
-  g_ptr_array_set_size(results->rows, 0);
-  g_clear_pointer(&results->columns, g_strfreev);
+static void clear_results(ShapelinkSimulation *simulation) {
+  for (size_t i = 0; i < RESULTS; i++) {
+    g_ptr_array_set_size(simulation->results[i].rows, 0);
+    g_clear_pointer(&simulation->results[i].columns, g_strfreev);
+  }
 }
 
 void shapelink_free(ShapelinkSimulation *simulation) {
   if (!simulation)
     return;
-  clear_results(&simulation->summary);
-  clear_results(&simulation->users);
-  g_ptr_array_unref(simulation->summary.rows);
-  g_ptr_array_unref(simulation->users.rows);
+  clear_results(simulation);
+  for (size_t i = 0; i < RESULTS; i++)
+    g_ptr_array_unref(simulation->results[i].rows);
   g_ptr_array_unref(simulation->overrides);
   g_bytes_unref(simulation->text);
   g_free(simulation->file);
@@ -158,6 +168,8 @@ ShapelinkStatus shapelink_check(ShapelinkSimulation *simulation) {
 typedef struct {
   ShapelinkSimulation *simulation;
   SlTables *tables;
+  SlComparison *comparison;
+  SlCaveats *caveats;
   ShapelinkCallback callback;
   void *context;
   char **series_columns;
@@ -185,10 +197,31 @@ static bool keep_point(void *context, const SlPoint *point, const SlAccumulator 
   Run *run = context;
   const SlSummary summary = sl_accumulator_summary(accumulator);
   sl_tables_append_summary("", &summary, g_string_truncate(run->text, 0));
-  keep_rows(&run->simulation->summary, point, run->text->str);
+  keep_rows(&run->simulation->results[SUMMARY], point, run->text->str);
   sl_tables_append_users("", accumulator, g_string_truncate(run->text, 0));
-  keep_rows(&run->simulation->users, point, run->text->str);
+  keep_rows(&run->simulation->results[USERS], point, run->text->str);
+  sl_comparison_add(run->comparison, point, &summary, sl_accumulator_log(accumulator));
+  sl_caveats_add(run->caveats, point, &summary);
   return true;
+}
+
+static void add_warning(ShapelinkSimulation *simulation, const char *line) {
+  g_autofree char *earlier = simulation->warnings;
+  simulation->warnings = g_strconcat(earlier, *earlier ? "\n" : "", line, NULL);
+}
+
+static void keep_comparison(const Run *run) {
+  Results *results = run->simulation->results;
+  g_autoptr(GArray) gains = sl_comparison_gains(run->comparison),
+                    thresholds = sl_comparison_thresholds(run->comparison);
+  sl_tables_append_gains(run->tables, gains, g_string_truncate(run->text, 0));
+  sl_rows_parse(results[GAINS].columns, run->text->str, results[GAINS].rows);
+  sl_tables_append_thresholds(run->tables, thresholds, g_string_truncate(run->text, 0));
+  sl_rows_parse(results[THRESHOLDS].columns, run->text->str, results[THRESHOLDS].rows);
+  sl_caveats_add_gains(run->caveats, gains);
+  g_auto(GStrv) lines = sl_caveats_lines(run->caveats);
+  for (char **line = lines; *line; line++)
+    add_warning(run->simulation, *line);
 }
 
 static void simulate(Run *run, const SlScenario *scenario, GError **error) {
@@ -196,21 +229,24 @@ static void simulate(Run *run, const SlScenario *scenario, GError **error) {
   SlThreads threads;
   if (!sl_threads_choose(scenario, simulation->threads, 1, &threads, error))
     return;
-  if (threads.notice) {
-    g_autofree char *earlier = simulation->warnings;
-    simulation->warnings = g_strconcat(earlier, *earlier ? "\n" : "", threads.notice, NULL);
-    g_free(threads.notice);
-  }
+  if (threads.notice)
+    add_warning(simulation, threads.notice);
+  g_free(threads.notice);
+  run->comparison = sl_comparison_new(scenario);
+  run->caveats = sl_caveats_new(scenario);
   run->tables = sl_tables_new(scenario);
   run->text = g_string_new(NULL);
   run->series_columns = sl_row_columns(run->tables, SL_TABLE_TIMESERIES);
-  simulation->summary.columns = sl_row_columns(run->tables, SL_TABLE_SUMMARY);
-  simulation->users.columns = sl_row_columns(run->tables, SL_TABLE_USERS);
+  for (size_t i = 0; i < RESULTS; i++)
+    simulation->results[i].columns = sl_row_columns(run->tables, offered[i].table);
   const SlSink sink = {
       .transmission = run->callback ? pass_transmission : NULL, .end_point = keep_point, .context = run};
   simulation->running = true;
-  sl_campaign_run(&(SlCampaign){.scenario = scenario, .threads = threads.count, .sink = sink}, NULL, error);
+  if (sl_campaign_run(&(SlCampaign){.scenario = scenario, .threads = threads.count, .sink = sink}, NULL, error))
+    keep_comparison(run);
   simulation->running = false;
+  sl_caveats_free(run->caveats);
+  sl_comparison_free(run->comparison);
   g_strfreev(run->series_columns);
   g_string_free(run->text, TRUE);
   sl_tables_free(run->tables);
@@ -219,8 +255,7 @@ static void simulate(Run *run, const SlScenario *scenario, GError **error) {
 ShapelinkStatus shapelink_run(ShapelinkSimulation *simulation, ShapelinkCallback on_transmission, void *context) {
   if (simulation->running)
     return refuse(simulation, "a callback cannot run the simulation that called it");
-  clear_results(&simulation->summary);
-  clear_results(&simulation->users);
+  clear_results(simulation);
   GError *error = NULL;
   Run run = {.simulation = simulation, .callback = on_transmission, .context = context};
   SlScenario *scenario = read_scenario(simulation, on_transmission ? "output.timeseries=true" : NULL, &error);
@@ -232,9 +267,10 @@ ShapelinkStatus shapelink_run(ShapelinkSimulation *simulation, ShapelinkCallback
 }
 
 static const GPtrArray *find_rows(const ShapelinkSimulation *simulation, const char *table) {
-  if (g_strcmp0(table, "summary") == 0)
-    return simulation->summary.rows;
-  return g_strcmp0(table, "users") == 0 ? simulation->users.rows : NULL;
+  for (size_t i = 0; i < RESULTS; i++)
+    if (g_strcmp0(table, offered[i].name) == 0)
+      return simulation->results[i].rows;
+  return NULL;
 }
 
 size_t shapelink_result_count(const ShapelinkSimulation *simulation, const char *table) {

@@ -1,118 +1,110 @@
 #include "campaign/campaign.h"
 
-#include "base/error.h"
+#include <glib/gstdio.h>
 
-enum { PULSE_US = 20000, SYNC_US = 60 * G_USEC_PER_SEC };
+#include "base/revision.h"
+#include "campaign/pass.h"
+#include "campaign/search.h"
+#include "campaign/stop.h"
 
-/* The caller's thread is a worker like the others, and also delivers and watches, between jobs and at each pulse. */
 typedef struct {
-  const SlCampaign *campaign;
-  SlSchedule *schedule;
-  GThread *caller;
-  SlBuffer tallies;
-  int64_t next_watch_us, next_sync_us;
-} Run;
+  SlCampaign campaign;
+  bool series;
+  SlSearch *search;
+  GArray *picks; /* of this pass */
+  guint learnt;
+  uint64_t earlier_slots; /* simulated in the passes before */
+  bool interrupted;
+} Searching;
 
-static void watch(Run *run) {
-  const SlCampaign *campaign = run->campaign;
-  const int64_t now_us = g_get_monotonic_time();
-  if (campaign->watch && now_us >= run->next_watch_us) {
-    run->next_watch_us = now_us + PULSE_US;
-    const SlProgress progress = sl_schedule_progress(run->schedule);
-    if (!campaign->watch(campaign->watch_context, &progress))
-      sl_schedule_stop(run->schedule);
+static bool watch(void *context, const SlProgress *of_pass) {
+  Searching *searching = context;
+  SlProgress progress = *of_pass;
+  progress.simulated_slots += searching->earlier_slots;
+  progress.searching = true;
+  const SlCampaign *campaign = &searching->campaign;
+  searching->interrupted |= campaign->watch && !campaign->watch(campaign->watch_context, &progress);
+  return !searching->interrupted;
+}
+
+static bool learn(void *context, const SlPoint *point, const SlAccumulator *accumulator, GError **error G_GNUC_UNUSED) {
+  Searching *searching = context;
+  if (sl_stop_reached(point, accumulator) || sl_accumulator_drops(accumulator) == sl_stop_most_drops(point)) {
+    searching->search->learn(searching->search, point->pick, accumulator);
+    searching->learnt++;
   }
-  if (campaign->journal && now_us >= run->next_sync_us) {
-    run->next_sync_us = now_us + SYNC_US;
-    GError *error = NULL;
-    if (!sl_records_sync(campaign->journal->records, &error))
-      sl_schedule_fail(run->schedule, error);
-  }
+  return true;
 }
 
-static void attend(Run *run) {
-  watch(run);
-  for (SlDelivery delivery; sl_schedule_next(run->schedule, &delivery); watch(run)) {
-    GError *error = NULL;
-    if (!sl_sink_deliver(&run->campaign->sink, &delivery, &run->tallies, &error))
-      sl_schedule_fail(run->schedule, error);
-    sl_schedule_release(run->schedule, &delivery);
-  }
+static bool run_picks(const Searching *searching, SlCampaign pass, SlProgress *outcome, GError **error) {
+  g_autoptr(SlScenario) picked = sl_scenario_pick(pass.scenario, searching->picks);
+  pass.scenario = picked;
+  pass.shard = (SlShard){0};
+  const bool ran = sl_pass_run(&pass, searching->series, outcome, error);
+  sl_journal_refresh(pass.journal);
+  return ran;
 }
 
-static bool take(void *context, SlJob *job) {
-  Run *run = context;
-  const bool delivers = g_thread_self() == run->caller;
-  SlOffer offer = SL_OFFER_LATER;
-  while (offer == SL_OFFER_LATER) {
-    if (delivers)
-      attend(run);
-    offer = sl_schedule_take(run->schedule, delivers ? SL_WAIT_AS_DELIVERER : SL_WAIT_AS_WORKER, job);
-  }
-  return offer == SL_OFFER_JOB;
+/* Sets `over` unless it was interrupted, or lacks drops that it may not simulate. */
+static bool run_search(Searching *searching, bool *over, GError **error) {
+  SlCampaign pass = searching->campaign;
+  pass.sink = (SlSink){.end_point = learn, .context = searching};
+  pass.watch = watch;
+  pass.watch_context = searching;
+  do {
+    searching->search->propose(searching->search, g_array_set_size(searching->picks, 0));
+    searching->learnt = 0;
+    *over = searching->picks->len == 0;
+    SlProgress outcome = {0};
+    if (!*over && !run_picks(searching, pass, &outcome, error))
+      return false;
+    searching->earlier_slots += outcome.simulated_slots;
+  } while (!*over && !searching->interrupted && searching->learnt == searching->picks->len);
+  return true;
 }
 
-static bool pulse(void *context, const SlJob *job, uint32_t slots) {
-  Run *run = context;
-  if (g_thread_self() == run->caller)
-    attend(run);
-  return sl_schedule_pulse(run->schedule, job, slots);
+/* The results are then read from the journal, in their order. */
+static bool search_and_deliver(Searching *searching, SlProgress *outcome, GError **error) {
+  bool over = false;
+  if (!run_search(searching, &over, error))
+    return false;
+  SlCampaign delivery = searching->campaign;
+  delivery.journal_only = true;
+  delivery.remote = (SlRemote){0};
+  delivery.watch = NULL;
+  searching->search->conclude(searching->search, g_array_set_size(searching->picks, 0));
+  if (!run_picks(searching, delivery, outcome, error))
+    return false;
+  outcome->simulated_slots = searching->earlier_slots;
+  outcome->points = MAX(outcome->points, outcome->points_done + !over);
+  return true;
 }
 
-static void add_chunk(void *context, const SlJob *job, GBytes *rows) {
-  sl_schedule_add_chunk(((Run *)context)->schedule, job, rows);
-}
-
-static void finish(void *context, const SlJob *job, const SlEffort *effort, GBytes *tallies) {
-  sl_schedule_finish(((Run *)context)->schedule, job, effort, tallies);
-}
-
-static void *work(void *context) {
-  const Run *run = context;
-  const SlJobSource source = {take, pulse, add_chunk, finish, PULSE_US, context};
-  sl_worker_run(run->campaign->scenario, &source);
-  return NULL;
-}
-
-static void *serve(void *context) {
-  const Run *run = context;
-  run->campaign->remote.serve(run->campaign->remote.context, run->schedule);
-  return NULL;
-}
-
-static bool start_thread(Run *run, GThreadFunc function, GPtrArray *threads) {
-  g_autoptr(GError) cause = NULL;
-  GThread *thread = g_thread_try_new("shapelink", function, run, &cause);
-  if (thread)
-    g_ptr_array_add(threads, thread);
-  else
-    sl_schedule_fail(run->schedule, g_error_new_literal(SL_ERROR, SL_ERROR_FAILURE, cause->message));
-  return thread;
+static bool search_in_scratch_journal(Searching *searching, SlProgress *outcome, GError **error) {
+  g_autofree char *folder = g_dir_make_tmp("shapelink-XXXXXX", error);
+  if (!folder)
+    return false;
+  SlJournal *journal = searching->campaign.journal = sl_journal_open(folder, true, error);
+  const bool ran =
+      journal && sl_journal_clear(journal, SL_MODEL_REVISION, error) && search_and_deliver(searching, outcome, error);
+  g_clear_pointer(&journal, sl_journal_close);
+  g_autofree char *path = g_build_filename(folder, SL_JOURNAL_FILE, NULL);
+  g_remove(path);
+  g_rmdir(folder);
+  return ran;
 }
 
 bool sl_campaign_run(const SlCampaign *campaign, SlProgress *outcome, GError **error) {
-  const uint32_t thread_count = MAX(campaign->threads, 1);
-  const SlRunContext plan = {.scenario = campaign->scenario,
-                             .shard = campaign->shard,
-                             .journal = campaign->journal,
-                             .series = campaign->journal || campaign->sink.transmission};
-  Run run = {.campaign = campaign,
-             .schedule = sl_schedule_new(&plan, thread_count + campaign->remote.workers),
-             .caller = g_thread_self(),
-             .next_sync_us = g_get_monotonic_time() + SYNC_US};
-  if (campaign->journal_only)
-    sl_schedule_stop(run.schedule);
-
-  g_autoptr(GPtrArray) threads = g_ptr_array_new();
-  bool started = !campaign->remote.serve || start_thread(&run, serve, threads);
-  for (uint32_t i = 1; i < thread_count && started; i++)
-    started = start_thread(&run, work, threads);
-  work(&run);
-  for (guint i = 0; i < threads->len; i++)
-    g_thread_join(threads->pdata[i]);
-
-  if (outcome)
-    *outcome = sl_schedule_progress(run.schedule);
-  sl_buffer_clear(&run.tallies);
-  return sl_schedule_free(run.schedule, error);
+  SlProgress unasked;
+  outcome = outcome ? outcome : &unasked;
+  const bool series = campaign->journal || campaign->sink.transmission;
+  SlSearch *search = sl_snr_search_new(campaign->scenario, campaign->shard);
+  search = search ? search : sl_gain_search_new(campaign->scenario, campaign->shard);
+  if (!search)
+    return sl_pass_run(campaign, series, outcome, error);
+  g_autoptr(GArray) picks = g_array_new(FALSE, FALSE, sizeof(SlPick));
+  Searching searching = {*campaign, series, search, .picks = picks};
+  const bool ran = (campaign->journal ? search_and_deliver : search_in_scratch_journal)(&searching, outcome, error);
+  search->free(search);
+  return ran;
 }

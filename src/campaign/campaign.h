@@ -6,7 +6,8 @@
 
 enum { SL_MAX_THREADS = 4096 };
 
-/* Workers in other processes. `serve` gets a thread of its own, and returns when each has been told SL_OFFER_NONE. */
+/* Workers in other processes. `serve` gets a thread of its own, and returns when all are idle and the schedule has
+ * no more. A search calls it once for each pass. */
 typedef struct {
   uint32_t workers;
   void (*serve)(void *context, SlSchedule *schedule);
@@ -19,8 +20,8 @@ typedef struct {
   uint32_t threads; /* the caller's included, so 0 is as 1 */
   SlShard shard;
   SlSink sink;
-  /* Drops are reused from it and added to it. Without one no file is touched, and the transmissions of a few drops
-   * per worker wait in memory for their turn. */
+  /* Drops are reused from it and added to it. Without one, the transmissions of a few drops per worker wait in memory
+   * for their turn, and only a search touches a file: a journal of its own in the temporary folder. */
   SlJournal *journal;
   bool journal_only; /* simulate nothing */
   SlRemote remote;

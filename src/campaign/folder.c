@@ -7,6 +7,7 @@
 #include "campaign/guard.h"
 #include "report/adoption.h"
 #include "results/csv_file.h"
+#include "results/found_points.h"
 
 enum { OWN_FILES = SL_TABLES + 3 };
 
@@ -78,12 +79,22 @@ static bool check_files(const SlFolder *folder, SlShard shard, GError **error) {
   return clear && sl_manifest_check(manifest, SL_REPORT_FILE, error);
 }
 
+/* Takes the scenario, which may be NULL. */
+static SlScenario *with_found_points(SlScenario *scenario, const char *folder) {
+  if (!scenario || !sl_scenario_searches_snr(scenario))
+    return scenario;
+  g_autoptr(SlScenario) taken = scenario;
+  return sl_scenario_with_found_points(taken, folder);
+}
+
 /* A journal that was cut short, as by an interrupted copy, looks like that of a killed run. The tables know better. */
 static void find_lost_points(const SlFolder *folder) {
   if (folder->journal->finished || !sl_manifest_allows(folder->manifest, SL_SCENARIO_FILE))
     return;
   g_autoptr(SlCsvFile) summary = sl_csv_open(folder->path, SL_TABLE_SUMMARY, NULL);
-  SlScenario *stored = summary && sl_csv_next(summary) ? sl_folder_read_scenario(folder->path, false, NULL) : NULL;
+  SlScenario *stored = summary && sl_csv_next(summary)
+                           ? with_found_points(sl_folder_read_scenario(folder->path, false, NULL), folder->path)
+                           : NULL;
   for (size_t index = 0; stored && index < sl_scenario_point_count(stored); index++) {
     SlPoint *point = sl_point_new(stored, index);
     if (sl_csv_at_point(summary, point)) {
@@ -180,7 +191,8 @@ SlScenario *sl_folder_read_scenario(const char *folder, bool for_report, GError 
   g_autofree char *path = g_build_filename(folder, SL_SCENARIO_FILE, NULL);
   if (!check_has(folder, SL_SCENARIO_FILE, error))
     return NULL;
-  return for_report ? sl_scenario_load_for_report(path, error) : sl_scenario_load(path, no_overrides, error);
+  return for_report ? with_found_points(sl_scenario_load_for_report(path, error), folder)
+                    : sl_scenario_load(path, no_overrides, error);
 }
 
 SlJournal *sl_folder_read_journal(const char *folder, GError **error) {

@@ -39,7 +39,7 @@ bool sl_folder_remove_table(const SlFolder *folder, SlTable table, GError **erro
 
 bool sl_folder_has(const char *folder, const char *name);
 
-/* For a report, the recordings that the scenario names need not exist. */
+/* For a report, the recordings that the scenario names need not exist, and a search has the points that it found. */
 SlScenario *sl_folder_read_scenario(const char *folder, bool for_report, GError **error);
 
 /* Locks a folder for reading, and loads its journal. */

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "campaign/campaign.h"
 #include "campaign/difference.h"
+#include "campaign/waterfall_search.h"
 
 static char *describe_shard(SlShard shard) {
   return shard.count > 1 ? g_strdup_printf("shard %u/%u", shard.index + 1, shard.count) : g_strdup("a whole run");
@@ -36,6 +37,13 @@ static bool check_revision(const SlClaim *claim, SlJournal *journal, GError **er
                    claim->folder, journal->revision, claim->revision);
 }
 
+static void remove_key(GHashTable *keys, SlPoint *point) {
+  g_autofree char *identity = sl_point_identity(point);
+  sl_point_free(point);
+  const uint64_t key = sl_journal_key(identity);
+  g_hash_table_remove(keys, &key);
+}
+
 /* The keys of the journal's points that the scenario lacks. A point shows in its own record and in those of its drops,
  * and damage may have taken either. */
 static GHashTable *find_foreign_keys(const SlJournal *journal, const SlScenario *scenario) {
@@ -45,11 +53,10 @@ static GHashTable *find_foreign_keys(const SlJournal *journal, const SlScenario 
   for (guint i = 0; i < journal->extents->len; i++)
     g_hash_table_add(keys, &g_array_index(journal->extents, SlExtent, i).key);
   for (size_t index = 0; index < sl_scenario_point_count(scenario) && g_hash_table_size(keys) > 0; index++) {
-    SlPoint *point = sl_point_new(scenario, index);
-    g_autofree char *identity = sl_point_identity(point);
-    sl_point_free(point);
-    const uint64_t key = sl_journal_key(identity);
-    g_hash_table_remove(keys, &key);
+    remove_key(keys, sl_point_new(scenario, index));
+    /* A search may have gone to any SNR, and with other drops it goes to others. */
+    for (int tick = SL_LOWEST_TICK; sl_scenario_searches_snr(scenario) && tick <= SL_HIGHEST_TICK; tick++)
+      remove_key(keys, sl_point_of_pick(scenario, (SlPick){index, (double)tick / SL_TICKS_PER_DB, 0}));
   }
   return keys;
 }

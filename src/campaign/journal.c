@@ -27,6 +27,7 @@ SlJournal *sl_journal_open(const char *folder, bool write, GError **error) {
   SlJournal *journal = g_new(SlJournal, 1);
   *journal = (SlJournal){.records = records,
                          .extents = g_array_new(FALSE, FALSE, sizeof(SlExtent)),
+                         .added = g_array_new(FALSE, FALSE, sizeof(SlExtent)),
                          .points = g_array_new(FALSE, FALSE, sizeof(SlStoredPoint)),
                          .builds = g_ptr_array_new_with_free_func(g_free),
                          .revision = SL_MODEL_REVISION};
@@ -36,6 +37,7 @@ SlJournal *sl_journal_open(const char *folder, bool write, GError **error) {
 void sl_journal_close(SlJournal *journal) {
   sl_records_close(journal->records);
   g_array_unref(journal->extents);
+  g_array_unref(journal->added);
   g_array_unref(journal->points);
   g_ptr_array_unref(journal->builds);
   g_free(journal);
@@ -117,6 +119,7 @@ static int compare_extents(const void *left, const void *right) {
 
 static void forget(SlJournal *journal) {
   g_array_set_size(journal->extents, 0);
+  g_array_set_size(journal->added, 0);
   g_array_set_size(journal->points, 0);
   g_ptr_array_set_size(journal->builds, 0);
   journal->builds_written = 0;
@@ -142,6 +145,12 @@ bool sl_journal_load(SlJournal *journal, GError **error) {
   g_array_sort(journal->extents, compare_extents);
   journal->builds_written = journal->builds->len;
   return true;
+}
+
+void sl_journal_refresh(SlJournal *journal) {
+  g_array_append_vals(journal->extents, journal->added->data, journal->added->len);
+  g_array_set_size(journal->added, 0);
+  g_array_sort(journal->extents, compare_extents);
 }
 
 void sl_journal_note_lost_point(SlJournal *journal, uint64_t key) {
@@ -268,7 +277,11 @@ bool sl_journal_put_batch(SlJournal *journal, uint64_t key, const SlBatch *batch
     sl_put_varint(payload, g_array_index(batch->chunks, SlChunk, i).offset);
   const SlCursor tallies = sl_cursor(batch->tallies);
   g_byte_array_append(payload, tallies.at, (guint)tallies.left);
-  return sl_records_append(journal->records, RECORD_DROPS, payload->data, payload->len, error);
+  const SlExtent extent = {key, journal->records->end, batch->drops, batch->series, .of_this_run = true};
+  if (!sl_records_append(journal->records, RECORD_DROPS, payload->data, payload->len, error))
+    return false;
+  g_array_append_val(journal->added, extent);
+  return true;
 }
 
 char *sl_journal_get_point(const SlJournal *journal, const SlStoredPoint *point, GError **error) {

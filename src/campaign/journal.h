@@ -1,6 +1,7 @@
 /* Finished drops on disk, found again by what decides their outcome. docs/campaigns.md defines the format.
  *
- * One thread at a time may write. Others may read and sync meanwhile. Look-ups see the file as it was last loaded. */
+ * One thread at a time may write. Others may read and sync meanwhile. Look-ups see the file as it was last loaded or
+ * refreshed. */
 #ifndef SL_CAMPAIGN_JOURNAL_H
 #define SL_CAMPAIGN_JOURNAL_H
 
@@ -15,6 +16,7 @@ typedef struct {
   uint64_t key, offset;
   SlDrops drops;
   bool series;
+  bool of_this_run;
 } SlExtent;
 
 /* Those of one point, by their first drop. They may overlap and leave gaps. */
@@ -30,6 +32,7 @@ typedef struct {
 typedef struct {
   SlRecords *records;
   GArray *extents;   /* of SlExtent, by key and first drop */
+  GArray *added;     /* of SlExtent, which look-ups do not see yet */
   GArray *points;    /* of SlStoredPoint */
   GPtrArray *builds; /* the names of those that made the results, or are about to */
   guint builds_written;
@@ -46,6 +49,9 @@ void sl_journal_close(SlJournal *journal);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlJournal, sl_journal_close)
 
 bool sl_journal_load(SlJournal *journal, GError **error);
+
+/* Lets look-ups find the batches that were put since. */
+void sl_journal_refresh(SlJournal *journal);
 
 /* Notes a point whose drops it once had. It then counts among the journal's `points`, though it cannot be read. */
 void sl_journal_note_lost_point(SlJournal *journal, uint64_t key);

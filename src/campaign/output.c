@@ -131,6 +131,7 @@ bool sl_output_is_shorter(const SlOutput *output) {
 bool sl_output_publish(SlOutput *output, GError **error) {
   SlManifest *manifest = output->folder->manifest;
   output->gains = sl_comparison_gains(output->comparison);
+  sl_caveats_add_gains(output->caveats, output->gains);
   output->thresholds = sl_comparison_thresholds(output->comparison);
   if (output->files[SL_TABLE_GAINS])
     sl_tables_append_gains(output->tables, output->gains, output->files[SL_TABLE_GAINS]->text);

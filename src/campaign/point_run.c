@@ -100,7 +100,7 @@ static bool judge_entry(SlPointRun *run, SlEntry *entry) {
       entry->drops.end = drop + 1;
   }
   if (entry->reused) {
-    context->reused_drops += entry->drops.end - entry->drops.first;
+    context->reused_drops += entry->of_this_run ? 0 : entry->drops.end - entry->drops.first;
     context->reused_slots += (entry->drops.end - entry->drops.first) * drop_slots(run);
   }
   run->settled = run->complete || entry->cut_short;
@@ -130,8 +130,10 @@ bool sl_point_run_reuse(SlPointRun *run, GError **error) {
   SlBatch *batch = sl_journal_get_batch(run->context->journal, run->stored.at, error);
   if (!batch)
     return false;
+  const bool of_this_run = run->stored.at->of_this_run;
   SlEntry *entry = add_entry(run, batch, MIN(batch->drops.end, run->ahead.end));
   entry->reused = true;
+  entry->of_this_run = of_this_run;
   hold(run, entry, g_bytes_get_size(batch->tallies));
   return judge(run, error);
 }
@@ -155,7 +157,7 @@ uint32_t sl_point_run_sure_drops(const SlPointRun *run) {
 }
 
 SlJob sl_point_run_start_job(SlPointRun *run, uint32_t drops) {
-  const SlJob job = {run->index, {run->ahead.first, run->ahead.first + drops}, wants_series(run)};
+  const SlJob job = {run->index, {run->ahead.first, run->ahead.first + drops}, wants_series(run), run->point->pick};
   add_entry(run, sl_batch_new(job.drops, job.series), job.drops.end)->running = true;
   run->running++;
   return job;

@@ -24,7 +24,8 @@ typedef struct {
   SlBatch *batch;
   SlDrops drops;
   bool running, reused;
-  bool cut_short; /* it was abandoned, so later drops would follow a gap */
+  bool of_this_run; /* it is reused from an earlier pass */
+  bool cut_short;   /* it was abandoned, so later drops would follow a gap */
   size_t bytes;
 } SlEntry;
 

@@ -48,6 +48,7 @@ typedef struct {
   double slots_left;        /* an estimate */
   double fraction_done;     /* likewise */
   uint64_t reused_drops;
+  bool searching; /* the points and the estimates are those of one pass, and more may follow */
 } SlProgress;
 
 SlProgress sl_schedule_progress(SlSchedule *schedule);

@@ -9,10 +9,14 @@ static bool counts_errors(const SlStopRule *stop) {
   return stop->block_errors > 0 || stop->relative_error > 0;
 }
 
+static bool has_rule(const SlStopRule *stop) {
+  return counts_errors(stop) || stop->gain_error_pct > 0;
+}
+
 uint32_t sl_stop_most_drops(const SlPoint *point) {
   if (point->stop.max_drops)
     return point->stop.max_drops;
-  if (!counts_errors(&point->stop))
+  if (!has_rule(&point->stop))
     return point->drops;
   const double cap =
       fmax((double)DEFAULT_CAP_FACTOR * point->drops, ceil((double)DEFAULT_CAP_SLOTS / point->settings.slots));
@@ -21,7 +25,7 @@ uint32_t sl_stop_most_drops(const SlPoint *point) {
 
 uint32_t sl_stop_least_drops(const SlPoint *point) {
   const uint32_t most = sl_stop_most_drops(point);
-  return counts_errors(&point->stop) ? MIN(point->drops, most) : most;
+  return has_rule(&point->stop) ? MIN(point->drops, most) : most;
 }
 
 bool sl_stop_reached(const SlPoint *point, const SlAccumulator *accumulator) {

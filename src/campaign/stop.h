@@ -5,7 +5,7 @@
 #include "results/accumulator.h"
 #include "scenario/scenario.h"
 
-/* The two are equal unless the point's errors decide when it ends. */
+/* The two are equal unless a rule decides when the point ends. */
 uint32_t sl_stop_least_drops(const SlPoint *point);
 uint32_t sl_stop_most_drops(const SlPoint *point);
 

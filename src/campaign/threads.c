@@ -66,6 +66,7 @@ bool sl_threads_fit(const SlScenario *scenario, uint32_t wanted, const SlMemoryL
   }
   const SlMemoryLimit *limit = tightest(limits, most_bytes);
   *threads = (SlThreads){.count = (uint32_t)fmin(wanted, threads_within(limit, most_bytes))};
+  threads->bytes = CAMPAIGN_BYTES + threads->count * most_bytes;
   if (threads->count < wanted) {
     g_autofree char *sizes = compare(most_bytes + limit->thread_bytes, limit);
     threads->notice = g_strdup_printf("using %u of %u threads, since each needs %s", threads->count, wanted, sizes);

@@ -7,6 +7,7 @@
 
 typedef struct {
   uint32_t count;
+  double bytes; /* that they take together, at most */
   char *notice; /* if memory allows fewer than were wanted; otherwise NULL. To be freed */
 } SlThreads;
 

@@ -1,5 +1,7 @@
 #include "campaign/worker.h"
 
+#include <math.h>
+
 enum { CHUNK_BYTES = 60000 };
 
 typedef struct {
@@ -48,7 +50,7 @@ static void leave_point(Worker *worker) {
 
 static void enter_point(Worker *worker, const SlScenario *scenario) {
   leave_point(worker);
-  worker->point = sl_point_new(scenario, worker->job.point);
+  worker->point = sl_point_of_pick(scenario, worker->job.pick);
   worker->sim = sl_sim_new(&worker->point->settings);
   worker->tallies = g_new(SlTally, worker->point->settings.user_count);
 }
@@ -79,10 +81,14 @@ static void run_job(Worker *worker) {
   worker->source->finish(worker->source->context, job, &effort, tallies);
 }
 
+static bool have_same_settings(SlPick one, SlPick other) {
+  return one.point == other.point && (isnan(one.snr_db) || one.snr_db == other.snr_db);
+}
+
 void sl_worker_run(const SlScenario *scenario, const SlJobSource *source) {
   Worker worker = {.source = source, .job.point = SL_NO_POINT, .rows = g_byte_array_new()};
-  for (uint64_t last = SL_NO_POINT; source->take(source->context, &worker.job); last = worker.job.point) {
-    if (!worker.point || worker.job.point != last)
+  for (SlPick last = {0}; source->take(source->context, &worker.job); last = worker.job.pick) {
+    if (!worker.point || !have_same_settings(worker.job.pick, last))
       enter_point(&worker, scenario);
     run_job(&worker);
   }

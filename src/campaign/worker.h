@@ -9,9 +9,10 @@
 
 /* Plain data, so that it can be sent to another process. */
 typedef struct {
-  uint64_t point;
+  uint64_t point; /* its number in this pass */
   SlDrops drops;
   bool series;
+  SlPick pick;
 } SlJob;
 
 typedef struct {

@@ -27,8 +27,8 @@ struct SlCluster {
   const SlScenario *scenario;
   int rank, size;
   Rank *ranks;
-  bool served;
-  GMutex lock; /* threads take turns to call MPI */
+  GQueue idlers; /* of Idler: the other ranks' workers that wait for a job */
+  GMutex lock;   /* threads take turns to call MPI */
 };
 
 typedef enum { CALL_TAKE, CALL_PULSE, CALL_ADD_CHUNK, CALL_FINISH } Verb;
@@ -175,14 +175,17 @@ typedef struct {
   SlJob last_job;
 } Idler;
 
-static void answer_call(SlSchedule *schedule, const Line *line, GBytes *message, GQueue *idlers) {
-  const Call *call = g_bytes_get_data(message, NULL);
-  g_autoptr(GBytes) payload = g_bytes_new_from_bytes(message, sizeof *call, g_bytes_get_size(message) - sizeof *call);
+/* Without a schedule, a call can only ask for a job, and may come from a release whose calls differ. */
+static void answer_call(SlSchedule *schedule, const Line *line, GBytes *message) {
+  const Call *call = schedule ? g_bytes_get_data(message, NULL) : &(Call){.verb = CALL_TAKE};
   if (call->verb == CALL_TAKE) {
     Idler *idler = g_new(Idler, 1);
     *idler = (Idler){*line, call->job};
-    g_queue_push_tail(idlers, idler);
-  } else if (call->verb == CALL_PULSE) {
+    g_queue_push_tail(&line->cluster->idlers, idler);
+    return;
+  }
+  g_autoptr(GBytes) payload = g_bytes_new_from_bytes(message, sizeof *call, g_bytes_get_size(message) - sizeof *call);
+  if (call->verb == CALL_PULSE) {
     const Answer answer = {.yes = sl_schedule_pulse(schedule, &call->job, call->effort.slots)};
     send_bytes(line, &answer, sizeof answer);
   } else if (call->verb == CALL_ADD_CHUNK) {
@@ -192,21 +195,21 @@ static void answer_call(SlSchedule *schedule, const Line *line, GBytes *message,
   }
 }
 
-/* Returns how many it sent home. */
-static uint32_t hand_out_jobs(SlSchedule *schedule, GQueue *idlers) {
-  uint32_t dismissed = 0;
-  while (idlers->length > 0) {
-    const Idler *idler = g_queue_peek_head(idlers);
-    Answer answer = {.job = idler->last_job};
-    const SlOffer offer = schedule ? sl_schedule_take(schedule, SL_WAIT_NEVER, &answer.job) : SL_OFFER_NONE;
-    if (offer == SL_OFFER_LATER)
-      break;
-    answer.yes = offer == SL_OFFER_JOB;
-    dismissed += !answer.yes;
-    send_bytes(&idler->line, &answer, sizeof answer);
-    g_free(g_queue_pop_head(idlers));
+static void answer_first_idler(SlCluster *cluster, const Answer *answer) {
+  g_autofree Idler *idler = g_queue_pop_head(&cluster->idlers);
+  send_bytes(&idler->line, answer, sizeof *answer);
+}
+
+/* False once the schedule has no more. The workers then stay idle, since another pass may follow. */
+static bool hand_out_jobs(SlCluster *cluster, SlSchedule *schedule) {
+  SlOffer offer = schedule ? SL_OFFER_JOB : SL_OFFER_NONE;
+  while (offer == SL_OFFER_JOB && cluster->idlers.length > 0) {
+    Answer answer = {true, ((const Idler *)g_queue_peek_head(&cluster->idlers))->last_job};
+    offer = sl_schedule_take(schedule, SL_WAIT_NEVER, &answer.job);
+    if (offer == SL_OFFER_JOB)
+      answer_first_idler(cluster, &answer);
   }
-  return dismissed;
+  return offer != SL_OFFER_NONE;
 }
 
 static uint32_t remote_workers(const SlCluster *cluster) {
@@ -216,22 +219,21 @@ static uint32_t remote_workers(const SlCluster *cluster) {
   return workers;
 }
 
-/* Without a schedule, sends everybody home. */
+/* Without a schedule, only waits for everybody to be idle. */
 static void serve(void *context, SlSchedule *schedule) {
   SlCluster *cluster = context;
-  GQueue idlers = G_QUEUE_INIT;
+  const uint32_t workers = remote_workers(cluster);
   gulong nap_us = LEAST_NAP_US;
-  for (uint32_t working = remote_workers(cluster); working > 0; working -= hand_out_jobs(schedule, &idlers)) {
+  while (hand_out_jobs(cluster, schedule) || cluster->idlers.length < workers) {
     Line line = {cluster, MPI_ANY_SOURCE, MPI_ANY_TAG};
     g_autoptr(GBytes) message = try_receive(&line);
     if (message) {
-      answer_call(schedule, &line, message, &idlers);
+      answer_call(schedule, &line, message);
       nap_us = LEAST_NAP_US;
     } else {
       nap(&nap_us);
     }
   }
-  cluster->served = true;
 }
 
 int sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign) {
@@ -242,8 +244,10 @@ int sl_cluster_enlist(SlCluster *cluster, SlCampaign *campaign) {
 }
 
 void sl_cluster_leave(SlCluster *cluster) {
-  if (sl_cluster_leads(cluster) && !cluster->served)
+  if (sl_cluster_leads(cluster))
     serve(cluster, NULL);
+  while (cluster->idlers.length > 0)
+    answer_first_idler(cluster, &(Answer){.yes = false});
   MPI_Finalize();
   g_mutex_clear(&cluster->lock);
   g_free(cluster->ranks);
@@ -263,8 +267,9 @@ static Answer ask(Line *line, const Call *call) {
   tell(line, call, NULL);
   for (gulong nap_us = LEAST_NAP_US;; nap(&nap_us)) {
     g_autoptr(GBytes) message = try_receive(line);
-    if (message)
-      return *(const Answer *)g_bytes_get_data(message, NULL);
+    if (message) /* another release's can only be a no */
+      return g_bytes_get_size(message) == sizeof(Answer) ? *(const Answer *)g_bytes_get_data(message, NULL)
+                                                         : (Answer){0};
   }
 }
 

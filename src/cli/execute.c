@@ -9,6 +9,7 @@
 #include "cli/progress.h"
 #include "cli/warnings.h"
 #include "report/report.h"
+#include "results/found_points.h"
 
 /* The meter is NULL under --quiet. */
 static bool watch(void *meter, const SlProgress *progress) {
@@ -75,7 +76,10 @@ static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   g_auto(GStrv) caveats = sl_output_caveats(output);
   g_clear_pointer(&output, sl_output_free);
   g_autoptr(SlProvenance) provenance = sl_journal_provenance(folder->journal);
-  if (!sl_execute_report(campaign.scenario, provenance, folder->manifest, error))
+  g_autoptr(SlScenario) found = sl_scenario_searches_snr(campaign.scenario)
+                                    ? sl_scenario_with_found_points(campaign.scenario, folder->path)
+                                    : NULL;
+  if (!sl_execute_report(found ? found : campaign.scenario, provenance, folder->manifest, error))
     return false;
   if (!quiet)
     sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder->path, folder->path);

@@ -23,7 +23,7 @@ SlMeter sl_meter_start(void) {
       .terminal = terminal, .start_us = now_us, .shown_us = now_us, .next_us = now_us + (terminal ? 0 : LOG_LEAST_US)};
 }
 
-static char *describe_time(double seconds) {
+char *sl_describe_time(double seconds) {
   const double minutes = floor(seconds / 60);
   if (minutes < 1)
     return g_strdup_printf("%.*f s", seconds < 10, seconds);
@@ -63,12 +63,13 @@ void sl_meter_update(SlMeter *meter, const SlProgress *progress) {
       (meter->terminal ? BAR_US : CLAMP((now_us - meter->start_us) / LOG_AGE_DIVISOR, LOG_LEAST_US, LOG_MOST_US));
 
   g_autoptr(GString) text = g_string_new(NULL);
-  g_string_printf(text, "%zu/%zu points, %.0f%%", progress->points_done, progress->points,
-                  floor(100 * progress->fraction_done));
+  g_string_printf(text, "%s%zu/%zu points, %.0f%%", progress->searching ? "searching: " : "", progress->points_done,
+                  progress->points, floor(100 * progress->fraction_done));
   if (meter->slots > 0 && meter->seconds > 0) {
     const double rate = meter->slots / meter->seconds;
-    g_autofree char *left = describe_time(progress->slots_left / rate);
-    g_string_append_printf(text, ", %.*f slots/s, %s left", rate < 10, rate, left);
+    g_autofree char *left = sl_describe_time(progress->slots_left / rate);
+    g_string_append_printf(text, ", %.*f slots/s, %s left%s", rate < 10, rate, left,
+                           progress->searching ? " in this pass" : "");
   }
   if (meter->terminal)
     draw_bar(progress->fraction_done, text->str);
@@ -85,7 +86,7 @@ void sl_meter_erase(SlMeter *meter) {
 
 void sl_meter_conclude(const SlMeter *meter, const SlProgress *outcome) {
   const double seconds = (double)(g_get_monotonic_time() - meter->start_us + 1) / G_USEC_PER_SEC;
-  g_autofree char *time = describe_time(seconds);
+  g_autofree char *time = sl_describe_time(seconds);
   g_autoptr(GString) text = g_string_new(NULL);
   g_string_printf(text, "%zu/%zu points in %s", outcome->points_done, outcome->points, time);
   if (outcome->simulated_slots > 0)

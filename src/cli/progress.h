@@ -20,4 +20,7 @@ void sl_meter_erase(SlMeter *meter);
 /* A line on what the run did and how long it took. */
 void sl_meter_conclude(const SlMeter *meter, const SlProgress *outcome);
 
+/* As "4 min 05 s". To be freed. */
+char *sl_describe_time(double seconds);
+
 #endif

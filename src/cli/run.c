@@ -6,6 +6,7 @@
 #include "campaign/threads.h"
 #include "cli/cluster.h"
 #include "cli/command.h"
+#include "cli/dry_run.h"
 #include "cli/execute.h"
 
 typedef struct {
@@ -14,7 +15,7 @@ typedef struct {
   char *out;
   uint32_t threads; /* 0 for the default */
   SlShard shard;
-  gboolean quiet, force;
+  gboolean quiet, force, dry_run;
 } Request;
 
 static bool parse_shard(const char *text, SlShard *shard, GError **error) {
@@ -36,6 +37,8 @@ static bool parse(const SlCommand *command, char ***arguments, Request *request,
       {"threads", 0, 0, G_OPTION_ARG_FILENAME, &threads, "Threads (one per processor; under MPI, one per rank)", "N"},
       {"quiet", 0, 0, G_OPTION_ARG_NONE, &request->quiet, "Show no progress", NULL},
       {"force", 0, 0, G_OPTION_ARG_NONE, &request->force, "Discard the folder's results, and start afresh", NULL},
+      {"dry-run", 0, 0, G_OPTION_ARG_NONE, &request->dry_run, "Print the work, time and memory, and write nothing",
+       NULL},
       {"shard", 0, 0, G_OPTION_ARG_FILENAME, &shard, "Do part I of N, counted from 1, for 'shapelink merge'", "I/N"},
       {0}};
   if (!sl_command_parse(command, options, arguments, error))
@@ -142,9 +145,15 @@ static bool load_and_run(const Request *request, GError **error) {
   return succeeded;
 }
 
+static bool load_and_forecast(const Request *request, GError **error) {
+  g_autoptr(SlScenario) scenario = sl_command_load(request->path, request->overrides, error);
+  return scenario && sl_dry_run(scenario, request->threads, request->shard, error);
+}
+
 static bool run(const SlCommand *command, char ***arguments, GError **error) {
   Request request = {0};
-  const bool succeeded = parse(command, arguments, &request, error) && load_and_run(&request, error);
+  const bool succeeded = parse(command, arguments, &request, error) &&
+                         (request.dry_run ? load_and_forecast : load_and_run)(&request, error);
   g_strfreev(request.overrides);
   g_free(request.out);
   return succeeded;

@@ -270,9 +270,11 @@ static void summarise_packets(const Group *group, SlSummary *summary) {
     sl_summary_set_estimate(summary, SL_COLUMN_DELAY_P50_MS + i, delay_ms);
     before = delay_ms;
   }
-  SlEstimate mbps = mean(group, &group->perceived_mbps);
-  mbps.low = mbps.low < 0 ? 0 : mbps.low;
-  sl_summary_set_estimate(summary, SL_COLUMN_PERCEIVED_MBPS, mbps);
+  /* A few quick files make it lean upward, so the interval is taken on a log scale. */
+  const SlEstimate mbps = mean(group, &group->perceived_mbps);
+  const double factor = exp(mbps.high / mbps.value - 1);
+  sl_summary_set_estimate(summary, SL_COLUMN_PERCEIVED_MBPS,
+                          (SlEstimate){mbps.value, mbps.value / factor, mbps.value * factor});
 }
 
 static void summarise_traffic(const Group *group, SlSummary *summary) {

@@ -24,7 +24,7 @@ typedef struct {
 struct SlCaveats {
   const SlScenario *scenario;
   size_t points;
-  Finding unsettled, unfinished;
+  Finding unsettled, unfinished, imprecise;
   GPtrArray *curves; /* of a fixed MCS */
   GHashTable *curves_by_number;
 };
@@ -46,29 +46,31 @@ SlCaveats *sl_caveats_new(const SlScenario *scenario) {
 void sl_caveats_free(SlCaveats *caveats) {
   g_free(caveats->unsettled.where);
   g_free(caveats->unfinished.where);
+  g_free(caveats->imprecise.where);
   g_ptr_array_unref(caveats->curves);
   g_hash_table_unref(caveats->curves_by_number);
   g_free(caveats);
 }
 
 /* As "scheme A, srs.period_slots 20". `skipped` is an axis, or -1. */
-static char *describe(const SlScenario *scenario, const SlPoint *point, int skipped) {
-  g_autofree char *scheme = sl_text_printable(point->scheme, MOST_CHARACTERS);
+static char *describe(const SlScenario *scenario, const char *name, char *const *axis_values, int skipped) {
+  g_autofree char *scheme = sl_text_printable(name, MOST_CHARACTERS);
   GString *text = g_string_append(g_string_new("scheme "), scheme);
-  for (int axis = 0; point->axis_values[axis]; axis++) {
-    g_autofree char *value = sl_text_printable(point->axis_values[axis], MOST_CHARACTERS);
+  for (int axis = 0; axis_values[axis]; axis++) {
+    g_autofree char *value = sl_text_printable(axis_values[axis], MOST_CHARACTERS);
     if (axis != skipped)
       g_string_append_printf(text, ", %s %s", sl_scenario_axes(scenario)[axis], value);
   }
   return g_string_free(text, FALSE);
 }
 
-static void note(const SlCaveats *caveats, const SlPoint *point, Finding *finding, Finding found) {
+static void note(const SlCaveats *caveats, const char *scheme, char *const *axis_values, Finding *finding,
+                 Finding found) {
   found.points = ++finding->points;
   if (found.severity <= finding->severity)
     return;
   g_free(finding->where);
-  found.where = describe(caveats->scenario, point, -1);
+  found.where = describe(caveats->scenario, scheme, axis_values, -1);
   *finding = found;
 }
 
@@ -86,7 +88,8 @@ static void check_outer_loop(SlCaveats *caveats, const SlPoint *point, const SlS
       summary->value[SL_COLUMN_TRANSPORT_BLOCKS] / summary->value[SL_COLUMN_DROPS] / point->settings.user_count;
   const double excess = fabs(drift_db.value) * (1 - olla->target_bler) / (olla->step_db * blocks) / olla->target_bler;
   if (excess > tolerated_share)
-    note(caveats, point, &caveats->unsettled, (Finding){.severity = excess, .figures = {drift_db.value, blocks}});
+    note(caveats, point->scheme, point->axis_values, &caveats->unsettled,
+         (Finding){.severity = excess, .figures = {drift_db.value, blocks}});
 }
 
 static void check_packets(SlCaveats *caveats, const SlPoint *point, const SlSummary *summary) {
@@ -94,7 +97,7 @@ static void check_packets(SlCaveats *caveats, const SlPoint *point, const SlSumm
   const double unfinished = summary->value[SL_COLUMN_UNFINISHED_PACKETS];
   const double share = unfinished > 0 ? unfinished / (unfinished + summary->value[SL_COLUMN_PACKETS]) : 0;
   if (share > tolerated_share)
-    note(caveats, point, &caveats->unfinished, (Finding){.severity = share});
+    note(caveats, point->scheme, point->axis_values, &caveats->unfinished, (Finding){.severity = share});
 }
 
 static void add_to_curve(SlCaveats *caveats, const SlPoint *point, const SlSummary *summary) {
@@ -105,7 +108,8 @@ static void add_to_curve(SlCaveats *caveats, const SlPoint *point, const SlSumma
   Curve *curve = g_hash_table_lookup(caveats->curves_by_number, number);
   if (!curve) {
     curve = g_new(Curve, 1);
-    *curve = (Curve){describe(caveats->scenario, point, axis), g_array_new(FALSE, FALSE, sizeof(SlBlerPoint))};
+    *curve = (Curve){describe(caveats->scenario, point->scheme, point->axis_values, axis),
+                     g_array_new(FALSE, FALSE, sizeof(SlBlerPoint))};
     g_ptr_array_add(caveats->curves, curve);
     g_hash_table_insert(caveats->curves_by_number, g_steal_pointer(&number), curve);
   }
@@ -119,6 +123,17 @@ void sl_caveats_add(SlCaveats *caveats, const SlPoint *point, const SlSummary *s
   check_outer_loop(caveats, point, summary);
   check_packets(caveats, point, summary);
   add_to_curve(caveats, point, summary);
+}
+
+void sl_caveats_add_gains(SlCaveats *caveats, const GArray *gains) {
+  for (guint i = 0; i < gains->len; i++) {
+    const SlGainRow *row = &g_array_index(gains, SlGainRow, i);
+    const SlEstimate gain = row->gain[SL_GAIN_THROUGHPUT_PCT];
+    const double error_pct = isnan(gain.low) ? (double)INFINITY : (gain.high - gain.low) / 2;
+    if (row->wanted_error_pct > 0 && !isnan(gain.value) && error_pct > row->wanted_error_pct)
+      note(caveats, row->name->scheme, row->name->axis_values, &caveats->imprecise,
+           (Finding){.severity = error_pct / row->wanted_error_pct, .figures = {error_pct, row->drops}});
+  }
 }
 
 typedef enum { FOUND, TOO_LOW, TOO_HIGH, STEPPED_OVER, MISSES } Miss;
@@ -178,23 +193,28 @@ static void add_misses(const SlCaveats *caveats, GPtrArray *lines) {
 
 char **sl_caveats_lines(const SlCaveats *caveats) {
   GPtrArray *lines = g_ptr_array_new();
-  const Finding *unsettled = &caveats->unsettled, *unfinished = &caveats->unfinished;
-  if (unsettled->points > 0) {
-    char *line = g_strdup_printf(
-        "The outer loop has not settled at %zu of %zu points, so throughput and BLER are biased there. At %s, a user's "
-        "offset "
-        "still moves by %+.1f dB over the %.0f blocks of a drop. Raise warmup_slots.",
-        unsettled->points, caveats->points, unsettled->where, unsettled->figures[0], unsettled->figures[1]);
-    g_ptr_array_add(lines, line);
-  }
-  if (unfinished->points > 0) {
-    char *line = g_strdup_printf(
-        "Many packets or files are unfinished when a drop ends, at %zu of %zu points: %.0f%% at %s. Those are the slow "
-        "ones, so "
-        "delays are biased low and perceived throughput high. Raise slots and warmup_slots, or lower the load.",
-        unfinished->points, caveats->points, 100 * unfinished->severity, unfinished->where);
-    g_ptr_array_add(lines, line);
-  }
+  const Finding *found = &caveats->unsettled;
+  if (found->points > 0)
+    g_ptr_array_add(
+        lines, g_strdup_printf("The outer loop has not settled at %zu of %zu points, so throughput and BLER are biased "
+                               "there. At %s, a user's offset "
+                               "still moves by %+.1f dB over the %.0f blocks of a drop. Raise warmup_slots.",
+                               found->points, caveats->points, found->where, found->figures[0], found->figures[1]));
+  found = &caveats->unfinished;
+  if (found->points > 0)
+    g_ptr_array_add(
+        lines,
+        g_strdup_printf(
+            "Many packets or files are unfinished when a drop ends, at %zu of %zu points: %.0f%% at %s. Those are the "
+            "slow ones, so "
+            "delays are biased low and perceived throughput high. Raise slots and warmup_slots, or lower the load.",
+            found->points, caveats->points, 100 * found->severity, found->where));
+  found = &caveats->imprecise;
+  if (found->points > 0)
+    g_ptr_array_add(lines, g_strdup_printf("%zu of the gains ran out of drops before stop.gain_error_pct was met. At "
+                                           "%s, it is known to %.2g points after %.0f drops. "
+                                           "Raise stop.max_drops.",
+                                           found->points, found->where, found->figures[0], found->figures[1]));
   add_misses(caveats, lines);
   g_ptr_array_add(lines, NULL);
   return (char **)g_ptr_array_free(lines, FALSE);

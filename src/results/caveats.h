@@ -2,8 +2,7 @@
 #ifndef SL_RESULTS_CAVEATS_H
 #define SL_RESULTS_CAVEATS_H
 
-#include "results/columns.h"
-#include "scenario/scenario.h"
+#include "results/comparison.h"
 
 typedef struct SlCaveats SlCaveats;
 
@@ -14,6 +13,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlCaveats, sl_caveats_free)
 
 /* In the order of the points. */
 void sl_caveats_add(SlCaveats *caveats, const SlPoint *point, const SlSummary *summary);
+
+/* Of SlGainRow. */
+void sl_caveats_add_gains(SlCaveats *caveats, const GArray *gains);
 
 /* A line for each kind, with its worst case and the remedy. To be freed with g_strfreev. */
 char **sl_caveats_lines(const SlCaveats *caveats);

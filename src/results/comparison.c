@@ -17,6 +17,7 @@ typedef struct {
   char *identity; /* a hash of its settings. Like the log, it is kept only if there is a baseline */
   const SlDropLog *log;
   const Curve *curve;
+  double wanted_error_pct;
 } Point;
 
 /* One scheme at one combination of the axes other than the SNR. */
@@ -96,7 +97,8 @@ void sl_comparison_add(SlComparison *comparison, const SlPoint *point, const SlS
   *kept = (Point){.name = {point->scheme, g_strdupv(point->axis_values), sl_settings_give_bound(&point->settings),
                            sl_settings_fix_mcs(&point->settings)},
                   .snr_db = comparison->snr_axis < 0 ? 0 : sl_text_number(point->axis_values[comparison->snr_axis]),
-                  .curve = curve};
+                  .curve = curve,
+                  .wanted_error_pct = point->stop.gain_error_pct};
   if (comparison->has_baseline) {
     g_autofree char *identity = sl_point_identity(point);
     kept->identity = g_compute_checksum_for_string(G_CHECKSUM_SHA256, identity, -1);
@@ -138,7 +140,7 @@ static SlEstimate certain(SlEstimate estimate) {
 }
 
 static SlGainRow gains_of(const SlComparison *comparison, const Point *point) {
-  SlGainRow row = {&point->name, NAN, {unknown, unknown, unknown, unknown}};
+  SlGainRow row = {&point->name, NAN, {unknown, unknown, unknown, unknown}, point->wanted_error_pct};
   const Curve *baseline = baseline_of(comparison, point->curve);
   const Point *other = point_at(baseline, point->snr_db);
   if (other) {

@@ -20,6 +20,7 @@ typedef struct {
   const SlPointName *name;
   double drops; /* that both schemes have; NAN if the baseline lacks the point */
   SlEstimate gain[SL_GAINS];
+  double wanted_error_pct; /* its stop.gain_error_pct */
 } SlGainRow;
 
 typedef struct {

@@ -4,23 +4,19 @@
 
 #include "results/influence.h"
 
-enum { FEW_BLOCKS = 10, RESAMPLES = 1000 };
-
-/* As sl_influence_scatter has them, of the baseline and of the scheme's excess over `ratio` times the baseline. */
-typedef struct {
-  double excess, both, baseline;
-} Scatter;
+enum { FEW_BLOCKS = 10 };
 
 /* Fieller's interval: the ratios that the pairs do not contradict. Unlike a symmetric one, it holds for a weak
- * baseline.
- */
-static SlEstimate ratio_pct(double value, double baseline, Scatter scatter) {
-  const double gain = value / baseline - 1, sureness = baseline * baseline - scatter.baseline;
-  if (!(sureness > 0))
+ * baseline. `excess` is the value less the ratio times the baseline, and `unseen` widens its margin. */
+static SlEstimate ratio_pct(double value, double baseline, const SlInfluence *excess, const SlInfluence *of_baseline,
+                            double unseen) {
+  const double gain = value / baseline - 1, both = sl_influence_scatter(excess, of_baseline);
+  const double sureness = baseline * baseline - sl_influence_scatter(of_baseline, of_baseline);
+  if (!(sureness > 0) || isnan(both))
     return (SlEstimate){100 * gain, NAN, NAN};
-  const double root = sqrt(scatter.both * scatter.both + sureness * scatter.excess);
-  return (SlEstimate){100 * gain, 100 * fmax(gain - (scatter.both + root) / sureness, -1),
-                      100 * (gain + (root - scatter.both) / sureness)};
+  const double root = sqrt(both * both + sureness * (sl_influence_scatter(excess, excess) + unseen * unseen));
+  return (SlEstimate){100 * gain, 100 * fmax(gain - (both + root) / sureness, -1),
+                      100 * (gain + (root - both) / sureness)};
 }
 
 double sl_unseen_share(const SlDropLog *log, const SlDropLog *baseline) {
@@ -45,44 +41,47 @@ SlEstimate sl_rate_gain_pct(const SlDropLog *log, const SlDropLog *baseline, SlR
   sl_influence_add(&excess, baseline, runs, rate, -value / reference);
   sl_influence_add(&of_baseline, baseline, runs, rate, 1);
   const double unseen = rate == SL_RATE_THROUGHPUT ? sl_unseen_share(log, baseline) * fmax(value, reference) : 0;
-  return ratio_pct(value, reference,
-                   (Scatter){sl_influence_scatter(&excess, &excess) + unseen * unseen,
-                             sl_influence_scatter(&excess, &of_baseline),
-                             sl_influence_scatter(&of_baseline, &of_baseline)});
+  return ratio_pct(value, reference, &excess, &of_baseline, unseen);
 }
 
-static const double edge_fraction = 0.05;
+/* A percentile errs as the share of users below it does, times the slope of their distribution. */
+typedef struct {
+  double value, slope;
+  SlDropLog *below; /* with those users for errors */
+} Edge;
 
-static double edge_of(const SlDropLog *log, uint32_t drops) {
+static Edge find_edge(const SlDropLog *log, uint32_t drops) {
+  const double fraction = 0.05;
   g_autofree SlHistogram *histogram = sl_samples_histogram(&log->users, drops);
-  return sl_histogram_quantile(histogram, edge_fraction);
+  const double rise =
+      sl_histogram_quantile(histogram, 1.5 * fraction) - sl_histogram_quantile(histogram, 0.5 * fraction);
+  const Edge edge = {sl_histogram_quantile(histogram, fraction), rise / fraction, sl_drop_log_new(0, 1)};
+  for (uint32_t drop = 0; drop < drops; drop++)
+    sl_drop_log_add(edge.below,
+                    &(SlDropRun){.drops = 1,
+                                 .part[SL_RATE_BLER] = sl_samples_count_within(&log->users, drop, edge.value),
+                                 .whole[SL_RATE_BLER] = log->users.per_drop});
+  return edge;
 }
 
-static double covariance(const double *one, const double *other) {
-  double sum_one = 0, sum_other = 0, products = 0;
-  for (size_t i = 0; i < RESAMPLES; i++) {
-    sum_one += one[i] - one[0];
-    sum_other += other[i] - other[0];
-    products += (one[i] - one[0]) * (other[i] - other[0]);
-  }
-  return (products - sum_one * sum_other / RESAMPLES) / (RESAMPLES - 1);
+static void add_edge(SlInfluence *influence, const Edge *edge, double weight) {
+  sl_influence_add(influence, edge->below, edge->below->runs->len, SL_RATE_BLER, -weight * edge->slope);
 }
 
 SlEstimate sl_cell_edge_gain_pct(const SlDropLog *log, const SlDropLog *baseline) {
+  SlEstimate gain = {NAN, NAN, NAN};
+  if (log->users.per_drop == 0 || baseline->users.per_drop == 0)
+    return gain;
   const uint32_t drops = MIN(log->drops, baseline->drops);
-  const double reference = log->users.per_drop && baseline->users.per_drop ? edge_of(baseline, drops) : 0;
-  if (reference == 0)
-    return (SlEstimate){NAN, NAN, NAN};
-  const double value = edge_of(log, drops);
-  if (drops < 2)
-    return ratio_pct(value, reference, (Scatter){NAN, NAN, NAN});
-  double excess[RESAMPLES], base[RESAMPLES];
-  sl_samples_bootstrap(&log->users, drops, edge_fraction, excess, RESAMPLES);
-  sl_samples_bootstrap(&baseline->users, drops, edge_fraction, base, RESAMPLES);
-  for (size_t i = 0; i < RESAMPLES; i++)
-    excess[i] -= value / reference * base[i];
-  const double scale = pow(sl_student_quantile(drops - 1), 2) * drops / (drops - 1);
-  return ratio_pct(
-      value, reference,
-      (Scatter){scale * covariance(excess, excess), scale * covariance(excess, base), scale * covariance(base, base)});
+  const Edge own = find_edge(log, drops), base = find_edge(baseline, drops);
+  if (base.value > 0) {
+    g_auto(SlInfluence) excess = {0}, of_baseline = {0};
+    add_edge(&excess, &own, 1);
+    add_edge(&excess, &base, -own.value / base.value);
+    add_edge(&of_baseline, &base, 1);
+    gain = ratio_pct(own.value, base.value, &excess, &of_baseline, 0);
+  }
+  sl_drop_log_unref(own.below);
+  sl_drop_log_unref(base.below);
+  return gain;
 }

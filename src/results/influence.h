@@ -10,6 +10,7 @@ typedef struct {
   GArray *terms;  /* of double */
   double samples; /* how many independent ones the point with the fewest has */
   double replays;
+  double grain; /* what one block at each point is worth, summed */
 } SlInfluence;
 
 void sl_influence_clear(SlInfluence *influence);

@@ -19,8 +19,7 @@ SlHistogram *sl_samples_histogram(const SlSamples *samples, uint32_t drops);
 /* `histogram` is that of all the drops. */
 SlEstimate sl_samples_percentile(const SlSamples *samples, const SlHistogram *histogram, double fraction);
 
-/* The percentile of each of `count` bootstrap resamples of the first `drops`. Every call draws the same drops, which
- * pairs two schemes. */
-void sl_samples_bootstrap(const SlSamples *samples, uint32_t drops, double fraction, double *percentiles, size_t count);
+/* Those of one drop that are at most `level`. */
+uint32_t sl_samples_count_within(const SlSamples *samples, uint32_t drop, double level);
 
 #endif

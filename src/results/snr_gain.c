@@ -77,6 +77,20 @@ static Crossing find_rise(const SlSnrCurve *curve, double level, double near_db)
   return found;
 }
 
+/* An SNR that is read off a curve, and how much earlier or later it may be for want of points. */
+typedef struct {
+  double snr_db, least_error_db, most_error_db;
+} Reading;
+
+/* No parabola follows a waterfall that lies mostly between two points. */
+static Reading read_throughput(const SlSnrCurve *curve, Crossing at) {
+  const SlBlerPoint *a = &curve->points[at.after - 1], *b = a + 1;
+  if (a->bler.value - b->bler.value > 0.5 && at.snr_db > a->snr_db && at.snr_db < b->snr_db)
+    return (Reading){at.snr_db, a->snr_db - at.snr_db, b->snr_db - at.snr_db};
+  const double bend = bend_db(curve, throughput, at.after, at.snr_db);
+  return (Reading){at.snr_db, bend, bend};
+}
+
 SlEstimate sl_snr_gain_db(const SlSnrCurve *curve, size_t point, const SlSnrCurve *baseline) {
   const double level = throughput(curve, point), snr_db = snr_at(curve, point);
   if (level == 0 || slope(curve, throughput, point) <= 0 || baseline->count < 2)
@@ -93,10 +107,11 @@ SlEstimate sl_snr_gain_db(const SlSnrCurve *curve, size_t point, const SlSnrCurv
   add_point(&difference, baseline, after, SL_RATE_THROUGHPUT, -share);
   const double unseen = level * sl_unseen_share(curve->logs[point], baseline->logs[share < 0.5 ? after - 1 : after]);
   const double margin = hypot(sl_influence_margin(&difference), unseen);
-  const double bend = bend_db(baseline, throughput, after, equal.snr_db);
-  return (SlEstimate){
-      equal.snr_db - snr_db, find_rise(baseline, level - margin, snr_at(baseline, 0)).snr_db + fmin(bend, 0) - snr_db,
-      find_rise(baseline, level + margin, snr_at(baseline, baseline->count - 1)).snr_db + fmax(bend, 0) - snr_db};
+  const Reading reading = read_throughput(baseline, equal);
+  const double lowest_db = find_rise(baseline, level - margin, snr_at(baseline, 0)).snr_db;
+  const double highest_db = find_rise(baseline, level + margin, snr_at(baseline, baseline->count - 1)).snr_db;
+  return (SlEstimate){equal.snr_db - snr_db, lowest_db + fmin(reading.least_error_db, 0) - snr_db,
+                      highest_db + fmax(reading.most_error_db, 0) - snr_db};
 }
 
 static double threshold_db(const SlSnrCurve *curve, double target) {
@@ -113,13 +128,8 @@ static double db_per_neper(const SlSnrCurve *curve, double target, size_t after)
   return (snr_db - snr_at(curve, after - 1)) / (log_bler(curve, after - 1) - log(target));
 }
 
-/* A threshold, and how much earlier or later the true curve's may be for want of points. */
-typedef struct {
-  double snr_db, least_error_db, most_error_db;
-} Threshold;
-
 /* Adds `sign` times the threshold to the influence. */
-static Threshold weigh_threshold(const SlSnrCurve *curve, double target, double sign, SlInfluence *influence) {
+static Reading weigh_threshold(const SlSnrCurve *curve, double target, double sign, SlInfluence *influence) {
   const double snr_db = threshold_db(curve, target);
   const size_t after = sl_threshold_segment(curve->points, curve->count, target);
   const SlBlerPoint *a = &curve->points[after - 1], *b = a + 1;
@@ -129,17 +139,17 @@ static Threshold weigh_threshold(const SlSnrCurve *curve, double target, double 
   if (b->bler.value > 0)
     add_point(influence, curve, after, SL_RATE_BLER, weight * share / b->bler.value);
   if (sl_threshold_is_stepped_over(a, b))
-    return (Threshold){snr_db, b->bler.value > 0 ? 0 : a->snr_db - snr_db, b->snr_db - snr_db};
+    return (Reading){snr_db, b->bler.value > 0 ? 0 : a->snr_db - snr_db, b->snr_db - snr_db};
   const double bend = bend_db(curve, log_bler, after, snr_db);
-  return (Threshold){snr_db, bend, bend};
+  return (Reading){snr_db, bend, bend};
 }
 
 SlEstimate sl_threshold_gain_db(const SlSnrCurve *curve, const SlSnrCurve *baseline, double target) {
   if (isnan(threshold_db(curve, target)) || isnan(threshold_db(baseline, target)))
     return unknown;
   g_auto(SlInfluence) difference = {0};
-  const Threshold own = weigh_threshold(curve, target, -1, &difference);
-  const Threshold base = weigh_threshold(baseline, target, 1, &difference);
+  const Reading own = weigh_threshold(curve, target, -1, &difference);
+  const Reading base = weigh_threshold(baseline, target, 1, &difference);
   const double gain_db = base.snr_db - own.snr_db, margin = sl_influence_margin(&difference);
   return (SlEstimate){gain_db, gain_db - margin + fmin(base.least_error_db - own.most_error_db, 0),
                       gain_db + margin + fmax(base.most_error_db - own.least_error_db, 0)};

@@ -38,7 +38,7 @@ struct SlScenario {
   const char **axis_names;
   const char *baseline; /* as it was given, or NULL; once loaded, a scheme's label */
   SlPlace baseline_place;
-  bool schemes_overridden;
+  bool schemes_overridden, stops_on_gain;
   const SlMessages *name_messages, *scheme_messages, *sweep_messages; /* besides those of settings and axes */
   double auto_values[SL_MAX_KEYS]; /* what `auto` or a conversion comes to everywhere; else NAN */
   char **warnings;

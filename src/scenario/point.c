@@ -74,7 +74,11 @@ static void fill_settings(Point *whole) {
 
 SlPoint *sl_point_new(const SlScenario *scenario, size_t index) {
   g_assert(index < sl_scenario_point_count(scenario));
-  const SlPick pick = scenario->picks ? g_array_index(scenario->picks, SlPick, index) : (SlPick){index, NAN, 0};
+  return sl_point_of_pick(scenario,
+                          scenario->picks ? g_array_index(scenario->picks, SlPick, index) : (SlPick){index, NAN, 0});
+}
+
+SlPoint *sl_point_of_pick(const SlScenario *scenario, SlPick pick) {
   Point *whole = g_new0(Point, 1);
   whole->scenario = scenario;
   whole->fixed_tables = g_ptr_array_new_with_free_func(g_free);
@@ -83,6 +87,7 @@ SlPoint *sl_point_new(const SlScenario *scenario, size_t index) {
     pick_snr(whole, pick.snr_db);
   fill_settings(whole);
   place_point(whole, pick.point);
+  whole->point.pick = pick;
   if (pick.drops > 0) {
     whole->point.drops = (uint32_t)pick.drops;
     whole->point.stop =

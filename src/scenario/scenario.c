@@ -333,6 +333,10 @@ const char *sl_scenario_baseline(const SlScenario *scenario) {
   return scenario->schemes->len > 1 ? scenario->baseline : NULL;
 }
 
+bool sl_scenario_stops_on_gain(const SlScenario *scenario) {
+  return scenario->stops_on_gain;
+}
+
 bool sl_scenario_searches_snr(const SlScenario *scenario) {
   for (guint i = 0; i < scenario->axes->len; i++)
     if (sl_axis_at(scenario, i)->searched)

@@ -39,6 +39,9 @@ const char *sl_scenario_baseline(const SlScenario *scenario);
 /* Whether the SNR is swept as `auto`. Until SNRs have been picked, each curve then has one point that stands for it. */
 bool sl_scenario_searches_snr(const SlScenario *scenario);
 
+/* Whether any point has stop.gain_error_pct. */
+bool sl_scenario_stops_on_gain(const SlScenario *scenario);
+
 /* Points are numbered scheme by scheme, with the last axis changing fastest. */
 size_t sl_scenario_point_count(const SlScenario *scenario);
 
@@ -49,7 +52,15 @@ typedef struct {
   uint32_t max_drops;
 } SlStopRule;
 
+/* A point as a search wants it. Plain data, so that it can be sent to another process. */
 typedef struct {
+  uint64_t point;
+  double snr_db;  /* in place of `auto`; otherwise NAN */
+  uint64_t drops; /* exactly so many, whatever its stop rule; otherwise 0 */
+} SlPick;
+
+typedef struct {
+  SlPick pick;
   const char *scheme;
   char **axis_values; /* as text, in the order of sl_scenario_axes */
   size_t combination; /* of the axes' values, which is the same number in every scheme */
@@ -67,12 +78,7 @@ SlPoint *sl_point_new(const SlScenario *scenario, size_t index);
 void sl_point_free(SlPoint *point);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlPoint, sl_point_free)
 
-/* A point as a search wants it. Plain data, so that it can be sent to another process. */
-typedef struct {
-  uint64_t point;
-  double snr_db;  /* in place of `auto`; otherwise NAN */
-  uint64_t drops; /* exactly so many, whatever its stop rule; otherwise 0 */
-} SlPick;
+SlPoint *sl_point_of_pick(const SlScenario *scenario, SlPick pick);
 
 /* The same scenario, with just these points in this order. Picks always number the points as they were loaded. */
 SlScenario *sl_scenario_pick(const SlScenario *scenario, const GArray *picks);

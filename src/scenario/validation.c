@@ -71,6 +71,7 @@ static void check_searches(const Validation *validation, const SlPointKeys *shar
              "auto finds the waterfall of a fixed MCS, and an adaptive one has none; set mcs.index, or list the SNRs");
   if (stop->gain_error_pct == 0)
     return;
+  validation->scenario->stops_on_gain = true;
   if (!sl_scenario_baseline(validation->scenario))
     refuse(validation, "stop.gain_error_pct", "a gain needs two schemes or more");
   else if (snr)

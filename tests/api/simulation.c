@@ -32,6 +32,35 @@ static void check_table(const ShapelinkSimulation *simulation, const char *table
   CHECK(g_strcmp0(csv->str, expected) == 0);
 }
 
+TEST(the_library_searches_and_compares_as_the_program_does) {
+  const char *const searches[] = {"sweep: {channel.snr_db: auto}",
+                                  "stop: {gain_error_pct: 20}\nsweep: {channel.snr_db: [-20, 12]}"};
+  for (size_t i = 0; i < G_N_ELEMENTS(searches); i++) {
+    g_autofree char *text = g_strconcat("drops: 30\nslots: 1\ncarrier: {prbs: 1}\nmcs: {index: 3}\n"
+                                        "schemes: [{name: A}, {name: B, link: {precoder: svd}}]\n",
+                                        searches[i], NULL);
+    g_autoptr(TestFolder) folder = test_folder_new();
+    test_file_write(folder, "study.yaml", text);
+    CHECK_PROGRAM(folder, "run study.yaml --out out", 0, "");
+    g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+    shapelink_load_string(simulation, text);
+    CHECK_EQUAL(shapelink_run(simulation, NULL, NULL), SHAPELINK_OK);
+    check_table(simulation, "summary", folder);
+    check_table(simulation, "gains", folder);
+    check_table(simulation, "thresholds", folder);
+  }
+}
+
+TEST(the_library_warns_of_bias_and_keeps_names_as_they_are) {
+  g_autoptr(ShapelinkSimulation) simulation = shapelink_new();
+  shapelink_load_string(simulation,
+                        "drops: 2\nslots: 1\ncarrier: {prbs: 1}\nmcs: {index: 20}\nsweep: {channel.snr_db: [0, 1]}\n"
+                        "schemes: [{name: '=a,\"b\"'}, {name: B}]");
+  CHECK_EQUAL(shapelink_run(simulation, NULL, NULL), SHAPELINK_OK);
+  CHECK_CONTAINS(shapelink_warnings(simulation), "Sweep higher SNRs");
+  CHECK(g_strcmp0(shapelink_row_text(shapelink_result(simulation, "gains", 1), "baseline"), "=a,\"b\"") == 0);
+}
+
 TEST(the_library_gives_what_the_program_writes) {
   g_autoptr(TestFolder) folder = test_folder_new();
   test_file_write(folder, "study.yaml", study);

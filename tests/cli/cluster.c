@@ -94,6 +94,18 @@ TEST(mpi_ranks_give_the_bytes_of_one_process) {
   CHECK_CONTAINS(refused->err, "different scenario");
 }
 
+TEST(mpi_ranks_search_as_one_process_does) {
+  const char *const searches[] = {"--set sweep.channel.snr_db=auto",
+                                  "--set stop.gain_error_pct=2 --set stop.max_drops=90"};
+  for (size_t i = 0; i < G_N_ELEMENTS(searches) && has_mpirun(); i++) {
+    g_autoptr(TestFolder) folder = study_new();
+    g_autoptr(TestRun) alone = test_program(folder, "run study.yaml --out alone --set drops=20 %s", searches[i]);
+    g_autoptr(TestRun) spread = run_two_ranks(folder, "run alone/scenario.yaml --out spread --threads 2");
+    CHECK_STATUS(spread, 0);
+    CHECK(strcmp(spread->out, alone->out) == 0 && study_same_results(folder, "alone", "spread"));
+  }
+}
+
 TEST(mpi_ranks_that_are_short_of_memory_take_fewer_threads_or_refuse) {
   if (!has_mpirun())
     return;

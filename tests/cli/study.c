@@ -1,5 +1,9 @@
 #include "cli/study.h"
 
+#include <math.h>
+
+#include "results/csv_file.h"
+
 TestFolder *study_new(void) {
   TestFolder *folder = test_folder_new();
   test_file_write(folder, "study.yaml",
@@ -33,7 +37,9 @@ bool study_same_results(const char *folder, const char *one, const char *other) 
     if (count_lines(one_text) < 2 || g_strcmp0(one_text, other_text) != 0)
       return false;
   }
-  return true;
+  g_autofree char *one_gains = test_file_read(one_folder, "gains.csv"),
+                  *other_gains = test_file_read(other_folder, "gains.csv");
+  return g_strcmp0(one_gains, other_gains) == 0;
 }
 
 bool study_await_drops(const char *folder, const char *out) {
@@ -78,4 +84,21 @@ size_t count_lines(const char *text) {
   for (; text && *text; text++)
     lines += *text == '\n';
   return lines;
+}
+
+GArray *study_column(const char *folder, const char *out, SlTable table, const char *start, const char *column) {
+  g_autofree char *path = g_build_filename(folder, out, NULL);
+  g_autoptr(SlCsvFile) csv = sl_csv_open(path, table, NULL);
+  GArray *values = g_array_new(FALSE, FALSE, sizeof(double));
+  while (csv && sl_csv_next(csv)) {
+    g_autofree char *cells = g_strjoin(",", sl_csv_cell(csv, 0), sl_csv_cell(csv, 1), sl_csv_cell(csv, 2), NULL);
+    if (g_str_has_prefix(cells, start))
+      g_array_append_vals(values, &(double){sl_csv_number(csv, column)}, 1);
+  }
+  return values;
+}
+
+double study_number(const char *folder, const char *out, SlTable table, const char *start, const char *column) {
+  g_autoptr(GArray) values = study_column(folder, out, table, start, column);
+  return values->len > 0 ? g_array_index(values, double, 0) : (double)NAN;
 }

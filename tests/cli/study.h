@@ -2,6 +2,7 @@
 #ifndef SL_TESTS_CLI_STUDY_H
 #define SL_TESTS_CLI_STUDY_H
 
+#include "results/tables.h"
 #include "support/program.h"
 #include "support/test.h"
 
@@ -43,6 +44,12 @@ void study_refused(const char *folder, const char *out, const char *arguments, c
 
 #define CHECK_FILE_CONTAINS(folder, name, part) study_file_contains((folder), (name), (part), __FILE__, __LINE__)
 void study_file_contains(const char *folder, const char *name, const char *part, const char *file, int line);
+
+/* A column of a table in result folder `out`, as doubles, for the rows that start with `start`. */
+GArray *study_column(const char *folder, const char *out, SlTable table, const char *start, const char *column);
+
+/* That of the first such row; NAN if there is none. */
+double study_number(const char *folder, const char *out, SlTable table, const char *start, const char *column);
 
 size_t count_lines(const char *text);
 

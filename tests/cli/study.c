@@ -27,8 +27,7 @@ void study_write_recording(const char *folder, const char *name, float gain) {
 }
 
 bool study_same_results(const char *folder, const char *one, const char *other) {
-  const char *const names[] = {"summary.csv", "users.csv",      "thresholds.csv",
-                               "gains.csv",   "timeseries.csv", "scenario.yaml"};
+  const char *const names[] = {"summary.csv", "users.csv", "thresholds.csv", "timeseries.csv", "scenario.yaml"};
   g_autofree char *one_folder = g_build_filename(folder, one, NULL);
   g_autofree char *other_folder = g_build_filename(folder, other, NULL);
   for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {

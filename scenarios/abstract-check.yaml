@@ -10,6 +10,7 @@ schemes:
   - {name: BGMD shaped}
   - {name: UCD shaped, link: {precoder: ucd}}
   - {name: UCD unshaped, link: {precoder: ucd}, mcs: {table: nr2}}    # without shaping, BGMD is UCD
+baseline: UCD unshaped
 sweep:
   link.fidelity: [bit-true, abstract]
   srs.period_slots: [4, 50]

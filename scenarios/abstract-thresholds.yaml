@@ -9,6 +9,7 @@ schemes:
   - {name: BGMD shaped}
   - {name: UCD shaped, link: {precoder: ucd}}
   - {name: UCD unshaped, link: {precoder: ucd}, mcs: {table: nr2}}
+baseline: UCD unshaped
 sweep:
   link.fidelity: [bit-true, abstract]
   mcs.index: [7, 16, 25]

@@ -15,6 +15,7 @@ schemes:
   - {name: UCD hard SIC, link: {precoder: ucd, receiver: hard-sic}}
   - {name: UCD CB-SIC mmse, link: {precoder: ucd, detector: mmse}}
   - {name: UCD CB-SIC actual power, link: {precoder: ucd, assumed_power: actual}}
+baseline: UCD CB-SIC
 sweep:
   mcs.nu: [0.05, 0.1]
   channel.snr_db: {from: 17, to: 25, step: 1}

@@ -15,6 +15,7 @@ schemes:
   - {name: UCD CB-SIC, link: {precoder: ucd}}
   - {name: UCD sphere, link: {precoder: ucd, receiver: sphere}, stop: {block_errors: 80, max_drops: 800}}
   - {name: UCD hard SIC, link: {precoder: ucd, receiver: hard-sic}}
+baseline: UCD CB-SIC
 sweep:
   mcs.nu: [0.05, 0.1]
   channel.snr_db: {from: 22, to: 32, step: 1}

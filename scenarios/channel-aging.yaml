@@ -8,6 +8,7 @@ channel:
 schemes:
   - {name: BGMD}
   - {name: UCD, link: {precoder: ucd}}
+baseline: UCD
 sweep:
   srs.period_slots: [2, 20, 80]
   channel.snr_db: {from: 10, to: 40, step: 5}

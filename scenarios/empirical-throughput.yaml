@@ -19,6 +19,7 @@ schemes:
   - {name: BGMD genie, link: {precoder: bgmd, receiver: genie-sic}}
   - {name: UCD genie, link: {receiver: genie-sic}}
   - {name: UCD genie mmse, link: {receiver: genie-sic, detector: mmse}}
+baseline: UCD CB-SIC
 sweep:
   mcs.nu: [0.05, 0.1]
   channel.snr_db: {from: 12, to: 32, step: 2}

@@ -9,6 +9,7 @@ output: {timeseries: false}
 schemes:
   - {name: BGMD shaped}
   - {name: UCD unshaped, link: {precoder: ucd, detector: mmse}, mcs: {table: nr2}}
+baseline: UCD unshaped
 sweep:
   link.estimation: [ideal, lmmse, ls]
   channel.snr_db: {from: 10, to: 30, step: 5}

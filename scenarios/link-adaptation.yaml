@@ -10,5 +10,6 @@ schemes:
   - {name: BGMD shaped}
   - {name: UCD shaped, link: {precoder: ucd}}
   - {name: UCD unshaped, link: {precoder: ucd, detector: mmse}, mcs: {table: nr2}}
+baseline: UCD unshaped
 sweep:
   channel.snr_db: {from: 10, to: 40, step: 5}

@@ -12,5 +12,6 @@ schemes:
   - {name: SLNR unshaped, scheduler: {access: slnr}, link: {precoder: ucd, detector: mmse}, mcs: {table: nr2}}
   - {name: TDMA shaped}
   - {name: TDMA unshaped, link: {precoder: ucd, detector: mmse}, mcs: {table: nr2}}
+baseline: TDMA unshaped
 sweep:
   srs.period_slots: [1, 5, 10, 20, 40, 80]

@@ -14,5 +14,6 @@ users:
 schemes:
   - {name: BGMD shaped}
   - {name: UCD unshaped, link: {precoder: ucd, detector: mmse}, mcs: {table: nr2}}
+baseline: UCD unshaped
 sweep:
   scheduler.policy: [round-robin, proportional-fair, max-rate]

@@ -13,6 +13,7 @@ output: {timeseries: false}
 schemes:
   - {name: Estimated channel, link: {estimation: lmmse}}
   - {name: Known channel}
+baseline: Known channel
 sweep:
   antennas.rx: [2, 4]
   channel.snr_db: {from: -9, to: 1, step: 1}

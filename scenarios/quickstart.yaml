@@ -8,5 +8,6 @@ channel: {snr_db: 22, rx_correlation: 0.3874}
 schemes:
   - {name: BGMD}
   - {name: UCD, link: {precoder: ucd}}
+baseline: UCD
 sweep:
   srs.period_slots: [2, 20, 80]

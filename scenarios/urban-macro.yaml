@@ -14,3 +14,4 @@ output: {timeseries: false}
 schemes:
   - {name: BGMD shaped}
   - {name: UCD unshaped, link: {precoder: ucd, detector: mmse}, mcs: {table: nr2}}
+baseline: UCD unshaped

@@ -16,8 +16,8 @@ static const double malloc_overhead = 1.05;
 
 /* A thread has a point and its tallies, and keeps up to two more open, with their sums. */
 static double thread_bytes(const SlSettings *settings, const SlFootprint *footprint) {
-  const double user_bytes = 3 * sizeof(SlUserSettings) + 4 * sizeof(SlTally) +
-                            (footprint->bytes[SL_MEMORY_QUEUES] > 0 ? 3 * sizeof(SlDelayScatter) : 0);
+  const size_t delay_bytes = footprint->bytes[SL_MEMORY_QUEUES] > 0 ? sizeof(SlDelayScatter) : 0;
+  const double user_bytes = (double)(3 * (sizeof(SlUserSettings) + delay_bytes) + 4 * sizeof(SlTally));
   return malloc_overhead * (sl_footprint_bytes(footprint) + settings->user_count * user_bytes);
 }
 

@@ -87,8 +87,8 @@ TEST(gains_of_an_adaptive_link_are_covered) {
  * gain, with luck of its own, so the gain is the same at every BLER. */
 typedef struct {
   const char *name;
-  bool fades;
   double luck_db, first_db, step_db;
+  bool fades;
   int points, drops;
   int stop_errors; /* or 0 */
   double target, most_coverage;
@@ -132,13 +132,13 @@ static double true_success(const Waterfall *test, double snr_db) {
 
 TEST(gains_of_a_fixed_mcs_are_covered) {
   static const Waterfall cases[] = {
-      {"Rayleigh, 3 dB steps, 300 drops", true, 0.3, 1, 3, 7, 300, 0, 0.1, 0.99},
-      {"Rayleigh, 0.25 dB steps, 300 drops", true, 0.3, 5, 0.25, 40, 300, 0, 0.1, 0.99},
-      {"Rayleigh, unlike schemes, 300 drops", true, 2, 1, 2, 10, 300, 0, 0.1, 0.99},
-      {"Rayleigh, at 1%, until 100 errors or 2000 drops", true, 0.3, 9, 3, 7, 2000, 100, 0.01, 0.99},
-      {"Rayleigh, until 60 errors", true, 0.3, 1, 2, 8, 1500, 60, 0.1, 0.99},
-      {"AWGN, 0.25 dB steps, 300 drops", false, 0.3, -1.5, 0.25, 12, 300, 0, 0.1, 0.99},
-      {"AWGN, 1 dB steps, 300 drops", false, 0.3, -2.7, 1, 6, 300, 0, 0.1, 1},
+      {"Rayleigh, 3 dB steps, 300 drops", 0.3, 1, 3, true, 7, 300, 0, 0.1, 0.99},
+      {"Rayleigh, 0.25 dB steps, 300 drops", 0.3, 5, 0.25, true, 40, 300, 0, 0.1, 0.99},
+      {"Rayleigh, unlike schemes, 300 drops", 2, 1, 2, true, 10, 300, 0, 0.1, 0.99},
+      {"Rayleigh, at 1%, until 100 errors or 2000 drops", 0.3, 9, 3, true, 7, 2000, 100, 0.01, 0.99},
+      {"Rayleigh, until 60 errors", 0.3, 1, 2, true, 8, 1500, 60, 0.1, 0.99},
+      {"AWGN, 0.25 dB steps, 300 drops", 0.3, -1.5, 0.25, false, 12, 300, 0, 0.1, 0.99},
+      {"AWGN, 1 dB steps, 300 drops", 0.3, -2.7, 1, false, 6, 300, 0, 0.1, 1},
   };
   const double gain_db = 0.7;
   SlRandom random = test_random(2);

@@ -10,7 +10,7 @@ static void fill_with_slot(void *reads, int64_t slot, SlMatrices *h) {
   sl_matrices_set(h, 0, 0, 0, (double)slot);
 }
 
-static const SlCsiReport *report_of(SlCsiReporter *reporter, uint32_t user, int64_t slot, float noise, int *reads) {
+static const SlCsiReport *report_of(SlCsiReporter *reporter, uint32_t user, int64_t slot, float noise, void *reads) {
   g_auto(SlMatrices) covariance = {0};
   sl_covariance_start(&covariance, 1, 1, &noise);
   const SlCsiRs csi_rs = {.channel = {slot, 1, fill_with_slot, reads}, .noise_rise = noise, .covariance = &covariance};

@@ -1,10 +1,9 @@
-/* report.html embeds the scenario and the SVG files, and the scripts follow from the tables, so those can be checked. A
- * table or a PDF file can only look right, and stays in doubt. */
+/* report.html embeds the scenario and the SVG files, so those can be checked. A table, a script or a PDF file can only
+ * look right, and stays in doubt. */
 #include "report/adoption.h"
 
 #include <string.h>
 
-#include "report/figures.h"
 #include "report/gnuplot_script.h"
 #include "report/page.h"
 #include "results/csv_file.h"
@@ -47,25 +46,24 @@ static void adopt_tables(SlManifest *manifest) {
   }
 }
 
-/* Another release may round a position differently. */
-static bool differ_in_data_at_most(const char *script, const char *other) {
-  g_autoptr(GRegex) data = g_regex_new("^[-0-9][-+0-9.e Na]*$", G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-  g_autofree char *one = g_regex_replace_literal(data, script, -1, 0, "", 0, NULL);
-  g_autofree char *two = g_regex_replace_literal(data, other, -1, 0, "", 0, NULL);
-  return one && g_strcmp0(one, two) == 0;
+static bool page_shows(const char *page, const char *name, const GString *svg) {
+  g_autofree char *encoded = g_base64_encode((const guchar *)svg->str, svg->len);
+  g_autofree char *image = g_strdup_printf(SL_PAGE_IMAGE, name, encoded);
+  return page && strstr(page, image);
 }
 
-static void adopt_figure(SlManifest *manifest, const SlChart *chart, const char *page) {
-  g_autofree char *script_name = sl_chart_file(chart, "gp"), *svg_name = sl_chart_file(chart, "svg"),
-                  *pdf_name = sl_chart_file(chart, "pdf");
+static void adopt_figure(SlManifest *manifest, const char *name, const char *page) {
+  g_autofree char *script_name = g_strdup_printf(SL_FIGURES_FOLDER "/%s.gp", name),
+                  *svg_name = g_strdup_printf(SL_FIGURES_FOLDER "/%s.svg", name),
+                  *pdf_name = g_strdup_printf(SL_FIGURES_FOLDER "/%s.pdf", name),
+                  *start = g_strdup_printf(SL_SCRIPT_START, name, name);
   g_autoptr(GString) script = read_file(manifest, script_name), svg = read_file(manifest, svg_name),
-                     pdf = read_file(manifest, pdf_name), expected = g_string_new(NULL);
-  sl_script_append(chart, expected);
-  if (differ_in_data_at_most(script->str, expected->str))
-    sl_manifest_adopt(manifest, script_name, !g_string_equal(script, expected));
-  g_autofree char *encoded = g_base64_encode((const guchar *)svg->str, svg->len);
-  g_autofree char *embedded = g_strconcat("base64,", encoded, "\"", NULL);
-  if (!page || !strstr(page, embedded))
+                     pdf = read_file(manifest, pdf_name);
+  const bool shown = page_shows(page, name, svg);
+  /* A drawing that is not the page's has been restyled, and its script is then the user's too. */
+  if (is_between(script, start, SL_SCRIPT_END) && (shown || svg->len == 0))
+    sl_manifest_adopt(manifest, script_name, true);
+  if (!shown)
     return;
   sl_manifest_adopt(manifest, svg_name, false);
   if (is_between(pdf, "%PDF", "%%EOF\n"))
@@ -73,22 +71,19 @@ static void adopt_figure(SlManifest *manifest, const SlChart *chart, const char 
 }
 
 static void adopt_figures(SlManifest *manifest, const char *page) {
-  g_autofree char *path = g_build_filename(manifest->folder, SL_SCENARIO_FILE, NULL);
-  SlScenario *scenario = sl_scenario_load_for_report(path, NULL);
-  g_autoptr(SlProvenance) provenance = sl_provenance_read(manifest->folder);
-  SlReportData *data = scenario ? sl_report_data_read(scenario, provenance, manifest->folder, NULL) : NULL;
-  if (data) {
-    g_autoptr(GPtrArray) charts = sl_figures_of(data);
-    for (guint i = 0; i < charts->len; i++)
-      adopt_figure(manifest, charts->pdata[i], page);
-    sl_report_data_free(data);
+  g_autofree char *path = g_build_filename(manifest->folder, SL_FIGURES_FOLDER, NULL);
+  g_autoptr(GDir) listing = g_dir_open(path, 0, NULL);
+  g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (const char *file; listing && (file = g_dir_read_name(listing));) {
+    g_autofree char *name = g_strndup(file, strcspn(file, "."));
+    if (g_hash_table_add(seen, g_strdup(name)))
+      adopt_figure(manifest, name, page);
   }
-  g_clear_pointer(&scenario, sl_scenario_free);
 }
 
 void sl_adopt_files(SlManifest *manifest) {
   g_autoptr(GString) text = read_file(manifest, SL_REPORT_FILE);
-  const char *page = is_between(text, "<!DOCTYPE html>", "</pre>\n</html>\n") ? text->str : NULL;
+  const char *page = is_between(text, SL_PAGE_START, SL_PAGE_END) ? text->str : NULL;
   /* Release 0.1.0 may have written here since the manifest was made. Its page lacks this heading. */
   if (manifest->entries->len > 0 && (!page || strstr(page, SL_PROVENANCE_HEADING)))
     return;

@@ -15,9 +15,15 @@ static void series_free(void *data) {
   g_free(series);
 }
 
-SlChart *sl_chart_new(const char *section, const char *name, uint32_t number, const char *x_label) {
+static void panel_clear(SlPanel *panel) {
+  g_ptr_array_unref(panel->series);
+  g_free(panel->title);
+}
+
+SlChart *sl_chart_new(SlSection section, SlTable table, const char *name, uint32_t number, const char *x_label) {
   SlChart *chart = g_new0(SlChart, 1);
   chart->section = section;
+  chart->table = table;
   chart->name = number > 1 ? g_strdup_printf("%s-%u", name, number) : g_strdup(name);
   g_strcanon(chart->name, G_CSET_a_2_z G_CSET_DIGITS "_", '-');
   chart->caption = g_string_new(NULL);
@@ -30,7 +36,7 @@ SlChart *sl_chart_new(const char *section, const char *name, uint32_t number, co
 
 void sl_chart_free(SlChart *chart) {
   for (uint32_t panel = 0; panel < chart->panel_count; panel++)
-    g_ptr_array_unref(chart->panels[panel].series);
+    panel_clear(&chart->panels[panel]);
   g_array_unref(chart->rules);
   g_array_unref(chart->ticks);
   g_string_free(chart->caption, TRUE);
@@ -44,9 +50,11 @@ char *sl_chart_file(const SlChart *chart, const char *extension) {
   return g_strdup_printf(SL_FIGURES_FOLDER "/%s.%s", chart->name, extension);
 }
 
-void sl_chart_add_panel(SlChart *chart, const char *y_label, SlScale scale) {
+SlPanel *sl_chart_add_panel(SlChart *chart, const char *y_label, SlScale scale) {
   g_assert(chart->panel_count < SL_MOST_PANELS);
-  chart->panels[chart->panel_count++] = (SlPanel){y_label, scale, g_ptr_array_new_with_free_func(series_free)};
+  SlPanel *panel = &chart->panels[chart->panel_count++];
+  *panel = (SlPanel){NULL, y_label, scale, {NAN, NAN}, g_ptr_array_new_with_free_func(series_free)};
+  return panel;
 }
 
 void sl_chart_add_tick(SlChart *chart, double x, const char *label) {
@@ -75,16 +83,12 @@ void sl_series_sort(SlSeries *series) {
   g_array_sort(series->samples, by_x);
 }
 
-SlPen sl_pen(uint32_t place) {
-  return (SlPen){place, place, place, place % 2 == 1};
-}
-
-void sl_chart_cluster(SlChart *chart, uint32_t count) {
-  const GPtrArray *all = chart->panels[0].series;
+void sl_chart_cluster(SlChart *chart, uint32_t count, bool shared) {
+  const GPtrArray *all = chart->panels[chart->panel_count - 1].series;
   chart->x_low = -0.6;
   chart->x_high = count - 0.4;
-  chart->bar_width = fmin(0.75 / all->len, 0.25 * count);
-  for (guint place = 0; place < all->len; place++) {
+  chart->bar_width = fmin(0.75 / (shared ? MAX(all->len, 1) : 1), 0.25 * count);
+  for (guint place = 0; shared && place < all->len; place++) {
     const SlSeries *series = all->pdata[place];
     const double step = series->mark == SL_MARK_BARS ? chart->bar_width : 0.6 * chart->bar_width;
     for (guint i = 0; i < series->samples->len; i++)
@@ -99,16 +103,33 @@ static bool shows_something(const SlSeries *series) {
   return false;
 }
 
-void sl_chart_finish(SlChart *chart, GPtrArray *charts) {
-  bool complete = true;
+bool sl_series_coincide(const SlSeries *a, const SlSeries *b, double tolerance) {
+  bool same = a->samples->len == b->samples->len;
+  for (guint i = 0; same && i < a->samples->len; i++) {
+    const SlSample *one = &g_array_index(a->samples, SlSample, i), *other = &g_array_index(b->samples, SlSample, i);
+    same = one->x == other->x && fabs(one->y - other->y) <= tolerance * fmax(fabs(one->y), fabs(other->y));
+  }
+  return same;
+}
+
+bool sl_chart_prune(SlChart *chart) {
+  uint32_t kept = 0;
   for (uint32_t panel = 0; panel < chart->panel_count; panel++) {
     GPtrArray *all = chart->panels[panel].series;
     for (guint place = all->len; place-- > 0;)
       if (!shows_something(all->pdata[place]))
         g_ptr_array_remove_index(all, place);
-    complete &= all->len > 0;
+    if (all->len > 0)
+      chart->panels[kept++] = chart->panels[panel];
+    else
+      panel_clear(&chart->panels[panel]);
   }
-  if (complete)
+  chart->panel_count = kept;
+  return kept > 0;
+}
+
+void sl_chart_finish(SlChart *chart, GPtrArray *charts) {
+  if (sl_chart_prune(chart))
     g_ptr_array_add(charts, chart);
   else
     sl_chart_free(chart);

@@ -2,11 +2,8 @@
 
 #include "base/revision.h"
 #include "report/figures.h"
-#include "results/csv_file.h"
 
 enum { MOST_SLICES = 3, MOST_SAMPLES = 50000, CDF_STEPS = 200, CDFS = 3 };
-
-static const char section[] = "Network";
 
 static const struct {
   const char *name, *column, *x_label, *caption;
@@ -29,34 +26,47 @@ static void make_cdf(SlSeries *series) {
 }
 
 /* Drops are independent, so the first ones are a fair sample. Returns whether there were more. */
-static bool add_cdfs(SlCsvFile *csv, const SlPoint *point, const SlLevel *scheme, SlChart **charts) {
+static bool add_cdfs(SlRowReader *reader, const SlSummaryRow *row, SlChart **charts) {
   SlSeries *series[CDFS];
   for (size_t i = 0; i < CDFS; i++)
-    series[i] = sl_chart_add_series(charts[i], scheme->label, SL_MARK_LINE, sl_pen(scheme->place));
-  sl_csv_seek_point(csv, point);
-  for (guint count = 0; count < MOST_SAMPLES && sl_csv_at_point(csv, point); count++, sl_csv_next(csv)) {
+    series[i] = sl_chart_add_series(charts[i], row->level[0]->label, SL_MARK_LINE, sl_pen(row->level[0]->place));
+  bool more = sl_row_reader_seek(reader, row);
+  for (guint count = 0; count < MOST_SAMPLES && more; count++, more = sl_row_reader_next(reader)) {
     for (size_t i = 0; i < CDFS; i++) {
-      const double value = sl_csv_number(csv, cdfs[i].column);
+      const double value = sl_csv_number(reader->csv, cdfs[i].column);
       if (!isnan(value))
         sl_series_add(series[i], value, 0);
     }
   }
   for (size_t i = 0; i < CDFS; i++)
     make_cdf(series[i]);
-  return sl_csv_at_point(csv, point);
+  return more;
 }
 
 static bool read_cdfs(const SlReportData *data, const SlSummaryRow *slice, SlChart **charts) {
-  g_autoptr(SlCsvFile) csv = sl_csv_open(data->folder, SL_TABLE_PLACEMENTS, NULL);
-  g_autoptr(GPtrArray) rows = sl_figure_rows(data, (SlFreeAxes){0}, slice);
+  g_auto(SlRowReader) reader = {.table = SL_TABLE_PLACEMENTS};
+  g_autoptr(GPtrArray) rows = sl_slice_rows(data, (SlFreeAxes){0}, slice);
   bool cut = false;
-  for (guint index = 0; csv && index < rows->len; index++) {
+  for (guint index = 0; index < rows->len; index++) {
     const SlSummaryRow *row = rows->pdata[index];
-    SlPoint *point = sl_point_new(data->scenario, row->point);
-    cut |= row->network && add_cdfs(csv, point, row->level[0], charts);
-    sl_point_free(point);
+    cut |= row->network && add_cdfs(&reader, row, charts);
   }
   return cut;
+}
+
+/* Schemes meet the same drops, so where the users stand is usually one curve for all. */
+static void merge_if_alike(SlChart *chart) {
+  GPtrArray *all = chart->panels[0].series;
+  for (guint place = 1; place < all->len; place++)
+    if (!sl_series_coincide(all->pdata[0], all->pdata[place], 0))
+      return;
+  if (all->len < 2)
+    return;
+  g_ptr_array_set_size(all, 1);
+  SlSeries *series = all->pdata[0];
+  g_clear_pointer(&series->title, g_free);
+  series->pen = (SlPen){.colour = SL_COLOUR_BLACK};
+  g_string_append(chart->caption, " It is the same in every scheme.");
 }
 
 static void add_ray(SlSeries *series, SlPosition from, double length_m, double angle) {
@@ -77,7 +87,7 @@ static void add_sites(SlChart *chart, const SlDeployment *deployment, uint32_t r
   const double corner = atan2(neighbour.y_m, neighbour.x_m) + G_PI / 6,
                radius_m = deployment->site_distance_m / sqrt(3);
 
-  SlSeries *hexagons = sl_chart_add_series(chart, NULL, SL_MARK_OUTLINE, sl_pen(0));
+  SlSeries *hexagons = sl_chart_add_series(chart, NULL, SL_MARK_OUTLINE, (SlPen){.colour = SL_COLOUR_GREY});
   SlSeries *sectors = sl_chart_add_series(chart, "Site and sectors", SL_MARK_LINE, (SlPen){.colour = SL_COLOUR_BLACK});
   for (uint32_t site = 0; site < deployment->sites; site++) {
     const SlPosition centre = site_position(deployment, site, revision);
@@ -93,53 +103,56 @@ static void add_sites(SlChart *chart, const SlDeployment *deployment, uint32_t r
 }
 
 static void add_map(const SlReportData *data, const SlSummaryRow *row, GPtrArray *charts) {
-  g_autoptr(SlCsvFile) csv = sl_csv_open(data->folder, SL_TABLE_PLACEMENTS, NULL);
-  if (!csv)
+  g_auto(SlRowReader) reader = {.table = SL_TABLE_PLACEMENTS};
+  bool more = sl_row_reader_seek(&reader, row);
+  if (!more)
     return;
-  SlPoint *point = sl_point_new(data->scenario, row->point);
-  SlChart *chart = sl_chart_new(section, "map", 1, "x (m)");
-  chart->title = sl_report_data_describe(data, (SlFreeAxes){0}, row);
+  SlChart *chart = sl_chart_new(SL_SECTION_NETWORK, SL_TABLE_PLACEMENTS, "map", 1, "x (m)");
+  chart->title = sl_slice_describe(data, (SlFreeAxes){0}, row);
   g_string_append(chart->caption, "The sites, and the users of the first drop by geometry SINR.");
+  if (data->source_count > 1)
+    g_string_append_printf(chart->caption, " From %s.", row->source->label);
   sl_chart_add_panel(chart, "y (m)", SL_SCALE_MAP);
-  add_sites(chart, &point->settings.network.deployment, data->provenance->revision);
+  add_sites(chart, &reader.point->settings.network.deployment, row->source->provenance->revision);
   SlSeries *users[] = {
-      sl_chart_add_series(chart, "SINR below 0 dB", SL_MARK_DOTS, (SlPen){.colour = 1, .marker = 2}),
-      sl_chart_add_series(chart, "0 to 10 dB", SL_MARK_DOTS, (SlPen){.colour = 2, .marker = 1, .hollow = true}),
-      sl_chart_add_series(chart, "10 dB and above", SL_MARK_DOTS, sl_pen(0)),
+      sl_chart_add_series(chart, "SINR below 0 dB", SL_MARK_DOTS, (SlPen){.colour = SL_COLOUR_RED, .marker = 2}),
+      sl_chart_add_series(chart, "0 to 10 dB", SL_MARK_DOTS,
+                          (SlPen){.colour = SL_COLOUR_GREY, .shade = -0.3, .marker = 1, .hollow = true}),
+      sl_chart_add_series(chart, "10 dB and above", SL_MARK_DOTS, (SlPen){.colour = SL_COLOUR_BLACK}),
   };
-  sl_csv_seek_point(csv, point);
-  for (uint32_t user = 0; user < row->users && sl_csv_at_point(csv, point); user++, sl_csv_next(csv)) {
+  for (uint32_t user = 0; user < row->users && more; user++, more = sl_row_reader_next(&reader)) {
+    const SlCsvFile *csv = reader.csv;
     const double sinr_db = sl_csv_number(csv, "geometry_sinr_db");
     sl_series_add(users[(sinr_db >= 0) + (sinr_db >= 10)], sl_csv_number(csv, "x_m"), sl_csv_number(csv, "y_m"));
   }
   sl_chart_finish(chart, charts);
-  sl_point_free(point);
 }
 
 static bool has_network(const SlSummaryRow *row) {
   return row->network;
 }
 
-void sl_figures_of_network(const SlReportData *data, GPtrArray *charts) {
+void sl_figures_of_network(const SlReportData *data, SlFigures *figures) {
   const SlFreeAxes none = {0};
-  g_autoptr(GPtrArray) all = sl_report_data_slices(data, none, has_network);
+  g_autoptr(GPtrArray) all = sl_slices(data, none, has_network);
   g_autoptr(GPtrArray) slices = sl_spread(all, MOST_SLICES);
   for (guint slice = 0; slice < slices->len; slice++) {
     SlChart *made[CDFS];
     for (size_t i = 0; i < CDFS; i++) {
-      made[i] = sl_chart_new(section, cdfs[i].name, slice + 1, cdfs[i].x_label);
+      made[i] = sl_chart_new(SL_SECTION_NETWORK, SL_TABLE_PLACEMENTS, cdfs[i].name, slice + 1, cdfs[i].x_label);
       sl_chart_add_panel(made[i], "Cumulative share of users", SL_SCALE_SHARE);
     }
     const bool cut = read_cdfs(data, slices->pdata[slice], made);
     for (size_t i = 0; i < CDFS; i++) {
       g_string_append(made[i]->caption, cdfs[i].caption);
+      merge_if_alike(made[i]);
       if (cut)
         g_string_append_printf(made[i]->caption, " From the first %d users placed.", MOST_SAMPLES);
       sl_figure_state_slice(made[i], data, none, slices->pdata[slice]);
       sl_figure_state_cut(made[i], slices->len, all->len, "combinations of the axes");
-      sl_chart_finish(made[i], charts);
+      sl_chart_finish(made[i], figures->charts);
     }
   }
   if (slices->len > 0)
-    add_map(data, slices->pdata[0], charts);
+    add_map(data, slices->pdata[0], figures->charts);
 }

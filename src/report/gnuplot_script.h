@@ -4,6 +4,10 @@
 
 #include "report/chart.h"
 
+/* The scripts of every release start and end with these. The first is a format that takes the name twice. */
+#define SL_SCRIPT_START "# shapelink draws %s.svg and %s.pdf with this script, and overwrites it.\n"
+#define SL_SCRIPT_END "  unset output\n}\n"
+
 /* Run in its own folder, it writes NAME.svg and NAME.pdf. */
 void sl_script_append(const SlChart *chart, GString *out);
 

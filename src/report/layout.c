@@ -2,116 +2,206 @@
 
 #include <math.h>
 
-enum { WIDTH = 400, STACKED_WIDTH = 520, LEFT = 58, LINE = 15, LEGEND_SAMPLE = 56 };
+#include "report/lettering.h"
 
-/* Generous, since the font depends on the viewer. */
-static int text_width(const char *text) {
-  return text ? (int)(0.58 * SL_FONT_POINTS * (double)g_utf8_strlen(text, -1)) : 0;
+enum { MOST_TICK_LINES = 3, EDGE = 3 };
+
+/* In ems. */
+static const double line_height = 1.25, legend_sample = 3.2, legend_gap = 1, right_margin = 1.1, slanted_width = 13;
+
+/* Superscripts are a little smaller than the font, and must still reach 8 points in a column. */
+static const double fonts[SL_MEDIA] = {[SL_MEDIUM_SCREEN] = 11, [SL_MEDIUM_COLUMN] = 9};
+
+/* In ems. gnuplot sets the lines of one text further apart in SVG. */
+static double text_height(const char *text, SlMedium medium) {
+  const int lines = sl_lettering_lines(text);
+  return lines * line_height + (medium == SL_MEDIUM_SCREEN && lines > 1 ? 0.4 * (lines - 1) : 0);
 }
 
-bool sl_sample_is_limit(const SlPanel *panel, const SlSample *sample) {
-  return panel->scale == SL_SCALE_ERROR_RATE && sample->y == 0;
+static double column_ems(void) {
+  return (SL_COLUMN_POINTS - 2 * EDGE) / fonts[SL_MEDIUM_COLUMN];
 }
 
-bool sl_series_has_limits(const SlPanel *panel, const SlSeries *series) {
-  for (guint i = 0; i < series->samples->len; i++)
-    if (sl_sample_is_limit(panel, &g_array_index(series->samples, SlSample, i)))
-      return true;
-  return false;
+static void add_entry(SlChartLayout *layout, const SlSeries *series, const char *title) {
+  for (guint i = 0; series && i < layout->legend->len; i++)
+    if (g_str_equal(g_array_index(layout->legend, SlLegendEntry, i).series->title, title))
+      return;
+  const SlLegendEntry entry = {series, sl_lettering_shorten(title, column_ems() - legend_sample)};
+  g_array_append_val(layout->legend, entry);
 }
 
-bool sl_panel_has_limits(const SlPanel *panel) {
-  for (guint place = 0; place < panel->series->len; place++)
-    if (sl_series_has_limits(panel, panel->series->pdata[place]))
-      return true;
-  return false;
-}
-
-/* The height of the legend under a lone panel. It widens the figure if an entry needs that. */
-static int place_legend(const SlPanel *panel, SlChartLayout *layout) {
-  int entries = sl_panel_has_limits(panel), widest = entries > 0 ? text_width(SL_NO_ERRORS_TITLE) : 0;
-  for (guint place = 0; place < panel->series->len; place++) {
-    const SlSeries *series = panel->series->pdata[place];
-    entries += series->title != NULL;
-    widest = MAX(widest, text_width(series->title));
+static void list_legend(const SlChart *chart, SlChartLayout *layout) {
+  bool limits = false;
+  for (uint32_t panel = 0; panel < chart->panel_count; panel++) {
+    for (guint place = 0; place < chart->panels[panel].series->len; place++) {
+      const SlSeries *series = chart->panels[panel].series->pdata[place];
+      limits |= sl_series_has_limits(&chart->panels[panel], series);
+      if (series->title)
+        add_entry(layout, series, series->title);
+    }
   }
-  const int column = widest + LEGEND_SAMPLE;
-  layout->legend_characters = widest / text_width("x");
-  layout->width = MAX(layout->width, entries > 4 && column < 250 ? 2 * column : column);
-  const int columns = layout->width / column;
-  layout->legend_rows = (entries + columns - 1) / columns;
-  return layout->legend_rows * LINE + 6;
+  if (limits)
+    add_entry(layout, NULL, "No errors: 95% limit");
 }
 
-static int place_ticks(const SlChart *chart, SlChartLayout *layout) {
-  int widest = 0;
-  for (guint i = 0; i < chart->ticks->len; i++)
-    widest = MAX(widest, text_width(g_array_index(chart->ticks, SlTick, i).label));
-  layout->slanted_ticks = chart->ticks->len > 0 && widest * (int)chart->ticks->len > layout->right - layout->left;
-  if (!layout->slanted_ticks)
-    return LINE;
-  /* At 45 degrees, and the first must not run off the left edge. */
-  const int reach = widest * 3 / 4,
-            shift = MAX(reach - layout->left - (layout->right - layout->left) / (2 * (int)chart->ticks->len), 0);
-  layout->left += shift;
-  layout->right += shift;
-  layout->width += shift;
-  return reach + LINE / 2;
+static double number_width(double value) {
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  return sl_lettering_width(g_ascii_formatd(text, sizeof text, "%g", value));
 }
 
-SlChartLayout sl_chart_layout(const SlChart *chart) {
-  const bool stacked = chart->panel_count > 1;
-  SlChartLayout layout = {.left = LEFT, .panel_gap = 12};
-  layout.width = MAX(stacked ? STACKED_WIDTH : WIDTH, text_width(chart->title) + 2 * LINE);
-  layout.legend_top = stacked ? 0 : place_legend(&chart->panels[0], &layout);
-  layout.right = layout.width - (stacked ? 116 : 16);
-  layout.bottom = layout.legend_top + 30 + place_ticks(chart, &layout);
-  layout.panel_height = stacked ? 120 : 230;
+/* Of the widest number along an axis. */
+static double tick_width(SlAxisRange range) {
+  if (range.step == 0)
+    return sl_lettering_width(range.low < 1e-9 ? "10-10" : "10-1");
+  const double first = ceil(range.low / range.step), last = floor(range.high / range.step);
+  return fmax(fmax(number_width(first * range.step), number_width((first + 1) * range.step)),
+              fmax(number_width(last * range.step), number_width((last - 1) * range.step)));
+}
+
+/* In ems: the label of y, and its numbers. */
+static double left_margin(const SlChart *chart) {
+  double widest = 0;
+  for (uint32_t panel = 0; panel < chart->panel_count; panel++)
+    widest = fmax(widest, tick_width(sl_chart_y_range(chart, panel)));
+  return widest + 2.4;
+}
+
+static bool has_categories(const SlChart *chart) {
+  return chart->bar_width > 0 && chart->ticks->len > 0;
+}
+
+static int count_columns(const SlChart *chart, SlMedium medium) {
+  const int panels = (int)chart->panel_count;
+  if (chart->stacked)
+    return 1;
+  if (medium == SL_MEDIUM_SCREEN)
+    return panels == 4 ? 2 : CLAMP(panels, 1, 3);
+  bool halves = panels > 3 && !has_categories(chart);
+  for (int panel = 0; panel < panels; panel++)
+    halves &= sl_lettering_width(chart->panels[panel].title) < 0.4 * column_ems();
+  return 1 + halves;
+}
+
+/* Broken into lines if they then fit side by side, and otherwise slanted. */
+static void fit_categories(const SlChart *chart, double panel_ems, SlChartLayout *layout) {
+  const double room = 0.95 * panel_ems / (chart->x_high - chart->x_low);
+  for (guint i = 0; i < chart->ticks->len; i++) {
+    char *wrapped = sl_lettering_wrap(g_array_index(chart->ticks, SlTick, i).label, room);
+    layout->slanted |= sl_lettering_width(wrapped) > room || sl_lettering_lines(wrapped) > MOST_TICK_LINES;
+    g_ptr_array_add(layout->categories, wrapped);
+  }
+  if (layout->slanted)
+    g_ptr_array_set_size(layout->categories, 0);
+  for (guint i = 0; layout->slanted && i < chart->ticks->len; i++)
+    g_ptr_array_add(layout->categories,
+                    sl_lettering_shorten(g_array_index(chart->ticks, SlTick, i).label, slanted_width));
+}
+
+static bool numbers_fit(const SlChart *chart, double panel_ems) {
+  bool fit = chart->ticks->len > 0;
+  for (guint i = 1; i < chart->ticks->len; i++) {
+    const double before = g_array_index(chart->ticks, SlTick, i - 1).x, here = g_array_index(chart->ticks, SlTick, i).x;
+    const double share = chart->log_x ? log(here / before) / log(chart->x_high / chart->x_low)
+                                      : (here - before) / (chart->x_high - chart->x_low);
+    fit &= share * panel_ems > (number_width(before) + number_width(here)) / 2 + 0.3;
+  }
+  return fit;
+}
+
+static void fit_texts(const SlChart *chart, SlChartLayout *layout) {
+  const int columns = count_columns(chart, SL_MEDIUM_COLUMN);
+  const double panel_ems = (column_ems() - left_margin(chart) - columns * right_margin) / columns;
+  layout->title = sl_lettering_wrap(chart->title ? chart->title : "", column_ems());
+  for (uint32_t panel = 0; panel < chart->panel_count; panel++)
+    if (chart->panels[panel].title)
+      layout->panel_titles[panel] = sl_lettering_shorten(chart->panels[panel].title, panel_ems + right_margin);
+  if (has_categories(chart))
+    fit_categories(chart, panel_ems, layout);
+  layout->own_ticks = has_categories(chart) || numbers_fit(chart, panel_ems);
+  layout->x = sl_chart_x_range(chart, fmin(panel_ems / (tick_width(sl_chart_x_range(chart, 8)) + 1), 8));
+}
+
+/* In ems: the depth of the labels along x. Slanted ones widen `left`, so as not to run off the edge. */
+static double place_ticks(const SlChartLayout *layout, SlMedium medium, double *left) {
+  double depth = line_height;
+  for (guint i = 0; i < layout->categories->len; i++) {
+    const char *label = layout->categories->pdata[i];
+    const double reach = 0.72 * sl_lettering_width(label) + 0.6;
+    depth = fmax(depth, layout->slanted ? reach : text_height(label, medium));
+    if (layout->slanted)
+      *left = fmax(*left, reach - (i + 0.5) * 0.55 * column_ems() / layout->categories->len);
+  }
+  return depth;
+}
+
+/* Returns its height. */
+static double place_legend(const SlChartLayout *layout, SlFrame *frame) {
+  const int entries = (int)layout->legend->len;
+  double widest = 0;
+  for (int i = 0; i < entries; i++)
+    widest = fmax(widest, sl_lettering_width(g_array_index(layout->legend, SlLegendEntry, i).text));
+  frame->legend_step = (int)ceil(frame->font * (legend_sample + widest + legend_gap));
+  const int gap = (int)(legend_gap * frame->font), most = MAX((frame->width + gap) / frame->legend_step, 1);
+  const int rows = (entries + most - 1) / most;
+  frame->legend_columns = rows > 0 ? (entries + rows - 1) / rows : 1;
+  frame->legend_left =
+      (frame->width + gap - frame->legend_columns * frame->legend_step) / 2 + (int)(legend_sample * frame->font);
+  frame->legend_top = EDGE + (int)((rows - 0.5) * line_height * frame->font);
+  return EDGE + (rows + (rows > 0 ? 0.3 : 0)) * line_height * frame->font;
+}
+
+static int panel_height(const SlChart *chart, SlMedium medium, int rows, int panel_width) {
   if (chart->panels[0].scale == SL_SCALE_MAP)
-    layout.panel_height = layout.right - layout.left;
-  layout.top = layout.bottom + (int)chart->panel_count * (layout.panel_height + layout.panel_gap) - layout.panel_gap;
-  layout.height = layout.top + (chart->title && *chart->title ? 28 : 12);
+    return panel_width;
+  if (medium == SL_MEDIUM_SCREEN)
+    return chart->stacked ? 78 : rows > 1 ? 160 : 200;
+  return chart->stacked ? 58 : rows > 2 ? 84 : rows > 1 ? 104 : 145;
+}
+
+static SlFrame frame_of(const SlChart *chart, const SlChartLayout *layout, SlMedium medium) {
+  static const int screen_widths[] = {0, 400, 620, 840}, stacked_width = 330;
+  const double em = fonts[medium], line = line_height * em;
+  SlFrame frame = {.font = (int)em, .columns = count_columns(chart, medium), .gap_x = (int)(1.3 * em)};
+  const int rows = ((int)chart->panel_count + frame.columns - 1) / frame.columns;
+  frame.width = medium == SL_MEDIUM_COLUMN ? SL_COLUMN_POINTS
+                : chart->stacked           ? stacked_width
+                                           : screen_widths[frame.columns];
+  double left = left_margin(chart);
+  const double tick_depth = place_ticks(layout, medium, &left) * em, heading = layout->panel_titles[0] ? line + 1 : 0;
+  frame.left = (int)ceil(left * em);
+  frame.panel_width = (frame.width - frame.left - (int)(right_margin * em) + frame.gap_x) / frame.columns - frame.gap_x;
+  frame.panel_height = panel_height(chart, medium, rows, frame.panel_width);
+  /* The panels above a short last row have their own numbers along x. */
+  frame.gap_y = (int)(0.8 * em + heading + (chart->panel_count % (uint32_t)frame.columns > 0 ? tick_depth : 0));
+
+  frame.x_label_y = (int)(place_legend(layout, &frame) + line / 2);
+  frame.bottom = frame.x_label_y + (int)(line / 2 + tick_depth + 0.5 * em);
+  frame.top = frame.bottom + rows * (frame.panel_height + frame.gap_y) - frame.gap_y;
+  frame.height = frame.top + (int)fmax(heading + text_height(layout->title, medium) * em + 0.6 * em, 0.9 * em);
+  return frame;
+}
+
+static void entry_clear(void *entry) {
+  g_free(((SlLegendEntry *)entry)->text);
+}
+
+SlChartLayout *sl_chart_layout_new(const SlChart *chart) {
+  SlChartLayout *layout = g_new0(SlChartLayout, 1);
+  layout->legend = g_array_new(FALSE, FALSE, sizeof(SlLegendEntry));
+  g_array_set_clear_func(layout->legend, entry_clear);
+  layout->categories = g_ptr_array_new_with_free_func(g_free);
+  list_legend(chart, layout);
+  fit_texts(chart, layout);
+  for (SlMedium medium = 0; medium < SL_MEDIA; medium++)
+    layout->frames[medium] = frame_of(chart, layout, medium);
   return layout;
 }
 
-static SlAxisRange extent(const SlPanel *panel) {
-  SlAxisRange range = {INFINITY, -INFINITY, 0};
-  for (guint place = 0; place < panel->series->len; place++) {
-    const GArray *samples = ((const SlSeries *)panel->series->pdata[place])->samples;
-    for (guint i = 0; i < samples->len; i++) {
-      const SlSample *sample = &g_array_index(samples, SlSample, i);
-      range.low = fmin(range.low, sl_sample_is_limit(panel, sample) ? sample->high : sample->y);
-      range.high = fmax(range.high, fmax(sample->y, sample->high));
-      if (panel->scale == SL_SCALE_MAP)
-        range.high = fmax(range.high, fmax(fabs(sample->x), fabs(sample->y)));
-    }
-  }
-  return range;
-}
-
-/* To whole steps of 1, 2 or 5 times a power of ten, with a little room beyond the data. */
-static SlAxisRange rounded(double low, double high, double least_step) {
-  const double rough = fmax((high - low) / 6, least_step), decade = pow(10, floor(log10(rough)));
-  const double step = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
-  return (SlAxisRange){step * floor(low / step - 0.1), step * ceil(high / step + 0.1), step};
-}
-
-SlAxisRange sl_panel_range(const SlPanel *panel) {
-  const SlAxisRange data = extent(panel);
-  switch (panel->scale) {
-  case SL_SCALE_FREE:
-    return rounded(data.low, data.high, 0.1);
-  case SL_SCALE_WHOLE_NUMBERS:
-    return rounded(data.low, data.high, 1);
-  case SL_SCALE_FROM_ZERO:
-    return data.high > 0 ? (SlAxisRange){0, 1.07 * data.high, rounded(0, 0.8 * data.high, 0).step}
-                         : (SlAxisRange){0, 1, 0.2};
-  case SL_SCALE_SHARE:
-    return (SlAxisRange){0, 1, 0.2};
-  case SL_SCALE_ERROR_RATE:
-    return (SlAxisRange){pow(10, floor(log10(fmin(fmax(data.low, 1e-12), 0.1) / 1.3))), 1, 0};
-  case SL_SCALE_MAP:
-    break;
-  }
-  return (SlAxisRange){-1.05 * data.high, 1.05 * data.high, 0};
+void sl_chart_layout_free(SlChartLayout *layout) {
+  for (uint32_t panel = 0; panel < SL_MOST_PANELS; panel++)
+    g_free(layout->panel_titles[panel]);
+  g_ptr_array_unref(layout->categories);
+  g_array_unref(layout->legend);
+  g_free(layout->title);
+  g_free(layout);
 }

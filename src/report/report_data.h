@@ -1,66 +1,71 @@
-/* A folder's summary.csv, laid out along the scenario's schemes and axes for drawing. */
+/* The summary.csv of one or several folders, laid out along their schemes and axes for drawing. */
 #ifndef SL_REPORT_REPORT_DATA_H
 #define SL_REPORT_REPORT_DATA_H
 
+#include "report/dimension.h"
+#include "report/request.h"
 #include "results/columns.h"
-#include "results/provenance.h"
-#include "scenario/scenario.h"
+#include "results/csv_file.h"
 
-enum { SL_MOST_SCHEMES_DRAWN = 12 };
-
-typedef struct {
-  char *label;   /* safe to show, and marked if it is a bound */
-  double number; /* NAN if it is none */
-  uint32_t place;
-  size_t rows, bound_rows;
-} SlLevel;
-
-/* The schemes, or one axis, with the values that have results. */
-typedef struct {
-  const char *key;
-  char *name;       /* as "SRS period" */
-  const char *unit; /* or NULL */
-  GPtrArray *levels;
-  GHashTable *levels_by_text;
-} SlDimension;
+/* What gains.csv says of a point, and what thresholds.csv says of the curve that a point starts. */
+typedef enum {
+  SL_MEASURE_NONE,
+  SL_MEASURE_PAIRED_DROPS,
+  SL_MEASURE_THROUGHPUT_GAIN,
+  SL_MEASURE_SNR_GAIN,
+  SL_MEASURE_EDGE_GAIN,
+  SL_MEASURE_PERCEIVED_GAIN,
+  SL_MEASURE_THRESHOLD,
+  SL_MEASURE_THRESHOLD_GAIN,
+  SL_MEASURES,
+} SlMeasure;
 
 typedef struct {
-  size_t point;
+  const SlSource *source;
+  size_t point;  /* in its source */
+  size_t number; /* for the reader: from 1, and on through the sources */
   uint32_t users;
   bool network, timeseries;
+  bool fixed_mcs, full_buffer; /* for every user */
+  double bler_target;          /* NAN unless an outer loop steers every user */
   SlSummary summary;
+  SlEstimate measures[SL_MEASURES];
   const SlLevel *level[]; /* in each dimension */
 } SlSummaryRow;
 
 typedef struct {
-  const SlScenario *scenario;
-  const SlProvenance *provenance;
-  const char *folder;
-  GPtrArray *rows; /* of SlSummaryRow, in the order of the points */
+  const SlSource *sources;
+  uint32_t source_count;
+  GPtrArray *rows; /* of SlSummaryRow, in the order of the sources and their points */
+  uint32_t snr;    /* the dimension of the SNR, or 0 */
   uint32_t dimension_count;
-  SlDimension dimensions[]; /* the schemes first */
+  SlDimension dimensions[]; /* first the schemes, of which each source has its own */
 } SlReportData;
 
-SlReportData *sl_report_data_read(const SlScenario *scenario, const SlProvenance *provenance, const char *folder,
-                                  GError **error);
+/* Refuses sources that sweep different keys. */
+SlReportData *sl_report_data_read(const SlSource *sources, uint32_t count, GError **error);
 void sl_report_data_free(SlReportData *data);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlReportData, sl_report_data_free)
 
-/* The two axes that vary inside one figure. 0 stands for none, since the schemes always do. */
+/* NULL if the source has no such table. A file of that name is then the user's. */
+SlCsvFile *sl_source_open(const SlSource *source, SlTable table);
+
+/* The level of the table's current row. NULL if no point has it, and for the SNR in thresholds.csv. */
+const SlLevel *sl_report_data_level(const SlReportData *data, const SlSource *source, const SlCsvFile *csv,
+                                    SlTable table, uint32_t dimension);
+
+/* Reads the lines of a table that belong to one row after another, in their order. Starts as {.table = ...}. */
 typedef struct {
-  uint32_t x, second;
-} SlFreeAxes;
+  SlTable table;
+  const SlSource *source;
+  SlCsvFile *csv;
+  SlPoint *point;
+} SlRowReader;
 
-/* Whether two rows differ in the scheme and the free axes alone, and so belong in one figure. */
-bool sl_report_data_agree(const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *a, const SlSummaryRow *b);
-
-/* A row for each combination of the other axes, from the rows that are `wanted`, or from all if that is NULL. */
-GPtrArray *sl_report_data_slices(const SlReportData *data, SlFreeAxes axes, bool (*wanted)(const SlSummaryRow *row));
-
-/* A row's values on those other axes, as "SNR 20 dB, Doppler 11 Hz". To be freed. */
-char *sl_report_data_describe(const SlReportData *data, SlFreeAxes axes, const SlSummaryRow *row);
-void sl_dimension_describe(const SlDimension *dimension, const SlLevel *level, GString *out);
-
-/* At most `most` of the items, evenly spread, in a new array that does not own them. */
-GPtrArray *sl_spread(const GPtrArray *items, guint most);
+/* Both return whether `csv` is then at a line of the row. */
+bool sl_row_reader_seek(SlRowReader *reader, const SlSummaryRow *row);
+bool sl_row_reader_next(SlRowReader *reader);
+void sl_row_reader_clear(SlRowReader *reader);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SlRowReader, sl_row_reader_clear)
 
 #endif

@@ -100,3 +100,28 @@ TEST(without_a_manifest_the_programs_files_are_recognised_or_kept) {
   CHECK(study_same_results(folder, "out", "fresh"));
   study_shell(folder, "grep -x mine " FIGURE ".gp; grep -x mine out/previous-*/users.csv; grep x,y out/placements.csv");
 }
+
+#define COPY_OLD_FOLDER "cp -R \"$FIXTURES\"/folder-1/results out; chmod -R u+w out; cd out/figures\n"
+
+TEST(the_figures_of_the_first_release_give_way_to_new_ones) {
+  g_autoptr(TestFolder) folder = test_folder_new();
+  study_shell(folder, COPY_OLD_FOLDER "cp bler-vs-scheme.gp mine.gp; cp bler-vs-scheme.svg mine.svg\n"
+                                      "sed 's/#0060a8/#123456/' mine.gp >bler-vs-scheme.gp");
+  g_autoptr(TestRun) run = test_program(folder, "report out");
+  CHECK_STATUS(run, 0);
+  CHECK(!strstr(run->err, "have been edited, or are not"));
+  CHECK_FILE_CONTAINS(folder, "out/figures/throughput-vs-scheme.gp", "width = 252.0");
+  CHECK_FILE_CONTAINS(folder, "out/report.html", "BGMD carries <strong>");
+  /* An edit that was never drawn cannot be told from the release's own script, so it is among the backups. */
+  study_shell(folder, "grep 123456 out/previous-*/bler-vs-scheme.gp; test -s out/figures/mine.gp -a -s "
+                      "out/figures/mine.svg; test ! -e out/figures/bler-vs-scheme.svg");
+}
+
+TEST(a_restyled_figure_of_the_first_release_stays) {
+  g_autoptr(TestFolder) folder = test_folder_new();
+  study_shell(folder,
+              COPY_OLD_FOLDER "for file in throughput-*.gp throughput-*.svg; do\n"
+                              "sed 's/rgb/rgb /' $file >edited; mv edited $file; done; cksum thr* >../../before");
+  CHECK_PROGRAM(folder, "report out", 0, "out/figures/throughput-vs-scheme.gp");
+  study_shell(folder, "cd out/figures; cksum thr* | cmp - ../../before; ! grep figures/throughput ../report.html");
+}

@@ -86,8 +86,8 @@ TEST(report_redraws_from_the_tables_alone) {
   g_autoptr(TestFolder) elsewhere = test_folder_new();
   test_file_copy(folder, elsewhere, "results/scenario.yaml");
   CHECK_PROGRAM(elsewhere, "report results", 2, "no summary.csv");
-  const char *const tables[] = {"results/summary.csv", "results/users.csv", "results/thresholds.csv",
-                                "results/timeseries.csv", "results/builds.txt"};
+  const char *const tables[] = {"results/summary.csv",    "results/users.csv", "results/thresholds.csv",
+                                "results/timeseries.csv", "results/gains.csv", "results/builds.txt"};
   for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
     test_file_copy(folder, elsewhere, tables[i]);
   CHECK_PROGRAM(elsewhere, "report results", 0, "report.html");

@@ -19,15 +19,17 @@ static void check_drawn(const Run *run, bool gnuplot, const char *const *names) 
 }
 
 TEST(a_sweep_gets_figures_against_each_axis_and_over_time) {
-  Run run = run_new("slots: 200\nschemes: [{name: A}, {name: G, link: {receiver: genie-sic}}]\n"
+  Run run = run_new("slots: 200\nmcs: {index: 5}\nschemes: [{name: A}, {name: G, link: {receiver: genie-sic}}]\n"
                     "sweep: {srs.period_slots: [2, 20, 80], channel.snr_db: [5, 30], link.precoder: [ucd, svd]}");
   check_drawn(&run, run_report(&run),
-              (const char *const[]){"throughput-vs-channel-snr_db", "bler-vs-channel-snr_db-3", "gmi-vs-channel-snr_db",
+              (const char *const[]){"throughput-vs-channel-snr_db", "bler-vs-channel-snr_db-3",
                                     "rates-vs-channel-snr_db-2", "bler-vs-srs-period_slots", "bler-vs-link-precoder",
                                     "throughput-vs-link-precoder", "timeseries-3", NULL});
   g_autofree char *script = run_read(&run, "figures/bler-vs-channel-snr_db.gp");
   CHECK_CONTAINS(script, "\"SNR (dB)\"");
-  CHECK_CONTAINS(script, "\"G (bound), precoder svd\"");
+  CHECK_CONTAINS(script, "title \"G (bound)\"");
+  CHECK_CONTAINS(script, "set label \"Precoder svd\"");
+  CHECK_CONTAINS(script, "guide = 0.1\n");
   CHECK_CONTAINS(script, "\"SRS period 2 slots\"");
   /* No errors in 10 drops worth 2.1 looks each: 3.8415 / 24.8415. */
   CHECK_CONTAINS(script, "where there were no errors\n30 0.15463");
@@ -41,25 +43,24 @@ TEST(a_sweep_gets_figures_against_each_axis_and_over_time) {
 
   g_autofree char *page = run_read(&run, "report.html");
   CHECK_CONTAINS(page, "Drawn for 8 of the 24 points.");
-  CHECK_CONTAINS(page, "<td>G (bound)</td>");
+  CHECK_CONTAINS(page, "</i>G (bound)</td>");
   CHECK_CONTAINS(page, "slots: 200");
   CHECK_EQUAL(count_parts(page, " src="), count_parts(page, " src=\"data:"));
   run_clear(&run);
 }
 
 TEST(users_and_networks_get_their_own_figures) {
-  Run cell = run_new("{slots: 20, drops: 1, users: 3}");
-  check_drawn(
-      &cell, run_report(&cell),
-      (const char *const[]){"throughput-vs-scheme", "bler-vs-scheme", "throughput-by-user", "bler-by-user", NULL});
+  Run cell = run_new("{slots: 20, drops: 1, users: 3, mcs: {index: 5}}");
+  check_drawn(&cell, run_report(&cell),
+              (const char *const[]){"throughput-vs-scheme", "throughput-by-user", "bler-by-user", NULL});
   run_clear(&cell);
 
-  Run network = run_new("{slots: 20, drops: 2, users: 5, network: {sites: 7}}");
-  check_drawn(
-      &network, run_report(&network),
-      (const char *const[]){"map", "cdf-sinr", "cdf-throughput", "cdf-coupling-loss", "cell-se-vs-scheme", NULL});
+  Run network = run_new("{slots: 20, drops: 2, users: 5, network: {sites: 7}, schemes: [{name: A}, {name: B}]}");
+  check_drawn(&network, run_report(&network),
+              (const char *const[]){"map", "cdf-sinr", "cdf-throughput", "cdf-coupling-loss", NULL});
   g_autofree char *script = run_read(&network, "figures/cdf-coupling-loss.gp");
   CHECK_CONTAINS(script, "\n102 0.6\n103 0.7\n");
+  CHECK_EQUAL(count_parts(script, "<< END"), 1); /* both schemes meet the same users */
   CHECK(!run_has(&network, "figures/throughput-by-user.gp"));
   run_clear(&network);
 }
@@ -107,7 +108,7 @@ static void check_names_survive(const char *rest, const char *figure) {
   const bool gnuplot = run_report(&run);
   g_autofree char *drawn = gnuplot ? svg_text(&run, figure) : NULL, *page = run_read(&run, "report.html");
   for (const char *const *name = awkward_names; *name; name++) {
-    g_autofree char *escaped = g_markup_printf_escaped("<td>%s</td>", *name);
+    g_autofree char *escaped = g_markup_printf_escaped("</i>%s</td>", *name);
     CHECK_CONTAINS(page, escaped);
     CHECK_CONTAINS(run.table->str, *name);
     if (drawn)
@@ -123,7 +124,7 @@ static void check_names_survive(const char *rest, const char *figure) {
 }
 
 TEST(awkward_names_stay_text_in_legends_and_ticks) {
-  check_names_survive("slots: 1\nsweep: {seed: [1, 2]}\nschemes:\n", "figures/bler-vs-seed.svg");
+  check_names_survive("slots: 1\nsweep: {seed: [1, 2]}\nschemes:\n", "figures/throughput-vs-seed.svg");
   check_names_survive("slots: 1\nschemes:\n", "figures/throughput-vs-scheme.svg");
 }
 
@@ -157,9 +158,9 @@ TEST(a_missing_or_failing_gnuplot_leaves_a_page_and_no_stale_figure) {
   g_autofree char *missing = notice_without_gnuplot(&run), *page = run_read(&run, "report.html");
   CHECK_CONTAINS(missing, "apt install gnuplot");
   CHECK_CONTAINS(page, "apt install gnuplot");
-  CHECK_CONTAINS(page, "<th>throughput_mbps</th>");
-  CHECK(run_has(&run, "figures/bler-vs-scheme.gp") && run_has(&run, "figures/mine.gp"));
-  CHECK(!run_has(&run, "figures/bler-vs-scheme.svg") && !run_has(&run, "figures/timeseries-1.gp"));
+  CHECK_CONTAINS(page, "<th>throughput_<wbr>mbps</th>");
+  CHECK(run_has(&run, "figures/throughput-vs-scheme.gp") && run_has(&run, "figures/mine.gp"));
+  CHECK(!run_has(&run, "figures/throughput-vs-scheme.svg") && !run_has(&run, "figures/timeseries-1.gp"));
 
   run_write(&run, "gnuplot", "#!/bin/sh\necho 'unknown terminal' >&2\nexit 1\n");
   g_autofree char *failing = notice_without_gnuplot(&run);
@@ -177,8 +178,8 @@ TEST(a_gnuplot_without_pdfcairo_still_gives_every_svg) {
   run_write(&run, "gnuplot", stand_in);
   g_autofree char *notice = notice_without_gnuplot(&run), *page = run_read(&run, "report.html");
   CHECK_CONTAINS(notice, "the PDF files are missing");
-  CHECK_EQUAL(count_parts(page, "<figure>"), 3);
-  CHECK(run_has(&run, "figures/timeseries-1.svg") && !strstr(page, ".pdf<"));
+  CHECK_EQUAL(count_parts(page, "<figure "), 2);
+  CHECK(run_has(&run, "figures/timeseries-1.svg") && !strstr(page, ".pdf\""));
   run_clear(&run);
 }
 
@@ -198,7 +199,7 @@ TEST(an_unfinished_summary_is_drawn_and_a_foreign_one_is_refused) {
   run_write(&run, "summary.csv", "scheme,channel.snr_db,throughput_mbps\r\nA,0,1\r\nA,10,\r\n");
   run_report(&run);
   g_autofree char *page = run_read(&run, "report.html");
-  CHECK_CONTAINS(page, "2 of them have results");
+  CHECK_CONTAINS(page, "2 of its 3 points have results");
 
   static const char *const cases[][2] = {
       {"scheme,channel.snr_db,throughput_mbps\nA,0,1\nA,7,2\n", "summary.csv:3: "},
@@ -221,8 +222,61 @@ TEST(a_large_sweep_states_its_cuts) {
   if (run_report(&run)) {
     g_autofree char *page = run_read(&run, "report.html");
     CHECK_CONTAINS(page, "Drawn for 6 of the 7 values of seed. Drawn for 4 of the 8 combinations of the other axes.");
-    CHECK_CONTAINS(page, "The first rows of <code>summary.csv</code>");
-    CHECK_BETWEEN(count_parts(page, "<figure>"), 6, 40);
+    CHECK_CONTAINS(page, "The first rows, rounded, of <a href=\"summary.csv\">");
+    CHECK_BETWEEN(count_parts(page, "<figure "), 6, 40);
   }
+  run_clear(&run);
+}
+
+TEST(a_scheme_keeps_its_colour_in_every_figure_and_table) {
+  Run run = run_new("slots: 20\nusers: 2\nschemes: [{name: A}, {name: B}]\n"
+                    "sweep: {channel.snr_db: [5, 10, 15], srs.period_slots: [2, 20]}");
+  const char *const only_b[] = {"figures/gain-vs-channel-snr_db.gp", "figures/timeseries-9.gp",
+                                "figures/rates-vs-channel-snr_db-2.gp"};
+  run_write(&run, "gains.csv", "scheme,channel.snr_db,srs.period_slots,throughput_gain_pct\nB,5,2,1\nB,10,2,2\n");
+  run_report(&run);
+  for (size_t i = 0; i < G_N_ELEMENTS(only_b); i++) {
+    g_autofree char *script = run_read(&run, only_b[i]);
+    CHECK_CONTAINS(script, "#e06c00");
+    CHECK(!strstr(script, "#0060a8"));
+  }
+  g_autofree char *script = run_read(&run, "figures/throughput-vs-channel-snr_db.gp");
+  CHECK_CONTAINS(script, "panels = 2\n");
+  CHECK_EQUAL(count_parts(script, "set style line"), 2);
+  CHECK_EQUAL(count_parts(script, "set yrange"), 1);
+  g_autofree char *page = run_read(&run, "report.html");
+  CHECK_CONTAINS(page, "#e06c00\"></i>B</td>");
+  run_clear(&run);
+}
+
+TEST(figures_that_say_nothing_are_left_out_and_named) {
+  Run run = run_new("slots: 100\noutput: {timeseries: false}\nschemes: [{name: A}, {name: B}]\n"
+                    "sweep: {channel.snr_db: [5, 30]}");
+  run_report(&run);
+  g_autofree char *page = run_read(&run, "report.html");
+  CHECK_CONTAINS(page, "or below: bler-vs-channel-snr_db.");
+  CHECK_CONTAINS(page, "coincide: empirical-vs-channel-snr_db, gmi-vs-channel-snr_db.");
+  CHECK_CONTAINS(page, "the same throughout: gain-vs-channel-snr_db");
+  CHECK(!run_has(&run, "figures/bler-vs-channel-snr_db.gp") &&
+        run_has(&run, "figures/throughput-vs-channel-snr_db.gp"));
+  run_clear(&run);
+
+  /* At 0 dB every block fails, whatever the outer loop does. */
+  Run lost = run_new("slots: 100\noutput: {timeseries: false}\nsweep: {channel.snr_db: [0, 5]}");
+  run_report(&lost);
+  CHECK(run_has(&lost, "figures/bler-vs-channel-snr_db.gp"));
+  run_clear(&lost);
+}
+
+TEST(curves_with_snrs_of_their_own_are_drawn_against_the_snr_alone) {
+  Run run = run_new("slots: 1\nmcs: {index: 5}\nsweep: {seed: [1, 2], channel.snr_db: [9, 3, 7.5, 1]}");
+  run_write(
+      &run, "summary.csv",
+      "scheme,seed,channel.snr_db,throughput_mbps\ndefault,1,9,4\ndefault,1,3,2\ndefault,2,7.5,3\ndefault,2,1,1\n");
+  run_report(&run);
+  g_autofree char *script = run_read(&run, "figures/throughput-vs-channel-snr_db.gp");
+  CHECK_CONTAINS(script, "\n3 2\n9 4\nEND");
+  CHECK_CONTAINS(script, "\n1 1\n7.5 3\nEND");
+  CHECK(!run_has(&run, "figures/throughput-vs-seed.gp"));
   run_clear(&run);
 }

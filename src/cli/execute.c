@@ -58,6 +58,15 @@ static bool execute_shard(SlCampaign campaign, const SlFolder *folder, bool quie
   return true;
 }
 
+static bool write_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
+                         GError **error) {
+  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+  const bool written = sl_report_write(scenario, provenance, manifest, warnings, error);
+  for (guint i = 0; i < warnings->len; i++)
+    sl_say("warning: %s", (const char *)warnings->pdata[i]);
+  return written;
+}
+
 static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error) {
   g_autoptr(SlOutput) output = sl_output_new(folder, error);
   if (!output)
@@ -79,7 +88,7 @@ static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   g_autoptr(SlScenario) found = sl_scenario_searches_snr(campaign.scenario)
                                     ? sl_scenario_with_found_points(campaign.scenario, folder->path)
                                     : NULL;
-  if (!sl_execute_report(found ? found : campaign.scenario, provenance, folder->manifest, error))
+  if (!write_report(found ? found : campaign.scenario, provenance, folder->manifest, error))
     return false;
   if (!quiet)
     sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder->path, folder->path);
@@ -98,13 +107,4 @@ bool sl_execute(SlCampaign campaign, const SlFolder *folder, bool quiet, GError 
   const bool done = (campaign.shard.count > 1 ? execute_shard : execute_whole)(campaign, folder, quiet, error);
   sl_warn_of_backups(folder->manifest);
   return done;
-}
-
-bool sl_execute_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
-                       GError **error) {
-  g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-  const bool written = sl_report_write(scenario, provenance, manifest, warnings, error);
-  for (guint i = 0; i < warnings->len; i++)
-    sl_say("warning: %s", (const char *)warnings->pdata[i]);
-  return written;
 }

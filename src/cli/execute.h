@@ -9,8 +9,4 @@
  * writes the tables and the report, and prints the short table. An interruption is an error. */
 bool sl_execute(SlCampaign campaign, const SlFolder *folder, bool quiet, GError **error);
 
-/* Writes report.html and the figures. */
-bool sl_execute_report(const SlScenario *scenario, const SlProvenance *provenance, SlManifest *manifest,
-                       GError **error);
-
 #endif

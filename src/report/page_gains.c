@@ -38,18 +38,22 @@ static GArray *results_of(const SlReportData *data, const SlLevel *scheme, SlMea
   return results;
 }
 
-/* Turns gains into losses if most are below 0. */
-static bool turn_to_losses(GArray *results) {
-  guint below = 0;
+static guint count_losses(const GArray *results) {
+  guint losses = 0;
   for (guint i = 0; i < results->len; i++)
-    below += g_array_index(results, Result, i).estimate.value < 0;
-  if (2 * below <= results->len)
-    return false;
+    losses += g_array_index(results, Result, i).estimate.value < 0;
+  return losses;
+}
+
+/* Where some are gains and some losses, all keep their signs, since a negative loss would be misread. */
+static const char *choose_verb(GArray *results) {
+  if (count_losses(results) < results->len)
+    return count_losses(results) > 0 ? "gains or loses" : "gains";
   for (guint i = 0; i < results->len; i++) {
     SlEstimate *estimate = &g_array_index(results, Result, i).estimate;
     *estimate = (SlEstimate){-estimate->value, -estimate->high, -estimate->low};
   }
-  return true;
+  return "loses";
 }
 
 static bool all_include_zero(const GArray *results) {
@@ -109,8 +113,8 @@ static char *sentence_of(const SlReportData *data, const SlLevel *scheme, const 
   if (results->len > MOST_LISTED)
     keep_those_with_intervals(results);
   const Result *first = &g_array_index(results, Result, 0);
-  const bool compares = wording != &threshold && wording != &throughput, loses = compares && turn_to_losses(results);
-  GString *out = g_string_new(loses ? "loses" : compares ? "gains" : wording == &threshold ? "needs" : "carries");
+  const bool compares = wording != &threshold && wording != &throughput, loses = count_losses(results) > 0;
+  GString *out = g_string_new(compares ? choose_verb(results) : wording == &threshold ? "needs" : "carries");
   g_autofree char *place = place_of(data, wording, first);
   if (results->len == 1)
     sl_html_estimate(g_string_append_c(out, ' '), first->estimate, wording->unit);

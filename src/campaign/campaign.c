@@ -76,6 +76,7 @@ static bool search_and_deliver(Searching *searching, SlProgress *outcome, GError
   if (!run_picks(searching, delivery, outcome, error))
     return false;
   outcome->simulated_slots = searching->earlier_slots;
+  outcome->searching = !over;
   outcome->points = MAX(outcome->points, outcome->points_done + !over);
   return true;
 }

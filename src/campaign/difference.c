@@ -26,10 +26,12 @@ static GPtrArray *compare_identities(const char *stored, const char *wanted) {
       const size_t length = (size_t)(colon - *line) + 1;
       const char *was = value_of(there, *line, length);
       const char *is = value_of(here, *line, length);
+      g_autofree char *key = g_strndup(*line, length);
       const bool listed = sides[side] == here && was;
-      if (!listed && g_strcmp0(was, is) != 0)
-        g_ptr_array_add(changes, g_strdup_printf("  %.*s %s in the folder, %s now\n", (int)length, *line,
-                                                 was ? was : "the default", is ? is : "the default"));
+      const bool searched = g_str_has_suffix(key, SL_SNR_AXIS ":") && g_strcmp0(is, "auto") == 0;
+      if (!listed && !searched && g_strcmp0(was, is) != 0)
+        g_ptr_array_add(changes, g_strdup_printf("  %s %s in the folder, %s now\n", key, was ? was : "the default",
+                                                 is ? is : "the default"));
     }
   }
   return changes;

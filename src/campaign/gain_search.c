@@ -10,7 +10,7 @@
 enum { FEWEST_DROPS = 8, MOST_GROWTH = 4 };
 
 typedef struct {
-  uint32_t drops, most_drops; /* both 0 for a point that keeps to its own rule */
+  uint32_t drops, most_drops; /* both 0 for a point that the rule leaves alone */
   double error_pct;           /* or 0 */
   bool is_due;
   const SlDropLog *log; /* of the last pass, until its group is settled */
@@ -89,12 +89,10 @@ static void free_search(SlSearch *base) {
   g_free(search);
 }
 
-/* A baseline without a rule of its own goes as far as the schemes that are held against it. */
+/* The baseline goes as far as the schemes that are held against it. */
 static void bind_baseline(GainSearch *search, const SlScenario *scenario, size_t combination) {
   g_autoptr(SlPoint) point = sl_point_new(scenario, search->baseline + combination);
   Member *baseline = &search->members[search->baseline + combination];
-  if (point->stop.block_errors > 0 || point->stop.relative_error > 0 || point->stop.gain_error_pct > 0)
-    return;
   for (size_t other = combination; other < search->points; other += search->combinations) {
     const Member *member = &search->members[other];
     if (member->error_pct > 0) {

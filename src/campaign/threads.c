@@ -5,13 +5,14 @@
 #include "base/error.h"
 #include "campaign/campaign.h"
 #include "campaign/processors.h"
+#include "campaign/stop.h"
 #include "results/delays.h"
 #include "sim/footprint.h"
 
 #define OVERRIDE "SHAPELINK_MEMORY_MB"
 
 /* For the results that wait to be written, and for what malloc cannot reuse. */
-enum { CAMPAIGN_BYTES = 12 << 20 };
+enum { CAMPAIGN_BYTES = 12 << 20, KEPT_POINT_BYTES = 1500, SEARCHED_POINTS = 16 };
 static const double malloc_overhead = 1.05;
 
 /* A thread has a point and its tallies, and keeps up to two more open, with their sums. */
@@ -21,14 +22,26 @@ static double thread_bytes(const SlSettings *settings, const SlFootprint *footpr
   return malloc_overhead * (sl_footprint_bytes(footprint) + settings->user_count * user_bytes);
 }
 
-static double threads_within(const SlMemoryLimit *limit, double bytes) {
-  return floor((limit->free_bytes - CAMPAIGN_BYTES + limit->thread_bytes) / (bytes + limit->thread_bytes));
+/* What stays of a point until the run ends, for its gains and thresholds. */
+static double kept_bytes(const SlScenario *scenario, const SlPoint *point) {
+  const uint32_t users = point->settings.network.deployment.sites > 0 ? point->settings.user_count : 0;
+  const double drops = sl_scenario_baseline(scenario) ? sl_drop_log_bytes(users, sl_stop_most_drops(point)) : 0;
+  return (sl_scenario_searches_snr(scenario) ? SEARCHED_POINTS : 1) * (KEPT_POINT_BYTES + drops);
 }
 
-static const SlMemoryLimit *tightest(const SlMemoryLimits *limits, double bytes) {
+typedef struct {
+  double shared_bytes, thread_bytes;
+} Need;
+
+static double threads_within(const SlMemoryLimit *limit, Need need) {
+  return floor((limit->free_bytes - need.shared_bytes + limit->thread_bytes) /
+               (need.thread_bytes + limit->thread_bytes));
+}
+
+static const SlMemoryLimit *tightest(const SlMemoryLimits *limits, Need need) {
   const SlMemoryLimit *found = limits->of;
   for (const SlMemoryLimit *limit = limits->of; limit < limits->of + SL_MEMORY_LIMITS; limit++)
-    found = threads_within(limit, bytes) < threads_within(found, bytes) ? limit : found;
+    found = threads_within(limit, need) < threads_within(found, need) ? limit : found;
   return found;
 }
 
@@ -37,38 +50,47 @@ static char *compare(double bytes, const SlMemoryLimit *limit) {
                          floor(fmax(limit->free_bytes, 0) / 1e6));
 }
 
-static bool refuse(const SlScenario *scenario, const SlPoint *point, const SlFootprint *footprint,
-                   const SlMemoryLimit *limit, GError **error) {
+static bool refuse(const SlScenario *scenario, size_t largest, Need need, const SlMemoryLimit *limit, GError **error) {
+  g_autoptr(SlPoint) point = sl_point_new(scenario, largest);
+  const SlFootprint footprint = sl_footprint(&point->settings);
+  const bool mostly_kept = need.shared_bytes - CAMPAIGN_BYTES > need.thread_bytes;
   g_autoptr(GString) where = g_string_new(NULL);
-  if (sl_scenario_point_count(scenario) > 1)
+  if (!mostly_kept && sl_scenario_point_count(scenario) > 1)
     g_string_printf(where, " at scheme %s", point->scheme);
-  for (size_t axis = 0; point->axis_values[axis]; axis++)
+  for (size_t axis = 0; !mostly_kept && point->axis_values[axis]; axis++)
     g_string_append_printf(where, ", %s %s", sl_scenario_axes(scenario)[axis], point->axis_values[axis]);
-  g_autofree char *sizes = compare(thread_bytes(&point->settings, footprint) + CAMPAIGN_BYTES, limit);
+  g_autofree char *sizes = compare(need.shared_bytes + need.thread_bytes, limit);
   return sl_refuse(error,
                    "even on one thread, %s%s needs %s.\nMost of it is for %s.\n"
                    "The estimate errs on the high side; to try anyway, set " OVERRIDE " above it.",
-                   sl_scenario_name(scenario), where->str, sizes, sl_footprint_advice(footprint));
+                   sl_scenario_name(scenario), where->str, sizes,
+                   mostly_kept
+                       ? "the drops that gains are paired by: sweep fewer points, or lower drops or stop.max_drops"
+                       : sl_footprint_advice(&footprint));
 }
 
 bool sl_threads_fit(const SlScenario *scenario, uint32_t wanted, const SlMemoryLimits *limits, SlThreads *threads,
                     GError **error) {
-  double most_bytes = 0;
+  Need need = {CAMPAIGN_BYTES, 0};
+  size_t largest = 0;
   for (size_t index = 0; index < sl_scenario_point_count(scenario); index++) {
-    SlPoint *point = sl_point_new(scenario, index);
+    g_autoptr(SlPoint) point = sl_point_new(scenario, index);
     const SlFootprint footprint = sl_footprint(&point->settings);
-    most_bytes = fmax(most_bytes, thread_bytes(&point->settings, &footprint));
-    const SlMemoryLimit *limit = tightest(limits, most_bytes);
-    const bool fits = threads_within(limit, most_bytes) >= 1 || refuse(scenario, point, &footprint, limit, error);
-    sl_point_free(point);
-    if (!fits)
-      return false;
+    const double bytes = thread_bytes(&point->settings, &footprint);
+    largest = bytes > need.thread_bytes ? index : largest;
+    need = (Need){need.shared_bytes + kept_bytes(scenario, point), fmax(need.thread_bytes, bytes)};
+    /* Sizing many large points takes seconds, which a refusal need not wait for. */
+    const Need alone = {CAMPAIGN_BYTES, bytes};
+    if (threads_within(tightest(limits, alone), alone) < 1)
+      break;
   }
-  const SlMemoryLimit *limit = tightest(limits, most_bytes);
-  *threads = (SlThreads){.count = (uint32_t)fmin(wanted, threads_within(limit, most_bytes))};
-  threads->bytes = CAMPAIGN_BYTES + threads->count * most_bytes;
+  const SlMemoryLimit *limit = tightest(limits, need);
+  if (threads_within(limit, need) < 1)
+    return refuse(scenario, largest, need, limit, error);
+  *threads = (SlThreads){.count = (uint32_t)fmin(wanted, threads_within(limit, need))};
+  threads->bytes = need.shared_bytes + threads->count * need.thread_bytes;
   if (threads->count < wanted) {
-    g_autofree char *sizes = compare(most_bytes + limit->thread_bytes, limit);
+    g_autofree char *sizes = compare(need.thread_bytes + limit->thread_bytes, limit);
     threads->notice = g_strdup_printf("using %u of %u threads, since each needs %s", threads->count, wanted, sizes);
   }
   return true;

@@ -41,9 +41,11 @@ static bool simulate(SlCampaign campaign, bool quiet, SlProgress *outcome, GErro
 static bool check_finished(const SlProgress *outcome, const char *folder, GError **error) {
   if (outcome->points_done == outcome->points)
     return true;
+  g_autofree char *when = outcome->searching
+                              ? g_strdup("during the search")
+                              : g_strdup_printf("after %zu of %zu points", outcome->points_done, outcome->points);
   g_set_error(error, SL_ERROR, SL_ERROR_FAILURE,
-              "interrupted after %zu of %zu points. %s keeps what finished, and the same command will resume.",
-              outcome->points_done, outcome->points, folder);
+              "interrupted %s. %s keeps what finished, and the same command will resume.", when, folder);
   return false;
 }
 

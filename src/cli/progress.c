@@ -88,7 +88,10 @@ void sl_meter_conclude(const SlMeter *meter, const SlProgress *outcome) {
   const double seconds = (double)(g_get_monotonic_time() - meter->start_us + 1) / G_USEC_PER_SEC;
   g_autofree char *time = sl_describe_time(seconds);
   g_autoptr(GString) text = g_string_new(NULL);
-  g_string_printf(text, "%zu/%zu points in %s", outcome->points_done, outcome->points, time);
+  if (outcome->searching)
+    g_string_printf(text, "searched for %s", time);
+  else
+    g_string_printf(text, "%zu/%zu points in %s", outcome->points_done, outcome->points, time);
   if (outcome->simulated_slots > 0)
     g_string_append_printf(text, "; simulated %" PRIu64 " slots at %.0f slots/s", outcome->simulated_slots,
                            (double)outcome->simulated_slots / seconds);

@@ -24,7 +24,7 @@ typedef struct {
 struct SlCaveats {
   const SlScenario *scenario;
   size_t points;
-  Finding unsettled, unfinished, imprecise;
+  Finding unsettled, unfinished, imprecise, undefined;
   GPtrArray *curves; /* of a fixed MCS */
   GHashTable *curves_by_number;
 };
@@ -47,6 +47,7 @@ void sl_caveats_free(SlCaveats *caveats) {
   g_free(caveats->unsettled.where);
   g_free(caveats->unfinished.where);
   g_free(caveats->imprecise.where);
+  g_free(caveats->undefined.where);
   g_ptr_array_unref(caveats->curves);
   g_hash_table_unref(caveats->curves_by_number);
   g_free(caveats);
@@ -93,7 +94,10 @@ static void check_outer_loop(SlCaveats *caveats, const SlPoint *point, const SlS
 }
 
 static void check_packets(SlCaveats *caveats, const SlPoint *point, const SlSummary *summary) {
-  const double tolerated_share = 0.05;
+  /* A cell that is never idle may be overloaded by a little, and its delays then only measure the drop's length. */
+  const bool is_full =
+      !isnan(summary->value[SL_COLUMN_QUEUED_BITS]) && summary->value[SL_COLUMN_RESOURCE_UTILISATION] > 0.99;
+  const double tolerated_share = is_full ? 0.02 : 0.05;
   const double unfinished = summary->value[SL_COLUMN_UNFINISHED_PACKETS];
   const double share = unfinished > 0 ? unfinished / (unfinished + summary->value[SL_COLUMN_PACKETS]) : 0;
   if (share > tolerated_share)
@@ -130,13 +134,15 @@ void sl_caveats_add_gains(SlCaveats *caveats, const GArray *gains) {
     const SlGainRow *row = &g_array_index(gains, SlGainRow, i);
     const SlEstimate gain = row->gain[SL_GAIN_THROUGHPUT_PCT];
     const double error_pct = isnan(gain.low) ? (double)INFINITY : (gain.high - gain.low) / 2;
-    if (row->wanted_error_pct > 0 && !isnan(gain.value) && error_pct > row->wanted_error_pct)
+    if (row->wanted_error_pct > 0 && isnan(gain.value))
+      note(caveats, row->name->scheme, row->name->axis_values, &caveats->undefined, (Finding){.severity = 1});
+    else if (row->wanted_error_pct > 0 && error_pct > row->wanted_error_pct)
       note(caveats, row->name->scheme, row->name->axis_values, &caveats->imprecise,
            (Finding){.severity = error_pct / row->wanted_error_pct, .figures = {error_pct, row->drops}});
   }
 }
 
-typedef enum { FOUND, TOO_LOW, TOO_HIGH, STEPPED_OVER, MISSES } Miss;
+typedef enum { FOUND, TOO_LOW, TOO_HIGH, STEPPED_OVER, TOO_FEW_BLOCKS, MISSES } Miss;
 
 /* Sets the points that show it. */
 static Miss judge_curve(const Curve *curve, const SlBlerPoint **first, const SlBlerPoint **last) {
@@ -147,6 +153,8 @@ static Miss judge_curve(const Curve *curve, const SlBlerPoint **first, const SlB
   *last = &points[MIN(after, count - 1)];
   if (after >= count)
     return count < 2 ? FOUND : (*last)->bler.value > target ? TOO_LOW : TOO_HIGH;
+  if (isnan(sl_threshold_find(points, count, target).value))
+    return TOO_FEW_BLOCKS;
   const bool nothing_between = (*first)->bler.value > 0.9 && (*last)->bler.value == 0;
   return nothing_between && (*last)->snr_db - (*first)->snr_db > fine_step_db ? STEPPED_OVER : FOUND;
 }
@@ -155,6 +163,10 @@ static void describe_miss(const SlScenario *scenario, const Curve *curve, GStrin
   const SlBlerPoint *first = NULL, *last = NULL;
   const Miss miss = judge_curve(curve, &first, &last);
   g_string_append_printf(out, "For %s, the BLER ", curve->where);
+  if (miss == TOO_FEW_BLOCKS) {
+    g_string_append_printf(out, "rests on %.0f blocks, which cannot show 10%%. Raise drops.", last->blocks);
+    return;
+  }
   if (miss == TOO_LOW)
     g_string_append_printf(out, "is still %.3g at %g dB", last->bler.value, last->snr_db);
   else if (miss == TOO_HIGH)
@@ -215,6 +227,13 @@ char **sl_caveats_lines(const SlCaveats *caveats) {
                                            "%s, it is known to %.2g points after %.0f drops. "
                                            "Raise stop.max_drops.",
                                            found->points, found->where, found->figures[0], found->figures[1]));
+  found = &caveats->undefined;
+  if (found->points > 0)
+    g_ptr_array_add(
+        lines, g_strdup_printf(
+                   "%zu of the gains are empty, first at %s, since the baseline delivered nothing in its first drops. "
+                   "stop.gain_error_pct ended them there.",
+                   found->points, found->where));
   add_misses(caveats, lines);
   g_ptr_array_add(lines, NULL);
   return (char **)g_ptr_array_free(lines, FALSE);

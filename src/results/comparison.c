@@ -116,7 +116,7 @@ void sl_comparison_add(SlComparison *comparison, const SlPoint *point, const SlS
 }
 
 static SlSnrCurve view(const Curve *curve) {
-  return (SlSnrCurve){curve->blers->len, (const void *)curve->blers->data, (const void *)curve->logs->pdata};
+  return (SlSnrCurve){curve->blers->len, (const void *)curve->blers->data, (const void *)curve->logs->pdata, 0};
 }
 
 static const Curve *baseline_of(const SlComparison *comparison, const Curve *curve) {

@@ -26,12 +26,19 @@ static const SlRatio *nearest_level(const SlDelayScatter *scatter, double fracti
   return nearest;
 }
 
-/* Where the limit lies beyond the longest delay that was seen, the tail is taken to reach as far again. */
+/* Where the limit lies beyond the longest delay that was seen, the tail is taken to be exponential from the median on,
+ * and as heavy as that delay allows. A handful of samples says nothing of it. */
 static double upper_limit_ms(const SlTally *sum, SlEstimate fractions) {
   if (fractions.high < 1)
     return sl_tally_delay_ms(sum, fractions.high);
-  const double longest_ms = sl_tally_delay_ms(sum, 1);
-  return longest_ms + (longest_ms - sl_tally_delay_ms(sum, fmax(fractions.low, 0.5)));
+  const double tail = 1 - fractions.value;
+  const double samples =
+      fractions.value * tail * pow(sl_student_quantile(INFINITY) / (fractions.high - fractions.value), 2);
+  const double beyond_longest = -log(0.025) / samples;
+  if (beyond_longest > 0.25)
+    return NAN;
+  const double median_ms = sl_tally_delay_ms(sum, 0.5), longest_ms = sl_tally_delay_ms(sum, 1);
+  return median_ms + (longest_ms - median_ms) * fmax(log(0.5 / tail) / log(0.5 / beyond_longest), 1);
 }
 
 SlEstimate sl_delay_percentile_ms(const SlDelayScatter *scatter, const SlTally *sum, double replays, double fraction) {

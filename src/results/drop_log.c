@@ -1,5 +1,7 @@
 #include "results/drop_log.h"
 
+#include <math.h>
+
 /* A run has at most this fraction of the drops before it. */
 enum { RUN_DIVISOR = 128 };
 
@@ -25,6 +27,13 @@ static void clear(void *data) {
 void sl_drop_log_unref(const SlDropLog *log) {
   if (log)
     g_atomic_rc_box_release_full((void *)(uintptr_t)log, clear);
+}
+
+/* Its arrays double as they grow. */
+double sl_drop_log_bytes(uint32_t network_users, uint32_t drops) {
+  const double single = 2 * RUN_DIVISOR;
+  const double runs = drops <= single ? drops : single + 1.5 * RUN_DIVISOR * log(drops / single);
+  return 2 * (runs * sizeof(SlDropRun) + (double)network_users * drops * sizeof(double));
 }
 
 static void add_run(SlDropRun *sum, const SlDropRun *run) {

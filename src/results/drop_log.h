@@ -26,6 +26,9 @@ SlDropLog *sl_drop_log_new(uint32_t network_users, double looks);
 const SlDropLog *sl_drop_log_ref(const SlDropLog *log);
 void sl_drop_log_unref(const SlDropLog *log);
 
+/* The most that one takes. */
+double sl_drop_log_bytes(uint32_t network_users, uint32_t drops);
+
 void sl_drop_log_add(SlDropLog *log, const SlDropRun *drop);
 
 static inline const SlDropRun *sl_drop_log_run(const SlDropLog *log, size_t index) {

@@ -4,8 +4,6 @@
 
 #include "results/influence.h"
 
-enum { FEW_BLOCKS = 10 };
-
 /* Fieller's interval: the ratios that the pairs do not contradict. Unlike a symmetric one, it holds for a weak
  * baseline. `excess` is the value less the ratio times the baseline, and `unseen` widens its margin. */
 static SlEstimate ratio_pct(double value, double baseline, const SlInfluence *excess, const SlInfluence *of_baseline,
@@ -21,13 +19,20 @@ static SlEstimate ratio_pct(double value, double baseline, const SlInfluence *ex
 
 double sl_unseen_share(const SlDropLog *log, const SlDropLog *baseline) {
   const guint runs = sl_drop_logs_common_runs(log, baseline);
-  const SlDropRun own = sl_drop_log_sum(log, runs), base = sl_drop_log_sum(baseline, runs);
-  const double errors = own.part[SL_RATE_BLER] + base.part[SL_RATE_BLER];
-  const double blocks = own.whole[SL_RATE_BLER] + base.whole[SL_RATE_BLER];
-  if (fmin(errors, blocks - errors) >= FEW_BLOCKS)
-    return 0;
-  const double trials = fmin(blocks / 2, own.drops * fmin(log->looks, baseline->looks));
-  return fmin(3 * fmax(log->replays, baseline->replays) / trials, 1); /* the rule of three */
+  double with_errors = 0, with_successes = 0, blocks = 0, drops = 0;
+  for (guint i = 0; i < runs; i++) {
+    const SlDropRun *own = sl_drop_log_run(log, i), *base = sl_drop_log_run(baseline, i);
+    const double errors = own->part[SL_RATE_BLER] + base->part[SL_RATE_BLER];
+    const double sent = own->whole[SL_RATE_BLER] + base->whole[SL_RATE_BLER];
+    with_errors += errors > 0;
+    with_successes += errors < sent;
+    blocks += sent / 2;
+    drops += own->drops;
+  }
+  /* The rule of three, which fades as more drops show what a burst is like, as for the BLER's own interval. */
+  const double telling = fmin(with_errors, with_successes);
+  const double trials = fmin(blocks, drops * fmin(log->looks, baseline->looks)) / fmax(log->replays, baseline->replays);
+  return fmin(3 / trials, 1) * sqrt(1 - telling / runs) / sqrt(telling + 1);
 }
 
 SlEstimate sl_rate_gain_pct(const SlDropLog *log, const SlDropLog *baseline, SlRate rate) {

@@ -11,7 +11,7 @@ SlEstimate sl_rate_gain_pct(const SlDropLog *log, const SlDropLog *baseline, SlR
 SlEstimate sl_cell_edge_gain_pct(const SlDropLog *log, const SlDropLog *baseline);
 
 /* Two points that all but always succeed, or always fail, have no scatter and yet prove little. This is the share of
- * blocks on which they might still differ; 0 where there are errors and successes enough to go by. */
+ * blocks on which they might still differ; 0 if every drop has both errors and successes. */
 double sl_unseen_share(const SlDropLog *log, const SlDropLog *baseline);
 
 #endif

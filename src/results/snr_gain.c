@@ -12,8 +12,12 @@ static const SlEstimate unknown = {NAN, NAN, NAN};
 /* What is drawn against the SNR. NAN where there is nothing to draw. */
 typedef double (*Height)(const SlSnrCurve *curve, size_t point);
 
+static guint runs_at(const SlSnrCurve *curve, size_t point) {
+  return MIN(curve->logs[point]->runs->len, curve->most_runs ? curve->most_runs : G_MAXUINT);
+}
+
 static double throughput(const SlSnrCurve *curve, size_t point) {
-  const SlDropRun sum = sl_drop_log_sum(curve->logs[point], curve->logs[point]->runs->len);
+  const SlDropRun sum = sl_drop_log_sum(curve->logs[point], runs_at(curve, point));
   return sum.part[SL_RATE_THROUGHPUT] / sum.whole[SL_RATE_THROUGHPUT];
 }
 
@@ -50,7 +54,7 @@ static double bend_db(const SlSnrCurve *curve, Height height, size_t after, doub
 
 static void add_point(SlInfluence *influence, const SlSnrCurve *curve, size_t point, SlRate rate, double weight) {
   if (weight != 0)
-    sl_influence_add(influence, curve->logs[point], curve->logs[point]->runs->len, rate, weight);
+    sl_influence_add(influence, curve->logs[point], runs_at(curve, point), rate, weight);
 }
 
 typedef struct {
@@ -82,21 +86,30 @@ typedef struct {
   double snr_db, least_error_db, most_error_db;
 } Reading;
 
-/* No parabola follows a waterfall that lies mostly between two points. */
+/* No parabola follows a waterfall that is only two or three steps wide, neither in its middle nor at its ends. */
+static bool is_coarse(const SlSnrCurve *curve, size_t after) {
+  for (size_t last = MAX(after, 2) - 1; last <= after + 1 && last < curve->count; last++)
+    if (curve->points[last - 1].bler.value - curve->points[last].bler.value > 0.35)
+      return true;
+  return false;
+}
+
 static Reading read_throughput(const SlSnrCurve *curve, Crossing at) {
-  const SlBlerPoint *a = &curve->points[at.after - 1], *b = a + 1;
-  if (a->bler.value - b->bler.value > 0.5 && at.snr_db > a->snr_db && at.snr_db < b->snr_db)
-    return (Reading){at.snr_db, a->snr_db - at.snr_db, b->snr_db - at.snr_db};
+  const double first_db = snr_at(curve, at.after - 1), last_db = snr_at(curve, at.after);
+  if (is_coarse(curve, at.after) && at.snr_db > first_db && at.snr_db < last_db)
+    return (Reading){at.snr_db, first_db - at.snr_db, last_db - at.snr_db};
   const double bend = bend_db(curve, throughput, at.after, at.snr_db);
   return (Reading){at.snr_db, bend, bend};
 }
 
-SlEstimate sl_snr_gain_db(const SlSnrCurve *curve, size_t point, const SlSnrCurve *baseline) {
-  const double level = throughput(curve, point), snr_db = snr_at(curve, point);
-  if (level == 0 || slope(curve, throughput, point) <= 0 || baseline->count < 2)
-    return unknown;
-  const Crossing equal = find_rise(baseline, level, snr_db);
-  if (isnan(equal.snr_db))
+static double within_curve(const SlSnrCurve *curve, double snr_db) {
+  return snr_db >= snr_at(curve, 0) && snr_db <= snr_at(curve, curve->count - 1) ? snr_db : (double)NAN;
+}
+
+static SlEstimate find_equal_db(const SlSnrCurve *curve, size_t point, const SlSnrCurve *baseline) {
+  const double level = throughput(curve, point);
+  const Crossing equal = find_rise(baseline, level, snr_at(curve, point));
+  if (level == 0 || isnan(equal.snr_db))
     return unknown;
   const size_t after = equal.after;
   const double share =
@@ -110,8 +123,23 @@ SlEstimate sl_snr_gain_db(const SlSnrCurve *curve, size_t point, const SlSnrCurv
   const Reading reading = read_throughput(baseline, equal);
   const double lowest_db = find_rise(baseline, level - margin, snr_at(baseline, 0)).snr_db;
   const double highest_db = find_rise(baseline, level + margin, snr_at(baseline, baseline->count - 1)).snr_db;
-  return (SlEstimate){equal.snr_db - snr_db, lowest_db + fmin(reading.least_error_db, 0) - snr_db,
-                      highest_db + fmax(reading.most_error_db, 0) - snr_db};
+  return (SlEstimate){equal.snr_db, within_curve(baseline, lowest_db + fmin(reading.least_error_db, 0)),
+                      within_curve(baseline, highest_db + fmax(reading.most_error_db, 0))};
+}
+
+SlEstimate sl_snr_gain_db(const SlSnrCurve *curve, size_t point, const SlSnrCurve *baseline) {
+  const double snr_db = snr_at(curve, point);
+  if (slope(curve, throughput, point) <= 0 || baseline->count < 2)
+    return unknown;
+  /* Drops that only one side has would undo the pairing. A first reading tells which points matter. */
+  const size_t after = find_rise(baseline, throughput(curve, point), snr_db).after;
+  SlSnrCurve own = *curve, base = *baseline;
+  own.most_runs = runs_at(curve, point);
+  if (after > 0)
+    own.most_runs = MIN(own.most_runs, MIN(runs_at(baseline, after - 1), runs_at(baseline, after)));
+  base.most_runs = own.most_runs;
+  const SlEstimate equal_db = after > 0 ? find_equal_db(&own, point, &base) : unknown;
+  return (SlEstimate){equal_db.value - snr_db, equal_db.low - snr_db, equal_db.high - snr_db};
 }
 
 static double threshold_db(const SlSnrCurve *curve, double target) {

@@ -10,6 +10,7 @@ typedef struct {
   size_t count;
   const SlBlerPoint *points;
   const SlDropLog *const *logs;
+  guint most_runs; /* of each log, that count; 0 for all */
 } SlSnrCurve;
 
 /* At the throughput of one of the curve's points. All NAN unless both curves rise through it; a limit is NAN if it lies

@@ -242,6 +242,19 @@ static void report_held_messages(SlReader *reader, const SlScenario *scenario) {
     sl_setting_list_report(reader, sl_variant_at(scenario->schemes, i)->settings);
 }
 
+static void check_override(SlReader *reader, const GPtrArray *variants, const SlSetting *override) {
+  for (guint i = 0; i < variants->len; i++)
+    sl_setting_list_check_override(reader, sl_variant_at(variants, i)->settings, override);
+}
+
+static void check_overrides(SlReader *reader, const SlScenario *scenario, const SlSettingList *given) {
+  for (guint i = 0; i < given->len; i++) {
+    check_override(reader, scenario->schemes, sl_setting_at(given, i));
+    for (guint axis = 0; axis < scenario->axes->len; axis++)
+      check_override(reader, sl_axis_at(scenario, axis)->values, sl_setting_at(given, i));
+  }
+}
+
 static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes, const char *const *overrides) {
   read_defaults(reader, scenario);
   if (!read_file(reader, scenario, bytes))
@@ -251,6 +264,7 @@ static void read_scenario(SlReader *reader, SlScenario *scenario, GBytes *bytes,
     read_override(reader, scenario, *overrides, given);
   if (scenario->schemes->len == 0)
     add_scheme(scenario, "default", (SlPlace){scenario->file, 1}, sl_pool_list(scenario->pool));
+  check_overrides(reader, scenario, given);
   find_baseline(reader, scenario);
   sl_sweep_finish(reader, scenario);
   report_held_messages(reader, scenario);

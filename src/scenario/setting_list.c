@@ -16,6 +16,14 @@ void sl_setting_list_put(SlSettingList *settings, const SlSetting *setting) {
   g_ptr_array_insert(settings, (gint)position, (void *)(uintptr_t)setting);
 }
 
+void sl_setting_list_check_override(SlReader *reader, const SlSettingList *settings, const SlSetting *override) {
+  for (guint i = 0; i < settings->len; i++) {
+    const SlSetting *own = sl_setting_at(settings, i);
+    if (sl_key_displaces(own->key, override->key) && !sl_key_displaces(override->key, own->key))
+      sl_setting_check_pair(reader, own, override);
+  }
+}
+
 bool sl_setting_list_has_refused(const SlSettingList *settings) {
   for (guint i = 0; i < settings->len; i++)
     if (sl_setting_at(settings, i)->refused)

@@ -11,6 +11,9 @@ static inline const SlSetting *sl_setting_at(const SlSettingList *settings, size
 /* Reports it if the two cannot be given side by side, with the messages of the later, which is then left out. */
 bool sl_setting_check_pair(SlReader *reader, const SlSetting *earlier, const SlSetting *later);
 
+/* Reports it if one of them would win over an override, since that cannot replace it. */
+void sl_setting_list_check_override(SlReader *reader, const SlSettingList *settings, const SlSetting *override);
+
 bool sl_setting_list_has_refused(const SlSettingList *settings);
 
 /* Makes the messages of its settings count. */

@@ -192,6 +192,18 @@ static void report_axis(SlReader *reader, const SlAxis *axis) {
     sl_setting_list_report(reader, sl_variant_at(axis->values, v)->settings);
 }
 
+/* Whether the same override has swept the key's other form, which it then does not replace. */
+static bool has_other_form(const SlScenario *scenario, SlPlace override, const SlKey *key) {
+  const SlSetting *earlier[SL_MAX_KEYS] = {0};
+  for (guint i = 0; i < scenario->axes->len; i++)
+    if (sl_axis_at(scenario, i)->place.file == override.file)
+      list_settings(sl_axis_at(scenario, i), earlier);
+  for (size_t i = 0; i < sl_key_count; i++)
+    if (earlier[i] && &sl_keys[i] != key && sl_key_displaces(key, &sl_keys[i]))
+      return true;
+  return false;
+}
+
 static void read_axis(SlReader *reader, SlScenario *scenario, const char *name, SlPlace place, const SlNode *values) {
   g_autofree char *lower = g_ascii_strdown(name, -1);
   SlAxis *axis = sl_pool_alloc(reader->pool, sizeof *axis);
@@ -208,7 +220,7 @@ static void read_axis(SlReader *reader, SlScenario *scenario, const char *name, 
   const SlSetting *settings[SL_MAX_KEYS] = {0};
   list_settings(axis, settings);
   for (size_t i = 0; replaces && i < sl_key_count; i++)
-    if (settings[i])
+    if (settings[i] && !has_other_form(scenario, place, &sl_keys[i]))
       sl_sweep_remove(scenario, &sl_keys[i]);
   if (check_collisions(reader, scenario, axis))
     g_ptr_array_insert(scenario->axes, (gint)MIN(position, scenario->axes->len), axis);

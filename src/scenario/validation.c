@@ -11,6 +11,8 @@ typedef struct {
   SlScenario *scenario;
   SlUnused *unused;
   bool has_auto_value[SL_MAX_KEYS];
+  const SlSetting *gain_rule; /* of any point, or NULL */
+  bool rules_a_gain, counts_errors;
   /* The group of users being validated. */
   size_t point;
   SlPointKeys own;
@@ -52,12 +54,7 @@ static void warn_of_implausible_values(Validation *validation) {
   sl_settings_doubt(&point->settings, &user, point->drops, &(SlDoubts){warn, validation});
 }
 
-static void refuse(const Validation *validation, const char *key, const char *cause) {
-  const SlPlace place = validation->own.settings[sl_key_number(sl_key_find(key))]->place;
-  sl_fault(validation->reader->faults, place, key, "%s", cause);
-}
-
-static void check_searches(const Validation *validation, const SlPointKeys *shared) {
+static void check_searches(Validation *validation, const SlPointKeys *shared) {
   const SlKeyValues *values = &validation->values;
   const SlStopRule *stop = &values->point.stop;
   const bool snr = sl_scenario_searches_snr(validation->scenario);
@@ -69,15 +66,26 @@ static void check_searches(const Validation *validation, const SlPointKeys *shar
            sl_faults_count(validation->reader->faults) == 0)
     sl_fault(validation->reader->faults, axis, SL_SNR_AXIS,
              "auto finds the waterfall of a fixed MCS, and an adaptive one has none; set mcs.index, or list the SNRs");
+  validation->counts_errors |= stop->block_errors > 0 || stop->relative_error > 0;
   if (stop->gain_error_pct == 0)
     return;
-  validation->scenario->stops_on_gain = true;
+  validation->gain_rule = shared->settings[sl_key_number(sl_key_find("stop.gain_error_pct"))];
+  validation->rules_a_gain |=
+      sl_point_scheme(validation->scenario, validation->point)->label != validation->scenario->baseline;
+}
+
+static void check_gain_rule(const Validation *validation) {
+  const char *cause = NULL;
   if (!sl_scenario_baseline(validation->scenario))
-    refuse(validation, "stop.gain_error_pct", "a gain needs two schemes or more");
-  else if (snr)
-    refuse(validation, "stop.gain_error_pct", "cannot go with an auto sweep, whose schemes have different SNRs");
-  else if (stop->block_errors > 0 || stop->relative_error > 0)
-    refuse(validation, "stop.gain_error_pct", "cannot go with stop.block_errors or stop.relative_error; keep one rule");
+    cause = "a gain needs two schemes or more";
+  else if (!validation->rules_a_gain)
+    cause = "only the baseline has it, which has no gain; give it to the other schemes";
+  else if (sl_scenario_searches_snr(validation->scenario))
+    cause = "cannot go with an auto sweep, whose schemes have different SNRs";
+  else if (validation->counts_errors)
+    cause = "cannot go with stop.block_errors or stop.relative_error in any scheme; keep one rule";
+  if (cause)
+    sl_fault(validation->reader->faults, validation->gain_rule->place, validation->gain_rule->key->name, "%s", cause);
 }
 
 static void validate_point(Validation *validation) {
@@ -118,6 +126,9 @@ void sl_validate_points(SlReader *reader, SlScenario *scenario) {
     sl_contradictions_report(contradictions, validation.point);
     validate_point(&validation);
   }
+  scenario->stops_on_gain = validation.gain_rule;
+  if (validation.gain_rule)
+    check_gain_rule(&validation);
   sl_unused_report(validation.unused, reader, scenario);
   sl_contradictions_free(contradictions);
   sl_unused_free(validation.unused);

@@ -68,6 +68,17 @@ TEST(the_largest_point_decides_how_many_threads_fit) {
   g_free(one.notice);
 }
 
+TEST(the_drops_that_are_kept_for_the_gains_count_too) {
+  g_autoptr(SlScenario) scenario =
+      test_scenario("drops: 500\nschemes: [{name: A}, {name: B}]\nsweep: {seed: 1:2000}", "many", NULL, NULL);
+  SlMemoryLimits limits;
+  for (size_t i = 0; i < SL_MEMORY_LIMITS; i++)
+    limits.of[i] = (SlMemoryLimit){"the test", 9e7, 0};
+  g_autoptr(GError) error = NULL;
+  if (CHECK(!sl_threads_fit(scenario, 1, &limits, &(SlThreads){0}, &error)))
+    CHECK_CONTAINS(error->message, "sweep fewer points");
+}
+
 TEST(a_point_that_fits_no_thread_is_named_with_its_keys) {
   g_autoptr(GError) error = NULL;
   fit(8, 2.7e8, 0, &error);

@@ -78,6 +78,15 @@ TEST(half_the_layers_gain_three_decibels) {
   CHECK(isnan(study_number(folder, "out", SL_TABLE_THRESHOLDS, "two", "gain_db_10pct")));
 }
 
+TEST(drops_that_only_one_scheme_has_do_not_undo_the_pairing) {
+  g_autoptr(TestFolder) folder =
+      folder_with("slots: 50\nschemes: [{name: A}, {name: B, drops: 30}]\nsweep: {channel.snr_db: 10:5:20}");
+  CHECK_PROGRAM(folder, "run s.yaml --out out", 0, "");
+  CHECK_EQUAL(gain(folder, "B,15", "drops"), 10);
+  CHECK_EQUAL(gain(folder, "B,15", "throughput_gain_pct"), 0);
+  CHECK_EQUAL(gain(folder, "B,15", "snr_gain_db"), 0);
+}
+
 TEST(a_baseline_must_be_a_scheme) {
   g_autoptr(TestFolder) folder = folder_with("schemes: [{name: A}, {name: B}]\nbaseline: b");
   CHECK_PROGRAM(folder, "check s.yaml", 2, "s.yaml:4: baseline: \"b\" is not a scheme; allowed: A or B");
@@ -144,12 +153,24 @@ TEST(files_that_a_drop_leaves_unfinished_are_told) {
   check_warning(folder, "--set drops=2 --set slots=10000", "unfinished", false);
 }
 
+TEST(a_cell_that_is_overloaded_by_a_little_is_told) {
+  g_autoptr(TestFolder) folder = folder_with("drops: 2\nchannel: {model: awgn}\nmcs: {index: 3}\nslots: 2000");
+  CHECK_PROGRAM(folder, "run s.yaml --out full", 0, "");
+  const double mbps = study_number(folder, "full", SL_TABLE_SUMMARY, "", "throughput_mbps");
+  for (int percent = 97; percent <= 103; percent += 6) {
+    g_autofree char *load =
+        g_strdup_printf("--set 'traffic={model: cbr, packet_bytes: 100, rate_mbps: %g}'", mbps * percent / 100);
+    check_warning(folder, load, "unfinished", percent > 100);
+  }
+}
+
 TEST(a_sweep_that_misses_the_waterfall_says_which_way_to_go) {
   g_autoptr(TestFolder) folder = folder_with("drops: 20\nslots: 1\nchannel: {model: awgn}\nantennas: {tx: 1, rx: 1}\n"
                                              "mcs: {table: nr1, index: 12}");
   check_warning(folder, "--set sweep.channel.snr_db=0:2", "is still 1 at 2 dB. Sweep higher SNRs", true);
   check_warning(folder, "--set sweep.channel.snr_db=20:22", "is only 0 at 20 dB. Sweep lower SNRs", true);
   check_warning(folder, "--set sweep.channel.snr_db=0:10:20", "falls from 1 to 0 between 0 and 10 dB", true);
+  check_warning(folder, "--set sweep.channel.snr_db=auto --set drops=4", "rests on 4 blocks", true);
   check_warning(folder, "--set sweep.channel.snr_db=3:0.25:9", "waterfall", false);
   check_warning(folder, "--set sweep.channel.snr_db=0:2 --set mcs.index=adaptive", "waterfall", false);
 }

@@ -86,7 +86,7 @@ TEST(an_interrupted_search_resumes_and_takes_more_drops_later) {
     CHECK(study_await_drops(folder, "cut"));
     g_subprocess_send_signal(cut->process, SIGINT);
     CHECK_STATUS(test_program_wait(cut), 1);
-    CHECK_CONTAINS(cut->err, "the same command will resume");
+    CHECK_CONTAINS(cut->err, "interrupted during the search");
     CHECK_PROGRAM(folder, arguments, 0, "");
     CHECK(study_same_results(folder, "grown", "cut"));
   }
@@ -109,6 +109,8 @@ TEST(each_point_runs_until_its_gain_is_known_well_enough) {
   CHECK(g_array_index(drops, double, 0) != g_array_index(drops, double, 2));
   CHECK_PROGRAM(folder, "run study.yaml --out out" UNTIL_GAIN " --set stop.gain_error_pct=0.1", 0,
                 "3 of the gains ran out of drops");
+  CHECK_PROGRAM(folder, "run study.yaml --out dead --set stop.gain_error_pct=1 --set channel.snr_db=-30", 0,
+                "the baseline delivered nothing");
 }
 
 TEST(a_search_refuses_what_it_cannot_go_with) {
@@ -117,6 +119,11 @@ TEST(a_search_refuses_what_it_cannot_go_with) {
   CHECK_PROGRAM(folder, "check study.yaml --set network.sites=1" AUTO, 2, "auto cannot go with network.sites");
   CHECK_PROGRAM(folder, "check study.yaml --set stop.gain_error_pct=1" AUTO, 2, "cannot go with an auto sweep");
   CHECK_PROGRAM(folder, "check study.yaml --set stop.gain_error_pct=1" WITH_STOP, 2, "keep one rule");
+  CHECK_PROGRAM(folder,
+                "check study.yaml --set 'schemes=[{name: A, stop.block_errors: 5}, {name: B, stop.gain_error_pct: 1}]'",
+                2, "keep one rule");
+  CHECK_PROGRAM(folder, "check study.yaml --set 'schemes=[{name: A, stop.gain_error_pct: 1}, {name: B}]'", 2,
+                "only the baseline has it");
   CHECK_PROGRAM(folder, "check /dev/null --set stop.gain_error_pct=1", 2, "a gain needs two schemes");
   CHECK_PROGRAM(folder, "check study.yaml --set 'sweep.channel.snr_db=[auto, 5]'", 2, "\"auto\"");
 }

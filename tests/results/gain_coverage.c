@@ -170,6 +170,33 @@ TEST(gains_of_a_fixed_mcs_are_covered) {
   }
 }
 
+/* Every row of a table is read, wherever on the waterfall the grid happens to put it. */
+TEST(snr_gains_at_the_foot_and_the_shoulder_of_a_steep_waterfall_are_covered) {
+  enum { DROPS = 1000, POINTS = 12 };
+  static const double no_fades_db[DROPS];
+  const double gain_db = 0.7;
+  SlRandom random = test_random(5);
+  for (int quarters = 1; quarters <= 4; quarters *= 2) {
+    Coverage rows = {0};
+    while (rows.trials < TRIALS) {
+      const Waterfall test = {.luck_db = 0.3,
+                              .first_db = -2 - sl_random_uniform(&random) * quarters / 4,
+                              .step_db = quarters / 4.0,
+                              .points = POINTS,
+                              .drops = DROPS};
+      Curve curves[2];
+      const SlSnrCurve baseline = measure(&test, no_fades_db, 0, &random, &curves[0]);
+      const SlSnrCurve own = measure(&test, no_fades_db, gain_db, &random, &curves[1]);
+      for (size_t point = 0; point < POINTS; point++)
+        count(&rows, sl_snr_gain_db(&own, point, &baseline), gain_db);
+      for (int i = 0; i < 2 * POINTS; i++)
+        sl_drop_log_unref(curves[i % 2].logs[i / 2]);
+    }
+    printf("\n  steps of %g dB", quarters / 4.0);
+    check_coverage("snr_gain_db of every row", rows, 1);
+  }
+}
+
 /* Log-normal, with a tenth of its variance common to the drop. */
 static double log_normal(SlRandom *random, double of_drop) {
   return exp(0.8 * (sqrt(0.1) * of_drop + sqrt(0.9) * sl_random_normal(random)));

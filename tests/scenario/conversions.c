@@ -67,6 +67,10 @@ TEST(a_correlation_level_sets_both_ends) {
   CHECK_EQUAL(USER("channel.rx_correlation: 0.5", "channel.correlation=low")->channel.rx_correlation, 0);
   CHECK_CONTAINS(FAULTS("channel.correlation: high", "channel.rx_correlation=0.5"), "which sets both ends");
   CHECK_CONTAINS(FAULTS("channel.correlation: high\nusers: [{channel: {tx_correlation: 0}}]"), "which sets both ends");
+  CHECK_CONTAINS(FAULTS(study, "channel.rx_correlation=0"),
+                 "channel.rx_correlation: cannot go with channel.correlation");
+  CHECK_CONTAINS(FAULTS("schemes: [{name: A, channel.correlation: high}]", "channel.tx_correlation=0"),
+                 "cannot go with");
 }
 
 TEST(both_forms_in_one_step_are_refused_and_a_later_step_replaces) {
@@ -80,6 +84,7 @@ TEST(both_forms_in_one_step_are_refused_and_a_later_step_replaces) {
     const char *first = pairs[i / 2][i % 2], *second = pairs[i / 2][1 - i % 2];
     CHECK_CONTAINS(FAULTS(FORMAT("network.sites: 1\n%s\n%s", first, second)), "they give the same thing");
     CHECK_CONTAINS(FAULTS(FORMAT("network.sites: 1\nsweep: {%s, %s}", first, second)), "they give the same thing");
+    CHECK_CONTAINS(FAULTS("network.sites: 1", FORMAT("sweep={%s, %s}", first, second)), "they give the same thing");
     if (i + 1 < 2 * G_N_ELEMENTS(pairs))
       CHECK_TEXT(IDENTITY(FORMAT("network.sites: 1\n%s\nsweep: {%s}", first, second)),
                  IDENTITY(FORMAT("network.sites: 1\n%s", second)));

@@ -32,7 +32,7 @@ double sl_unseen_share(const SlDropLog *log, const SlDropLog *baseline) {
   /* The rule of three, which fades as more drops show what a burst is like, as for the BLER's own interval. */
   const double telling = fmin(with_errors, with_successes);
   const double trials = fmin(blocks, drops * fmin(log->looks, baseline->looks)) / fmax(log->replays, baseline->replays);
-  return fmin(3 / trials, 1) * sqrt(1 - telling / runs) / sqrt(telling + 1);
+  return fmin(3 / trials, 1) * sqrt(1 - telling / runs) / (telling + 1);
 }
 
 SlEstimate sl_rate_gain_pct(const SlDropLog *log, const SlDropLog *baseline, SlRate rate) {

@@ -32,7 +32,8 @@ static void setting_free(void *data) {
   g_free(setting);
 }
 
-/* A resolved scenario has a key on each line, under its section. A list goes on over lines of its own. */
+/* A resolved scenario has a key on each line, under its section. A list goes on over lines of its own, and
+ * a comment gives what a value in another unit comes to. */
 static void read_settings(const SlReportData *data, uint32_t source, GPtrArray *settings) {
   g_autofree char *yaml = sl_scenario_to_yaml(data->sources[source].scenario);
   g_auto(GStrv) lines = g_strsplit(yaml, "\n", -1);
@@ -40,7 +41,7 @@ static void read_settings(const SlReportData *data, uint32_t source, GPtrArray *
   GString *value = NULL;
   for (char **line = lines; *line; line++) {
     const size_t indent = strspn(*line, " ");
-    char *text = *line + indent, *colon = strchr(text, ':');
+    char *text = *line + indent + (g_str_has_prefix(*line, "  # ") ? 2 : 0), *colon = strchr(text, ':');
     if (value && (indent > 2 || *text == '-')) {
       g_string_append_printf(value, "%s%s", value->len > 0 ? "\n" : "", text);
     } else if (colon) {

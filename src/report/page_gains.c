@@ -85,7 +85,7 @@ static void append_result(const SlReportData *data, const Wording *wording, cons
 static void keep_those_with_intervals(GArray *results) {
   g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(Result));
   for (guint i = 0; i < results->len; i++)
-    if (!isnan(g_array_index(results, Result, i).estimate.low + g_array_index(results, Result, i).estimate.high))
+    if (!isnan(fmin(g_array_index(results, Result, i).estimate.low, g_array_index(results, Result, i).estimate.high)))
       g_array_append_val(kept, g_array_index(results, Result, i));
   if (kept->len > 0)
     g_array_append_vals(g_array_set_size(results, 0), kept->data, kept->len);

@@ -32,7 +32,8 @@ static void append_source(const SlReportData *data, const SlSource *source, GStr
       continue;
     g_autoptr(SlPoint) point = sl_point_new(source->scenario, row->point);
     sl_caveats_add(caveats, point, &row->summary);
-    add_gain(caveats, point, row);
+    if (!point->is_baseline)
+      add_gain(caveats, point, row);
     rows++;
   }
   const size_t points = sl_scenario_point_count(source->scenario);

@@ -33,6 +33,14 @@ TEST(an_overlay_names_folders_and_differences_and_leaves_them_alone) {
   CHECK_REFUSED(folder, ".", "report in/slow --out new/both", "new/both/report.html has been edited");
 }
 
+TEST(an_overlay_compares_a_value_in_another_unit_by_what_it_comes_to) {
+  g_autoptr(TestFolder) folder = study_new();
+  CHECK_PROGRAM(folder, "run study.yaml --out slots" NO_SERIES, 0, "");
+  CHECK_PROGRAM(folder, "run study.yaml --out ms --set srs.period_ms=5" NO_SERIES, 0, "");
+  CHECK_PROGRAM(folder, "report slots ms --out both", 0, "");
+  CHECK_FILE_CONTAINS(folder, "both/report.html", "<code>srs.period_slots</code> (2 against 10)");
+}
+
 TEST(an_overlay_matches_axes_by_name) {
   g_autoptr(TestFolder) folder = test_folder_new();
   test_file_write(folder, "a.yaml", "{slots: 1, carrier: {prbs: 1}, sweep: {seed: [7], channel.snr_db: [1, 2]}}");

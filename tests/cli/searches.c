@@ -97,6 +97,8 @@ TEST(each_point_runs_until_its_gain_is_known_well_enough) {
   g_autoptr(TestRun) run = test_program(folder, "run study.yaml --out out" UNTIL_GAIN
                                                 " --set stop.gain_error_pct=3 --set stop.max_drops=2000");
   CHECK(run->status == 0 && !strstr(run->err, "ran out of drops"));
+  g_autofree char *page = test_file_read(folder, "out/report.html");
+  CHECK(page && !strstr(page, "of the gains"));
   g_autoptr(GArray) low = study_column(folder, "out", SL_TABLE_GAINS, "", "throughput_gain_pct_low");
   g_autoptr(GArray) high = study_column(folder, "out", SL_TABLE_GAINS, "", "throughput_gain_pct_high");
   g_autoptr(GArray) drops = study_column(folder, "out", SL_TABLE_SUMMARY, "", "drops");

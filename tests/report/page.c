@@ -48,9 +48,9 @@ TEST(many_gains_come_down_to_the_least_the_median_and_the_most) {
   g_autofree char *text =
       page_text("slots: 1\n" TWO_SCHEMES "sweep: {channel.speed_kmh: [1, 2, 3, 4, 5, 6]}", "gains.csv",
                 "scheme,channel.speed_kmh," GAIN_COLUMNS "\nB,1,A,9,4,3,5\nB,2,A,9,9,8,10\n"
-                "B,3,A,9,-1,-2,0\nB,4,A,9,2,1,3\nB,5,A,9,6,5,7\nB,6,A,9,50,,\n");
+                "B,3,A,9,-1,-2,\nB,4,A,9,2,1,3\nB,5,A,9,6,5,7\nB,6,A,9,50,,\n");
   CHECK_CONTAINS(
-      text, "B gains or loses against A in throughput: least −1.0% (−2.0 to 0) at speed 3 km/h; median 4.0% (3.0 to "
+      text, "B gains or loses against A in throughput: least −1.0% (−2.0 to ?) at speed 3 km/h; median 4.0% (3.0 to "
             "5.0); most 9.0% (8.0 to 10.0) at speed 2 km/h.");
 }
 

@@ -16,4 +16,4 @@ schemes:
 baseline: Known channel
 sweep:
   antennas.rx: [2, 4]
-  channel.snr_db: {from: -9, to: 1, step: 1}
+  channel.snr_db: {from: -9, to: 2, step: 1}

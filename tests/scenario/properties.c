@@ -51,6 +51,7 @@ static void check_mutants(const char *seed_file, Verdict (*judge)(const void *, 
 TEST(a_damaged_scenario_is_refused_or_round_trips) {
   check_mutants("scenario/study.yaml", judge_scenario, 400);
   check_mutants("scenario/users.yaml", judge_scenario, 400);
+  check_mutants("scenario/units.yaml", judge_scenario, 400);
   check_mutants("scenario/overrides.yaml", judge_scenario, 400);
 }
 

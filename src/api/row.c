@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "results/text.h"
+#include "results/csv_file.h"
 
 struct ShapelinkRow {
   char *const *columns;
@@ -32,30 +32,18 @@ ShapelinkRow *sl_row_new(char *const *columns, const SlPoint *point, const char 
   return row;
 }
 
-/* Moves `at` to the comma or the end of the line that follows. */
-static void read_cell(const char **at, GString *cell) {
-  for (bool quoted = false; quoted || (**at != ',' && **at != '\n'); ++*at) {
-    const bool doubled = quoted && **at == '"' && (*at)[1] == '"';
-    *at += doubled;
-    if (**at == '"' && !doubled)
-      quoted = !quoted;
-    else
-      g_string_append_c(cell, **at);
-  }
-}
-
-void sl_rows_parse(char *const *columns, const char *lines, GPtrArray *rows) {
-  g_autoptr(GString) cells = g_string_new(NULL), cell = g_string_new(NULL);
-  for (const char *at = lines; *at; at++) {
-    read_cell(&at, g_string_truncate(cell, 0));
-    g_string_append_c(g_string_append(cells, sl_text_of_csv(cell->str)), '\0');
-    if (*at == ',')
-      continue;
+void sl_rows_parse(char *const *columns, const GString *lines, GPtrArray *rows) {
+  if (lines->len == 0)
+    return;
+  g_autoptr(SlCsvFile) csv = sl_csv_open_lines(lines);
+  while (sl_csv_next(csv)) {
+    g_autoptr(GString) cells = g_string_new(NULL);
+    for (size_t column = 0; columns[column]; column++)
+      g_string_append_c(g_string_append(cells, sl_csv_cell(csv, column)), '\0');
     ShapelinkRow *row = g_malloc(sizeof *row + cells->len);
     row->columns = columns;
     memcpy(row->cells, cells->str, cells->len);
     g_ptr_array_add(rows, row);
-    g_string_truncate(cells, 0);
   }
 }
 

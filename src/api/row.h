@@ -15,6 +15,6 @@ char **sl_row_columns(const SlTables *tables, SlTable table);
 ShapelinkRow *sl_row_new(char *const *columns, const SlPoint *point, const char *figures);
 
 /* Adds a row for each whole line of CSV from tables.h. */
-void sl_rows_parse(char *const *columns, const char *lines, GPtrArray *rows);
+void sl_rows_parse(char *const *columns, const GString *lines, GPtrArray *rows);
 
 #endif

@@ -215,9 +215,9 @@ static void keep_comparison(const Run *run) {
   g_autoptr(GArray) gains = sl_comparison_gains(run->comparison),
                     thresholds = sl_comparison_thresholds(run->comparison);
   sl_tables_append_gains(run->tables, gains, g_string_truncate(run->text, 0));
-  sl_rows_parse(results[GAINS].columns, run->text->str, results[GAINS].rows);
+  sl_rows_parse(results[GAINS].columns, run->text, results[GAINS].rows);
   sl_tables_append_thresholds(run->tables, thresholds, g_string_truncate(run->text, 0));
-  sl_rows_parse(results[THRESHOLDS].columns, run->text->str, results[THRESHOLDS].rows);
+  sl_rows_parse(results[THRESHOLDS].columns, run->text, results[THRESHOLDS].rows);
   sl_caveats_add_gains(run->caveats, gains);
   g_auto(GStrv) lines = sl_caveats_lines(run->caveats);
   for (char **line = lines; *line; line++)

@@ -17,6 +17,22 @@ struct SlCsvFile {
   GHashTable *columns; /* each name to its place, counted from 1 */
 };
 
+static SlCsvFile *csv_new(const char *path, FILE *file) {
+  SlCsvFile *csv = g_new0(SlCsvFile, 1);
+  csv->path = g_strdup(path);
+  csv->file = file;
+  csv->text = g_string_new(NULL);
+  csv->starts = g_array_new(FALSE, FALSE, sizeof(gsize));
+  csv->columns = g_hash_table_new(g_str_hash, g_str_equal);
+  return csv;
+}
+
+SlCsvFile *sl_csv_open_lines(const GString *lines) {
+  FILE *file = fmemopen(lines->str, lines->len, "r");
+  g_assert(file);
+  return csv_new("", file);
+}
+
 SlCsvFile *sl_csv_open(const char *folder, SlTable table, GError **error) {
   g_autofree char *path = g_build_filename(folder, sl_table_file_name(table), NULL);
   FILE *file = fopen(path, "rbe");
@@ -24,13 +40,7 @@ SlCsvFile *sl_csv_open(const char *folder, SlTable table, GError **error) {
     g_set_error(error, SL_ERROR, SL_ERROR_INPUT, "%s: %s", path, g_strerror(errno));
     return NULL;
   }
-  SlCsvFile *csv = g_new0(SlCsvFile, 1);
-  csv->path = g_steal_pointer(&path);
-  csv->file = file;
-  csv->text = g_string_new(NULL);
-  csv->starts = g_array_new(FALSE, FALSE, sizeof(gsize));
-  csv->columns = g_hash_table_new(g_str_hash, g_str_equal);
-
+  SlCsvFile *csv = csv_new(path, file);
   sl_csv_next(csv);
   csv->header = g_new0(char *, csv->starts->len + 1);
   for (guint column = 0; column < csv->starts->len; column++) {

@@ -8,10 +8,12 @@ typedef struct SlCsvFile SlCsvFile;
 
 /* NULL if the file cannot be opened. */
 SlCsvFile *sl_csv_open(const char *folder, SlTable table, GError **error);
+/* Rows without a header, of which there is at least one. They must outlive it. */
+SlCsvFile *sl_csv_open_lines(const GString *lines);
 void sl_csv_close(SlCsvFile *csv);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlCsvFile, sl_csv_close)
 
-/* Ends with NULL. */
+/* Of a file. Ends with NULL. */
 const char *const *sl_csv_header(const SlCsvFile *csv);
 
 /* False at the end of the file. */

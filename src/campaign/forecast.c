@@ -6,6 +6,7 @@
 
 #include "abstract/curves.h"
 #include "campaign/stop.h"
+#include "sim/derived.h"
 #include "sim/footprint.h"
 #include "sim/sim.h"
 
@@ -52,10 +53,6 @@ static Cost measure(const SlPoint *point, double seconds) {
   return (Cost){fmax(warm.start_s - cold.start_s - warm_s, 0), warm_s / warm.slots};
 }
 
-static double drop_slots(const SlPoint *point) {
-  return (double)point->settings.warmup_slots + point->settings.slots;
-}
-
 /* Returns the point that takes most memory. */
 static size_t count_work(const SlScenario *scenario, double copies, SlForecast *forecast) {
   size_t largest = 0;
@@ -65,7 +62,7 @@ static size_t count_work(const SlScenario *scenario, double copies, SlForecast *
     const double drops[] = {sl_stop_least_drops(point), sl_stop_most_drops(point)};
     for (size_t i = 0; i < G_N_ELEMENTS(drops); i++) {
       forecast->drops[i] += copies * drops[i];
-      forecast->slots[i] += copies * drops[i] * drop_slots(point);
+      forecast->slots[i] += copies * drops[i] * (double)sl_drop_slots(&point->settings);
     }
     const SlFootprint footprint = sl_footprint(&point->settings);
     largest = sl_footprint_bytes(&footprint) > most_bytes ? index : largest;
@@ -87,10 +84,11 @@ static void time_work(const SlScenario *scenario, SlForecast *forecast) {
     g_autoptr(SlPoint) point = sl_point_new(scenario, sample_index(sample, samples, points));
     const Cost cost = measure(point, budget_s / fmax((double)samples, 3));
     const double drops[] = {sl_stop_least_drops(point), sl_stop_most_drops(point)};
+    const double drop_slots = (double)sl_drop_slots(&point->settings);
     setup_s += cost.setup_s;
     for (size_t i = 0; i < G_N_ELEMENTS(drops); i++) {
-      slots[i] += drops[i] * drop_slots(point);
-      seconds[i] += drops[i] * drop_slots(point) * cost.slot_s;
+      slots[i] += drops[i] * drop_slots;
+      seconds[i] += drops[i] * drop_slots * cost.slot_s;
     }
   }
   for (size_t i = 0; i < G_N_ELEMENTS(slots); i++)

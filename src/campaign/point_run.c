@@ -1,16 +1,13 @@
 #include "campaign/point_run.h"
 
 #include "campaign/stop.h"
+#include "sim/derived.h"
 
 /* Rough costs in memory beside the tallies, for bounding the work that waits to be delivered. */
 enum { POINT_BYTES = 16384, ENTRY_BYTES = 256 };
 
 static size_t run_bytes(const SlPointRun *run) {
   return POINT_BYTES + run->point->settings.user_count * sizeof(SlTally);
-}
-
-static uint64_t drop_slots(const SlPointRun *run) {
-  return (uint64_t)run->point->settings.warmup_slots + run->point->settings.slots;
 }
 
 static bool wants_series(const SlPointRun *run) {
@@ -101,7 +98,7 @@ static bool judge_entry(SlPointRun *run, SlEntry *entry) {
   }
   if (entry->reused) {
     context->reused_drops += entry->of_this_run ? 0 : entry->drops.end - entry->drops.first;
-    context->reused_slots += (entry->drops.end - entry->drops.first) * drop_slots(run);
+    context->reused_slots += (entry->drops.end - entry->drops.first) * sl_drop_slots(&run->point->settings);
   }
   run->settled = run->complete || entry->cut_short;
   return true;
@@ -212,5 +209,5 @@ bool sl_point_run_finish_job(SlPointRun *run, const SlJob *job, const SlEffort *
 double sl_point_run_expected_slots(const SlPointRun *run) {
   const uint32_t drops = run->settled ? sl_accumulator_drops(run->accumulator)
                                       : MIN(run->share, sl_stop_expected_drops(run->point, run->accumulator));
-  return (double)drops * (double)drop_slots(run);
+  return (double)drops * (double)sl_drop_slots(&run->point->settings);
 }

@@ -7,6 +7,7 @@
 #include "campaign/processors.h"
 #include "campaign/stop.h"
 #include "results/delays.h"
+#include "sim/derived.h"
 #include "sim/footprint.h"
 
 #define OVERRIDE "SHAPELINK_MEMORY_MB"
@@ -24,7 +25,7 @@ static double thread_bytes(const SlSettings *settings, const SlFootprint *footpr
 
 /* What stays of a point until the run ends, for its gains and thresholds. */
 static double kept_bytes(const SlScenario *scenario, const SlPoint *point) {
-  const uint32_t users = point->settings.network.deployment.sites > 0 ? point->settings.user_count : 0;
+  const uint32_t users = sl_is_network(&point->settings) ? point->settings.user_count : 0;
   const double drops = sl_scenario_baseline(scenario) ? sl_drop_log_bytes(users, sl_stop_most_drops(point)) : 0;
   return (sl_scenario_searches_snr(scenario) ? SEARCHED_POINTS : 1) * (KEPT_POINT_BYTES + drops);
 }

@@ -5,6 +5,7 @@
 #include "report/html.h"
 #include "report/page.h"
 #include "results/text.h"
+#include "sim/derived.h"
 
 enum { MOST_LISTED = 4, DIGITS = 4 };
 
@@ -105,7 +106,7 @@ static void note_user(Values *facts, GHashTable *models, const SlSettings *setti
   else
     note(&facts[LAYERS], user->link.layers);
   note_text(&facts[FIDELITY], user->link.fidelity == SL_FIDELITY_ABSTRACT ? "abstract" : "bit-true");
-  if (settings->network.deployment.sites == 0 && user->snr_timetable.count == 0)
+  if (!sl_is_network(settings) && user->snr_timetable.count == 0)
     note(&facts[SNR], user->snr_db);
 
   const SlChannelSettings *channel = &user->channel;

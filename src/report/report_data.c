@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "results/derived.h"
+#include "sim/derived.h"
 
 SlCsvFile *sl_source_open(const SlSource *source, SlTable table) {
   if ((table == SL_TABLE_THRESHOLDS && sl_axis_find(sl_scenario_axes(source->scenario), SL_SNR_AXIS) < 0) ||
@@ -43,7 +44,7 @@ static SlLevel *scheme_level(SlReportData *data, const SlSource *source, const c
 static void describe_row(SlSummaryRow *row, const SlPoint *point) {
   const SlSettings *settings = &point->settings;
   row->users = settings->user_count;
-  row->network = settings->network.deployment.sites > 0;
+  row->network = sl_is_network(settings);
   row->timeseries = point->timeseries && settings->slots > 1;
   row->fixed_mcs = row->full_buffer = true;
   bool steered = settings->olla.step_db > 0 && settings->slots > 1;

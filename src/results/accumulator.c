@@ -6,6 +6,7 @@
 #include "results/delays.h"
 #include "results/derived.h"
 #include "results/replay.h"
+#include "sim/derived.h"
 
 /* One user, or all of them. */
 typedef struct {
@@ -37,7 +38,7 @@ struct SlAccumulator {
 /* The independent channel states in a drop, at the least. Fading renews itself about twice in 1 / Doppler. */
 static double independent_looks(const SlSettings *settings, const SlUserSettings *user) {
   const SlChannelKind kind = user->channel.model->kind;
-  if (settings->network.deployment.sites > 0 || kind == SL_CHANNEL_RECORDED)
+  if (sl_is_network(settings) || kind == SL_CHANNEL_RECORDED)
     return 1;
   const double slots = settings->slots;
   const double fades = kind == SL_CHANNEL_AWGN ? slots : 1 + user->channel.doppler_hz * sl_drop_duration_s(settings);

@@ -3,13 +3,13 @@
 #include <math.h>
 
 #include "channel/recording.h"
+#include "sim/derived.h"
 
 SlReplay sl_replay_of_user(const SlSettings *settings, uint32_t user) {
   const SlRecording *recording = settings->users[user].channel.model->recording;
   const uint32_t length = recording ? sl_recording_slots(recording) : 0;
-  return (SlReplay){.length = length > 1 ? length : 0,
-                    .step = (double)settings->warmup_slots + settings->slots,
-                    .slots = settings->slots};
+  return (SlReplay){
+      .length = length > 1 ? length : 0, .step = (double)sl_drop_slots(settings), .slots = settings->slots};
 }
 
 /* Users start at even distances along a recording, so each has to itself only the way to the next one on it. */

@@ -4,6 +4,7 @@
 
 #include "results/derived.h"
 #include "results/text.h"
+#include "sim/derived.h"
 
 enum { DIGITS = 9 };
 
@@ -34,7 +35,7 @@ SlTables *sl_tables_new(const SlScenario *scenario) {
   for (size_t index = 0; index < sl_scenario_point_count(scenario); index++) {
     SlPoint *point = sl_point_new(scenario, index);
     const SlSettings *settings = &point->settings;
-    tables->has[SL_TABLE_PLACEMENTS] |= settings->network.deployment.sites > 0;
+    tables->has[SL_TABLE_PLACEMENTS] |= sl_is_network(settings);
     tables->has[SL_TABLE_TIMESERIES] |= point->timeseries;
     tables->has[SL_TABLE_DROPS] |= point->drop_rows;
     for (const SlUserSettings *user = settings->users; user < settings->users + settings->user_count; user++) {
@@ -243,7 +244,7 @@ void sl_tables_append_thresholds(const SlTables *tables, const GArray *threshold
 
 void sl_tables_append_placements(const char *cells, const SlSettings *settings, uint32_t drop, const SlTally *tallies,
                                  GString *out) {
-  if (settings->network.deployment.sites == 0)
+  if (!sl_is_network(settings))
     return;
   for (uint32_t user = 0; user < settings->user_count; user++) {
     const double *count = tallies[user].count, bits = count[SL_COUNT_DELIVERED_BITS];

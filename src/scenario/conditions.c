@@ -1,11 +1,13 @@
 #include "scenario/conditions.h"
 
+#include "sim/derived.h"
+
 static bool is_named(const void *row, const char *name) {
   return g_str_equal(*(const char *const *)row, name);
 }
 
 static bool in_network(const SlKeyValues *values) {
-  return values->point.settings.network.deployment.sites > 0;
+  return sl_is_network(&values->point.settings);
 }
 const SlCondition sl_condition_network = {in_network, "without network.sites"};
 

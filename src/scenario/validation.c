@@ -4,6 +4,7 @@
 
 #include "scenario/contradictions.h"
 #include "scenario/unused.h"
+#include "sim/derived.h"
 #include "sim/doubts.h"
 
 typedef struct {
@@ -47,7 +48,7 @@ static void warn_of_implausible_values(Validation *validation) {
   SlMcsTable fixed;
   const SlUserSettings user = sl_key_values_user(&validation->values, &fixed);
   const SlPoint *point = &validation->values.point;
-  if (validation->values.speed_kmh > 0 && !point->settings.network.deployment.sites &&
+  if (validation->values.speed_kmh > 0 && !sl_is_network(&point->settings) &&
       !is_given(validation, "carrier.frequency_ghz") && !is_given(validation, "network.frequency_ghz"))
     warn(validation, "channel.speed_kmh",
          "the Doppler shift is that at 3.5 GHz, since carrier.frequency_ghz is not given");
@@ -59,7 +60,7 @@ static void check_searches(Validation *validation, const SlPointKeys *shared) {
   const SlStopRule *stop = &values->point.stop;
   const bool snr = sl_scenario_searches_snr(validation->scenario);
   const SlPlace axis = shared->settings[sl_key_number(sl_key_find(SL_SNR_AXIS))]->place;
-  if (snr && values->point.settings.network.deployment.sites > 0)
+  if (snr && sl_is_network(&values->point.settings))
     sl_fault(validation->reader->faults, axis, SL_SNR_AXIS,
              "auto cannot go with network.sites, where path loss sets the SNR");
   else if (snr && !values->fixed_mcs.qm && values->user.mcs.index == SL_MCS_ADAPTIVE &&

@@ -9,6 +9,11 @@ static inline bool sl_is_network(const SlSettings *settings) {
   return settings->network.deployment.sites > 0;
 }
 
+/* With the warm-up. */
+static inline uint64_t sl_drop_slots(const SlSettings *settings) {
+  return (uint64_t)settings->warmup_slots + settings->slots;
+}
+
 static inline uint32_t sl_cell_count(const SlSettings *settings) {
   return MAX(settings->network.deployment.sites * SL_SITE_SECTORS, 1);
 }

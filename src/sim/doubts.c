@@ -66,7 +66,7 @@ static void doubt_level(const SlChannelSettings *channel, const SlDoubts *doubts
 static void doubt_length(const SlSettings *settings, const SlRecording *recording, uint32_t drops,
                          const SlDoubts *doubts) {
   const uint32_t length = sl_recording_slots(recording);
-  const uint64_t span = drops * ((uint64_t)settings->warmup_slots + settings->slots);
+  const uint64_t span = drops * sl_drop_slots(settings);
   if (length > 1 && span - settings->warmup_slots > length)
     note(doubts, "channel.model",
          "the drops take %" PRIu64 " slots, but the recording has %u, so it is replayed; replayed slots are not new "

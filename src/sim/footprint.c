@@ -146,7 +146,7 @@ static double share_of_users_read(const SlSettings *settings) {
   if (sl_is_network(settings) || settings->scheduler.access != SL_ACCESS_TDMA ||
       settings->scheduler.policy != sl_policies[0] || settings->users->traffic.model != SL_TRAFFIC_FULL_BUFFER)
     return 1;
-  return fmin(((double)settings->warmup_slots + settings->slots) / settings->user_count, 1);
+  return fmin((double)sl_drop_slots(settings) / settings->user_count, 1);
 }
 
 /* Those that wait for their ACK in one cell. */
@@ -179,7 +179,7 @@ static void add_fading(const SlSettings *settings, const SlUserSettings *user, d
 static double queue_bytes(const SlSettings *settings, const SlTrafficSettings *traffic) {
   if (traffic->model == SL_TRAFFIC_FULL_BUFFER)
     return 0;
-  const double drop_s = ((double)settings->warmup_slots + settings->slots) * sl_carrier_slot_s(&settings->carrier);
+  const double drop_s = (double)sl_drop_slots(settings) * sl_carrier_slot_s(&settings->carrier);
   return 2 * sizeof(int64_t) * fmin(2.0 * traffic->queue_packets, 1.1 * drop_s / sl_packet_interval_s(traffic));
 }
 

@@ -1,6 +1,7 @@
 #include "sim/radio_link.h"
 
 #include "channel/recording.h"
+#include "sim/derived.h"
 
 static const double thermal_noise_dbm_per_hz = -174;
 
@@ -27,7 +28,7 @@ void sl_radio_link_clear(SlRadioLink *link) {
 static void seek_in_recording(SlRadioLink *link) {
   const SlSettings *settings = link->settings;
   const uint64_t length = sl_recording_slots(link->user->channel.model->recording);
-  const uint64_t drop_start = link->key.drop * (((uint64_t)settings->warmup_slots + settings->slots) % length);
+  const uint64_t drop_start = link->key.drop * (sl_drop_slots(settings) % length);
   sl_fading_seek(link->fading, (int64_t)((drop_start + link->key.user * length / settings->user_count) % length));
 }
 

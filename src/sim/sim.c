@@ -5,6 +5,7 @@
 #include "gnb/gnb.h"
 #include "mac/tdd.h"
 #include "sim/air.h"
+#include "sim/derived.h"
 #include "sim/record.h"
 #include "sim/reference_signals.h"
 #include "sim/timing.h"
@@ -202,7 +203,7 @@ static void (*const handlers[])(SlSim *sim, const SlEvent *event) = {
 
 static void start_drop(SlSim *sim, uint32_t drop) {
   const SlSettings *settings = sim->settings;
-  const int64_t end_slot = (int64_t)settings->warmup_slots + settings->slots;
+  const int64_t end_slot = (int64_t)sl_drop_slots(settings);
   sl_events_start(&sim->events, llround(1e9 * sl_carrier_slot_s(&settings->carrier)));
   sl_interference_restart(sim->interference);
   sl_gnb_restart(sim->gnb);

@@ -77,8 +77,12 @@ SlScenario *sl_command_load(const char *path, char **overrides, GError **error) 
 }
 
 void sl_command_warn(const SlScenario *scenario) {
-  for (const char *const *warning = sl_scenario_warnings(scenario); *warning; warning++)
-    sl_say("warning: %s", *warning);
+  sl_say_warnings(sl_scenario_warnings(scenario));
+}
+
+void sl_say_warnings(const char *const *lines) {
+  for (; *lines; lines++)
+    sl_say("warning: %s", *lines);
 }
 
 void sl_say(const char *format, ...) {

@@ -34,6 +34,9 @@ bool sl_option_integer(const char *option, const char *text, uint32_t least, uin
 SlScenario *sl_command_load(const char *path, char **overrides, GError **error);
 void sl_command_warn(const SlScenario *scenario);
 
+/* `lines` ends with NULL. */
+void sl_say_warnings(const char *const *lines);
+
 /* A message on standard error. Each line starts with the program's name, unless it is indented. */
 void sl_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 

@@ -64,8 +64,8 @@ static bool write_report(const SlScenario *scenario, const SlProvenance *provena
                          GError **error) {
   g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
   const bool written = sl_report_write(scenario, provenance, manifest, warnings, error);
-  for (guint i = 0; i < warnings->len; i++)
-    sl_say("warning: %s", (const char *)warnings->pdata[i]);
+  g_ptr_array_add(warnings, NULL);
+  sl_say_warnings((const char *const *)warnings->pdata);
   return written;
 }
 
@@ -97,8 +97,7 @@ static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   fputs(overview, stdout);
   if (!check_finished(&outcome, folder->path, error) || !sl_flush_output(error))
     return false;
-  for (char **caveat = caveats; *caveat; caveat++)
-    sl_say("warning: %s", *caveat);
+  sl_say_warnings((const char *const *)caveats);
   return true;
 }
 

@@ -38,8 +38,7 @@ static bool mcs(const SlCommand *command, char ***arguments, GError **error) {
   g_autofree SlMcsTable *table = sl_mcs_table_read((*arguments)[1], &warnings, error);
   if (!table)
     return false;
-  for (char **warning = warnings; *warning; warning++)
-    sl_say("warning: %s", *warning);
+  sl_say_warnings((const char *const *)warnings);
   puts("index,qam,code_rate,nu,spectral_efficiency");
   for (const SlMcs *row = table->rows; row < table->rows + table->count; row++) {
     printf("%u,%u,", row->index, 1U << row->qm);

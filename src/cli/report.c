@@ -109,8 +109,8 @@ static bool draw(const GArray *inputs, const char *out, const SlTimeChoice *time
   const bool drawn =
       sl_report_write_request(&(SlReportRequest){sources, inputs->len, *time}, manifest, warnings, error) &&
       (out || !first->journal || write_builds(first->provenance, manifest, error));
-  for (guint i = 0; i < warnings->len; i++)
-    sl_say("warning: %s", (const char *)warnings->pdata[i]);
+  g_ptr_array_add(warnings, NULL);
+  sl_say_warnings((const char *const *)warnings->pdata);
   sl_warn_of_backups(manifest);
   if (drawn)
     sl_say("open %s/" SL_REPORT_FILE, manifest->folder);

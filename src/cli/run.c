@@ -133,15 +133,13 @@ static bool load_and_run(const Request *request, GError **error) {
   g_autoptr(GError) fault = NULL;
   const bool alone = launched_ranks() < 2;
   GError **refusal = alone ? error : &fault;
-  SlScenario *scenario = sl_command_load(request->path, request->overrides, refusal);
+  g_autoptr(SlScenario) scenario = sl_command_load(request->path, request->overrides, refusal);
   SlThreads threads = {0};
   const bool ready = scenario && sl_threads_choose(scenario, alone ? request->threads : MAX(request->threads, 1),
                                                    alone ? 1 : local_ranks(), &threads, refusal);
   const bool succeeded = alone ? ready && lead(request, scenario, &threads, NULL, error)
                                : run_as_rank(request, scenario, &threads, fault, error);
   g_free(threads.notice);
-  if (scenario)
-    sl_scenario_free(scenario);
   return succeeded;
 }
 

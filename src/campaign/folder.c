@@ -81,10 +81,8 @@ static bool check_files(const SlFolder *folder, SlShard shard, GError **error) {
 
 /* Takes the scenario, which may be NULL. */
 static SlScenario *with_found_points(SlScenario *scenario, const char *folder) {
-  if (!scenario || !sl_scenario_searches_snr(scenario))
-    return scenario;
   g_autoptr(SlScenario) taken = scenario;
-  return sl_scenario_with_found_points(taken, folder);
+  return taken ? sl_scenario_with_found_points(taken, folder) : NULL;
 }
 
 /* A journal that was cut short, as by an interrupted copy, looks like that of a killed run. The tables know better. */

@@ -87,10 +87,8 @@ static bool execute_whole(SlCampaign campaign, const SlFolder *folder, bool quie
   g_auto(GStrv) caveats = sl_output_caveats(output);
   g_clear_pointer(&output, sl_output_free);
   g_autoptr(SlProvenance) provenance = sl_journal_provenance(folder->journal);
-  g_autoptr(SlScenario) found = sl_scenario_searches_snr(campaign.scenario)
-                                    ? sl_scenario_with_found_points(campaign.scenario, folder->path)
-                                    : NULL;
-  if (!write_report(found ? found : campaign.scenario, provenance, folder->manifest, error))
+  g_autoptr(SlScenario) found = sl_scenario_with_found_points(campaign.scenario, folder->path);
+  if (!write_report(found, provenance, folder->manifest, error))
     return false;
   if (!quiet)
     sl_say("the results are in %s; open %s/" SL_REPORT_FILE, folder->path, folder->path);

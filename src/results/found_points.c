@@ -12,6 +12,8 @@ static bool is_at(const SlScenario *scenario, const SlCsvFile *csv, SlPick pick)
 }
 
 SlScenario *sl_scenario_with_found_points(const SlScenario *scenario, const char *folder) {
+  if (!sl_scenario_searches_snr(scenario))
+    return sl_scenario_ref(scenario);
   g_autoptr(GArray) picks = g_array_new(FALSE, FALSE, sizeof(SlPick));
   g_autoptr(SlCsvFile) csv = sl_csv_open(folder, SL_TABLE_SUMMARY, NULL);
   bool has_row = csv && sl_csv_next(csv);

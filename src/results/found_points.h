@@ -4,8 +4,8 @@
 
 #include "scenario/scenario.h"
 
-/* For a scenario that searches the SNR: the same with the points of the folder's summary.csv. A curve that has no row
- * keeps the point that stands for it. */
+/* The scenario, which if it searches the SNR gets the points of the folder's summary.csv. A curve that has no row
+ * keeps the point that stands for it. To be freed. */
 SlScenario *sl_scenario_with_found_points(const SlScenario *scenario, const char *folder);
 
 #endif

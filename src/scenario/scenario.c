@@ -320,10 +320,14 @@ SlScenario *sl_scenario_load_for_report(const char *path, GError **error) {
   return load_file(path, true, NULL, error);
 }
 
+SlScenario *sl_scenario_ref(const SlScenario *scenario) {
+  return g_atomic_rc_box_acquire((void *)(uintptr_t)scenario);
+}
+
 SlScenario *sl_scenario_pick(const SlScenario *scenario, const GArray *picks) {
   SlScenario *picked = g_atomic_rc_box_new(SlScenario);
   *picked = *scenario;
-  picked->whole = g_atomic_rc_box_acquire(scenario->whole ? scenario->whole : (void *)(uintptr_t)scenario);
+  picked->whole = sl_scenario_ref(scenario->whole ? scenario->whole : scenario);
   picked->picks = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(SlPick)), picks->data, picks->len);
   return picked;
 }

@@ -19,6 +19,8 @@ SlScenario *sl_scenario_load_for_report(const char *path, GError **error);
 SlScenario *sl_scenario_read(GBytes *bytes, const char *file, const char *folder, const char *const *overrides,
                              GError **error);
 
+/* It lasts until each reference has been freed. */
+SlScenario *sl_scenario_ref(const SlScenario *scenario);
 void sl_scenario_free(SlScenario *scenario);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlScenario, sl_scenario_free)
 

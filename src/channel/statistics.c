@@ -33,9 +33,7 @@ static double tap_share(const SlProfile *profile, const SlTap *tap) {
 }
 
 /* response[k] += gain exp(-j 2 pi k spacing delay) */
-static void add_tap(const SlChannelSettings *settings, const SlChannelShape *shape, const SlTap *tap, double gain,
-                    double complex *response) {
-  const double delay_ns = sl_tap_delay_ns(settings, sl_profile_timing(&settings->model->profile), tap);
+static void add_tap(const SlChannelShape *shape, double delay_ns, double gain, double complex *response) {
   const double complex step = sl_phasor(-shape->subcarrier_spacing_hz * delay_ns * 1e-9);
   double complex value = gain;
   for (uint32_t k = 0; k < shape->subcarriers; k++, value *= step)
@@ -45,6 +43,7 @@ static void add_tap(const SlChannelSettings *settings, const SlChannelShape *sha
 static void make_shapes(SlChannel *channel, const SlChannelSettings *settings) {
   const SlProfile *profile = &settings->model->profile;
   const SlTap *end = profile->taps + profile->tap_count;
+  const double timing = sl_profile_timing(profile);
   const uint32_t size = channel->shape.subcarriers;
   g_autofree double complex *lags = g_new0(double complex, size);
   g_autofree double complex *shapes = g_new0(double complex, (size_t)size * profile->tap_count);
@@ -53,14 +52,15 @@ static void make_shapes(SlChannel *channel, const SlChannelSettings *settings) {
   SlToeplitz covariance = {.lags = lags, .size = size, .tolerance = 1e-8};
   for (const SlTap *tap = profile->taps; tap < end; tap++) {
     if (!tap->line_of_sight) {
-      add_tap(settings, &channel->shape, tap, tap_share(profile, tap), lags);
+      add_tap(&channel->shape, sl_tap_delay_ns(settings, timing, tap), tap_share(profile, tap), lags);
       covariance.max_rank++;
     }
   }
   uint32_t modes = channel->scattered = sl_toeplitz_factor(&covariance, shapes);
   for (const SlTap *tap = profile->taps; tap < end; tap++)
     if (tap->line_of_sight)
-      add_tap(settings, &channel->shape, tap, sqrt(tap_share(profile, tap)), shapes + (size_t)size * modes++);
+      add_tap(&channel->shape, sl_tap_delay_ns(settings, timing, tap), sqrt(tap_share(profile, tap)),
+              shapes + (size_t)size * modes++);
   channel->rays = modes - channel->scattered;
 
   sl_matrices_shape(&channel->shapes, 1, modes, size);

@@ -97,8 +97,9 @@ static void find_lost_points(const SlFolder *folder) {
     SlPoint *point = sl_point_new(stored, index);
     if (sl_csv_at_point(summary, point)) {
       g_autofree char *identity = sl_point_identity(point);
-      if (sl_journal_find(folder->journal, sl_journal_key(identity)).count == 0)
-        sl_journal_note_lost_point(folder->journal, sl_journal_key(identity));
+      const uint64_t key = sl_journal_key(identity);
+      if (sl_journal_find(folder->journal, key).count == 0)
+        sl_journal_note_lost_point(folder->journal, key);
       sl_csv_next(summary);
     }
     sl_point_free(point);

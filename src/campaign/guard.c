@@ -54,8 +54,10 @@ static GHashTable *find_foreign_keys(const SlJournal *journal, const SlScenario 
     g_hash_table_add(keys, &g_array_index(journal->extents, SlExtent, i).key);
   for (size_t index = 0; index < sl_scenario_point_count(scenario) && g_hash_table_size(keys) > 0; index++) {
     remove_key(keys, sl_point_new(scenario, index));
+    if (!sl_scenario_searches_snr(scenario))
+      continue;
     /* A search may have gone to any SNR, and with other drops it goes to others. */
-    for (int tick = SL_LOWEST_TICK; sl_scenario_searches_snr(scenario) && tick <= SL_HIGHEST_TICK; tick++)
+    for (int tick = SL_LOWEST_TICK; tick <= SL_HIGHEST_TICK && g_hash_table_size(keys) > 0; tick++)
       remove_key(keys, sl_point_of_pick(scenario, (SlPick){index, (double)tick / SL_TICKS_PER_DB, 0}));
   }
   return keys;

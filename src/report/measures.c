@@ -25,7 +25,7 @@ SlEstimate sl_csv_estimate(const SlCsvFile *csv, const char *name) {
 static char *key_of(const SlReportData *data, SlTable table, const SlLevel *const *levels) {
   GString *key = g_string_new(NULL);
   for (uint32_t i = 0; i < data->dimension_count; i++)
-    if (table != SL_TABLE_THRESHOLDS || i != data->snr || i == 0)
+    if (sl_table_has_dimension(data, table, i))
       g_string_append_printf(key, "%d,", levels[i] ? (int)levels[i]->place : -1);
   return g_string_free(key, FALSE);
 }

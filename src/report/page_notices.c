@@ -19,8 +19,7 @@ static void add_gain(SlCaveats *caveats, const SlPoint *point, const SlSummaryRo
                           .drops = row->measures[SL_MEASURE_PAIRED_DROPS].value,
                           .gain[SL_GAIN_THROUGHPUT_PCT] = row->measures[SL_MEASURE_THROUGHPUT_GAIN],
                           .wanted_error_pct = point->stop.gain_error_pct};
-  g_autoptr(GArray) gains = g_array_new(FALSE, FALSE, sizeof gain);
-  sl_caveats_add_gains(caveats, g_array_append_val(gains, gain));
+  sl_caveats_add_gain(caveats, &gain);
 }
 
 static void append_source(const SlReportData *data, const SlSource *source, GString *out) {

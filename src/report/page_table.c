@@ -25,10 +25,6 @@ static void table_clear(Table *table) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Table, table_clear)
 
-static bool has_dimension(const SlReportData *data, SlTable kind, uint32_t dimension) {
-  return dimension == 0 || kind != SL_TABLE_THRESHOLDS || dimension != data->snr;
-}
-
 static void add_name(Table *table, const char *name) {
   if (!g_str_has_suffix(name, "_low") && !g_str_has_suffix(name, "_high") &&
       !g_ptr_array_find_with_equal_func(table->names, name, g_str_equal, NULL))
@@ -54,7 +50,7 @@ static char *label_cells(const SlReportData *data, const SlSource *source, const
   if (number > 0)
     g_string_append_printf(html, "<td>%zu</td>", number);
   for (uint32_t i = 0; i < data->dimension_count; i++) {
-    if (!has_dimension(data, kind, i))
+    if (!sl_table_has_dimension(data, kind, i))
       continue;
     const SlLevel *level = sl_report_data_level(data, source, csv, kind, i);
     if (!level)
@@ -121,7 +117,7 @@ static void append_part(const SlReportData *data, SlTable kind, const Table *tab
   g_string_append_printf(out, "<div class=\"table\"><table>\n<tr>%s", kind == SL_TABLE_SUMMARY ? "<th>Point</th>" : "");
   for (uint32_t i = 0; i < data->dimension_count; i++) {
     g_autofree char *heading = sl_dimension_heading(&data->dimensions[i]);
-    if (has_dimension(data, kind, i))
+    if (sl_table_has_dimension(data, kind, i))
       append_heading(data->dimensions[i].numeric ? "<th>" : "<th class=\"text\">", heading, out);
   }
   for (guint i = 0; i < count; i++)

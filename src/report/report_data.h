@@ -50,6 +50,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlReportData, sl_report_data_free)
 /* NULL if the source has no such table. A file of that name is then the user's. */
 SlCsvFile *sl_source_open(const SlSource *source, SlTable table);
 
+/* A row of thresholds.csv is a whole curve, and so has no SNR. */
+static inline bool sl_table_has_dimension(const SlReportData *data, SlTable table, uint32_t dimension) {
+  return dimension == 0 || table != SL_TABLE_THRESHOLDS || dimension != data->snr;
+}
+
 /* The level of the table's current row. NULL if no point has it, and for the SNR in thresholds.csv. */
 const SlLevel *sl_report_data_level(const SlReportData *data, const SlSource *source, const SlCsvFile *csv,
                                     SlTable table, uint32_t dimension);

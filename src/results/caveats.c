@@ -129,17 +129,19 @@ void sl_caveats_add(SlCaveats *caveats, const SlPoint *point, const SlSummary *s
   add_to_curve(caveats, point, summary);
 }
 
+void sl_caveats_add_gain(SlCaveats *caveats, const SlGainRow *row) {
+  const SlEstimate gain = row->gain[SL_GAIN_THROUGHPUT_PCT];
+  const double error_pct = isnan(gain.low) ? (double)INFINITY : (gain.high - gain.low) / 2;
+  if (row->wanted_error_pct > 0 && isnan(gain.value))
+    note(caveats, row->name->scheme, row->name->axis_values, &caveats->undefined, (Finding){.severity = 1});
+  else if (row->wanted_error_pct > 0 && error_pct > row->wanted_error_pct)
+    note(caveats, row->name->scheme, row->name->axis_values, &caveats->imprecise,
+         (Finding){.severity = error_pct / row->wanted_error_pct, .figures = {error_pct, row->drops}});
+}
+
 void sl_caveats_add_gains(SlCaveats *caveats, const GArray *gains) {
-  for (guint i = 0; i < gains->len; i++) {
-    const SlGainRow *row = &g_array_index(gains, SlGainRow, i);
-    const SlEstimate gain = row->gain[SL_GAIN_THROUGHPUT_PCT];
-    const double error_pct = isnan(gain.low) ? (double)INFINITY : (gain.high - gain.low) / 2;
-    if (row->wanted_error_pct > 0 && isnan(gain.value))
-      note(caveats, row->name->scheme, row->name->axis_values, &caveats->undefined, (Finding){.severity = 1});
-    else if (row->wanted_error_pct > 0 && error_pct > row->wanted_error_pct)
-      note(caveats, row->name->scheme, row->name->axis_values, &caveats->imprecise,
-           (Finding){.severity = error_pct / row->wanted_error_pct, .figures = {error_pct, row->drops}});
-  }
+  for (guint i = 0; i < gains->len; i++)
+    sl_caveats_add_gain(caveats, &g_array_index(gains, SlGainRow, i));
 }
 
 typedef enum { FOUND, TOO_LOW, TOO_HIGH, STEPPED_OVER, TOO_FEW_BLOCKS, MISSES } Miss;

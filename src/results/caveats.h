@@ -14,7 +14,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlCaveats, sl_caveats_free)
 /* In the order of the points. */
 void sl_caveats_add(SlCaveats *caveats, const SlPoint *point, const SlSummary *summary);
 
-/* Of SlGainRow. */
+/* One row, or an array of them. */
+void sl_caveats_add_gain(SlCaveats *caveats, const SlGainRow *row);
 void sl_caveats_add_gains(SlCaveats *caveats, const GArray *gains);
 
 /* A line for each kind, with its worst case and the remedy. To be freed with g_strfreev. */

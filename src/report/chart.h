@@ -56,13 +56,13 @@ typedef enum {
 /* Both NAN while it holds nothing. */
 typedef struct {
   double low, high;
-} SlExtent;
+} SlBounds;
 
 typedef struct {
   char *title; /* or NULL */
   const char *y_label;
   SlScale scale;
-  SlExtent shared; /* what the y axis must show besides the panel's own data */
+  SlBounds shared; /* what the y axis must show besides the panel's own data */
   GPtrArray *series;
 } SlPanel;
 

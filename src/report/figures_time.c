@@ -30,7 +30,7 @@ static Lines add_panels(SlChart *chart, uint32_t scheme, uint32_t layers) {
     const SlPen own = sl_pen_within(scheme, MIN(layer, layers - 1), layers);
     lines.sinr[layer] = sl_chart_add_series(chart, title, SL_MARK_TRACE, own);
   }
-  sl_chart_add_panel(chart, "Rank", SL_SCALE_WHOLE_NUMBERS)->shared = (SlExtent){1, layers};
+  sl_chart_add_panel(chart, "Rank", SL_SCALE_WHOLE_NUMBERS)->shared = (SlBounds){1, layers};
   lines.rank = sl_chart_add_series(chart, NULL, SL_MARK_STEPS, pen);
   sl_chart_add_panel(chart, "MCS index", SL_SCALE_WHOLE_NUMBERS);
   lines.mcs = sl_chart_add_series(chart, NULL, SL_MARK_STEPS, pen);

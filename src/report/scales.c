@@ -13,11 +13,11 @@ bool sl_series_has_limits(const SlPanel *panel, const SlSeries *series) {
   return false;
 }
 
-static void widen(SlExtent *extent, double value) {
-  *extent = (SlExtent){fmin(extent->low, value), fmax(extent->high, value)};
+static void widen(SlBounds *extent, double value) {
+  *extent = (SlBounds){fmin(extent->low, value), fmax(extent->high, value)};
 }
 
-static void widen_to_panel(const SlPanel *panel, SlExtent *x, SlExtent *y) {
+static void widen_to_panel(const SlPanel *panel, SlBounds *x, SlBounds *y) {
   widen(y, panel->shared.low);
   widen(y, panel->shared.high);
   for (guint place = 0; place < panel->series->len; place++) {
@@ -35,7 +35,7 @@ static void widen_to_panel(const SlPanel *panel, SlExtent *x, SlExtent *y) {
 }
 
 /* Over the panels with this y label, or over all if it is NULL. */
-static void widen_to_chart(const SlChart *chart, const char *y_label, SlExtent *x, SlExtent *y) {
+static void widen_to_chart(const SlChart *chart, const char *y_label, SlBounds *x, SlBounds *y) {
   for (uint32_t place = 0; place < chart->panel_count; place++)
     if (!y_label || g_str_equal(chart->panels[place].y_label, y_label))
       widen_to_panel(&chart->panels[place], x, y);
@@ -45,7 +45,7 @@ void sl_charts_share_scales(const GPtrArray *charts) {
   for (guint index = 0; index < charts->len; index++) {
     SlChart *chart = charts->pdata[index];
     for (uint32_t place = 0; place < chart->panel_count; place++) {
-      SlExtent x = {NAN, NAN}, y = {NAN, NAN};
+      SlBounds x = {NAN, NAN}, y = {NAN, NAN};
       for (guint other = 0; other < charts->len; other++)
         widen_to_chart(charts->pdata[other], chart->panels[place].y_label, &x, &y);
       chart->panels[place].shared = y;
@@ -60,7 +60,7 @@ static double round_step(double rough) {
 }
 
 /* With a little room beyond the data, and always wide enough to hold two ticks. */
-static SlAxisRange padded(SlExtent data, double ticks, double least_step) {
+static SlAxisRange padded(SlBounds data, double ticks, double least_step) {
   const double step = round_step(fmax((data.high - data.low) / ticks, least_step));
   const double room = fmax(0.06 * (data.high - data.low), 0.25 * step);
   SlAxisRange range = {data.low - room, data.high + room, step};
@@ -69,13 +69,13 @@ static SlAxisRange padded(SlExtent data, double ticks, double least_step) {
   return range;
 }
 
-static SlAxisRange map_range(SlExtent x, SlExtent y) {
+static SlAxisRange map_range(SlBounds x, SlBounds y) {
   const double reach = 1.05 * fmax(fmax(-x.low, x.high), fmax(-y.low, y.high));
   return (SlAxisRange){-reach, reach, round_step(reach / 3)};
 }
 
 SlAxisRange sl_chart_y_range(const SlChart *chart, uint32_t panel) {
-  SlExtent x = {NAN, NAN}, y = {NAN, NAN};
+  SlBounds x = {NAN, NAN}, y = {NAN, NAN};
   widen_to_chart(chart, chart->panels[panel].y_label, &x, &y);
   const double ticks = chart->stacked ? 4 : chart->panel_count > 1 ? 6 : 7;
   switch (chart->panels[panel].scale) {
@@ -102,7 +102,7 @@ SlAxisRange sl_chart_x_range(const SlChart *chart, double ticks) {
   if (chart->x_low < chart->x_high)
     return (SlAxisRange){chart->x_low, chart->x_high,
                          chart->log_x ? 0 : round_step((chart->x_high - chart->x_low) / ticks)};
-  SlExtent x = {NAN, NAN}, y = {NAN, NAN};
+  SlBounds x = {NAN, NAN}, y = {NAN, NAN};
   widen_to_chart(chart, NULL, &x, &y);
   return chart->panels[0].scale == SL_SCALE_MAP ? map_range(x, y) : padded(x, ticks, 1e-3);
 }

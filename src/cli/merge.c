@@ -1,7 +1,7 @@
 /* The command that joins the result folders of shards. */
+#include "campaign/merge.h"
 #include "base/files.h"
 #include "campaign/folder.h"
-#include "campaign/merge.h"
 #include "cli/command.h"
 #include "cli/execute.h"
 

@@ -17,7 +17,8 @@ struct SlCommand {
 };
 
 extern const SlCommand sl_command_run, sl_command_check, sl_command_mcs, sl_command_design, sl_command_merge,
-    sl_command_report, sl_command_bench, sl_command_schema, sl_command_tbs, sl_command_encode, sl_command_calibrate;
+    sl_command_report, sl_command_bench, sl_command_schema, sl_command_tbs, sl_command_encode, sl_command_calibrate,
+    sl_command_codebook;
 
 /* Takes the options out of `arguments`, leaving the command's name and its operands. `options` may be NULL. Under
  * --help, prints the help and exits. Take values as G_OPTION_ARG_FILENAME, which leaves their bytes alone. */

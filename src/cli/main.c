@@ -21,7 +21,7 @@ enum { STATUS_DONE, STATUS_FAILURE, STATUS_BAD_INPUT };
 static const SlCommand *const commands[] = {
     &sl_command_run,   &sl_command_check,  &sl_command_mcs,       &sl_command_design,
     &sl_command_merge, &sl_command_report, &sl_command_calibrate, &sl_command_schema,
-    &sl_command_bench, &sl_command_tbs,    &sl_command_encode,
+    &sl_command_bench, &sl_command_tbs,    &sl_command_encode,    &sl_command_codebook,
 };
 
 static void print_help(void) {

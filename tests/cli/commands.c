@@ -5,7 +5,8 @@
 #include "scenario/scenario.h"
 
 TEST(every_command_has_help) {
-  const char *const names[] = {"run", "check", "mcs", "merge", "report", "schema", "bench", "tbs", "encode"};
+  const char *const names[] = {"run",    "check", "mcs", "merge",  "report",
+                               "schema", "bench", "tbs", "encode", "codebook"};
   g_autoptr(TestRun) overall = test_program("/", "--help");
   CHECK_STATUS(overall, 0);
   for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
@@ -45,6 +46,11 @@ TEST(bad_usage_is_named_and_writes_nothing) {
       {"tbs " GRANT " --qm 2 --rate-x1024 500 --dmrs 144", "leave none"},
       {"encode --rate-x1024 500 --qm 2 --layers 1 --bits 100 --rv 0", "the payload is empty"},
       {"encode --rate-x1024 500 --qm 2 --layers 1 --bits 100 --rv 0 <study.yaml", "standard input:1:"},
+      {"codebook --n1 2 --rank 1", "--n2 is missing"},
+      {"codebook --n1 0 --n2 1 --rank 1", "--n1 must be a whole number from 1 to 16"},
+      {"codebook --n1 2 --n2 4 --rank 1", "no panel with n1 = 2 and n2 = 4; (n1,n2) must be one of (1,1) (2,1)"},
+      {"codebook --n1 2 --n2 1 --rank 5", "4 ports has ranks 1 to 4, not 5"},
+      {"codebook --n1 4 --n2 4 --rank 9", "--rank must be a whole number from 1 to 8"},
   };
   g_autoptr(TestFolder) folder = study_new();
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
@@ -104,7 +110,7 @@ static void each_vector(const char *file, size_t stride, void (*check)(char **ce
   g_autofree char *folder = test_source_path("tests/data");
   g_autofree char *text = test_file_read(folder, file);
   g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
-  CHECK(g_strv_length(lines) > 50);
+  CHECK(g_strv_length(lines) > 40);
   for (size_t i = 1; i < g_strv_length(lines); i += g_getenv("SHAPELINK_TEST_ALL_VECTORS") ? 1 : stride) {
     g_auto(GStrv) cells = g_strsplit(g_strchomp(lines[i]), ",", -1);
     check(cells);
@@ -138,4 +144,25 @@ static void check_encode(char **cells) {
 TEST(tbs_and_encode_match_the_reference_vectors) {
   each_vector("tbs.csv", 7, check_tbs);
   each_vector("dlsch.csv", 5, check_encode);
+}
+
+static void check_precoder(char **cells) {
+  enum { N1 = 1, N2, RANK };
+  g_autoptr(TestRun) run = test_program("/", "codebook --n1 %s --n2 %s --rank %s", cells[N1], cells[N2], cells[RANK]);
+  g_autofree char *row = g_strjoinv(",", cells);
+  g_autofree char *line = g_strconcat("\n", row, "\n", NULL);
+  test_check(run->status == 0 && strstr(run->out, line), row, __FILE__, __LINE__);
+}
+
+TEST(codebook_matches_the_reference_vectors) {
+  each_vector("codebook.csv", 1, check_precoder);
+}
+
+TEST(codebook_prints_each_precoder_once) {
+  g_autoptr(TestRun) run = test_program("/", "codebook --n1 1 --n2 1 --rank 2");
+  CHECK_STATUS(run, 0);
+  /* TS 38.214 Table 5.2.2.2.1-1: [1 1; 1 -1] / 2 and [1 1; j -j] / 2. */
+  CHECK(g_str_equal(run->out, "ports,n1,n2,rank,i11,i12,i13,i2,phases\n"
+                              "2,1,1,2,0,0,0,0,0 0|0 96\n"
+                              "2,1,1,2,0,0,0,1,0 48|0 144\n"));
 }

@@ -18,7 +18,7 @@ typedef struct {
   char **overrides;
   char *out, *efficiencies, *rates;
   uint32_t threads; /* 0 for the default */
-  gboolean quiet, force;
+  gboolean unshaped, quiet, force;
 } Request;
 
 static bool parse(const SlCommand *command, char ***arguments, Request *request, GError **error) {
@@ -28,6 +28,7 @@ static bool parse(const SlCommand *command, char ***arguments, Request *request,
       {"efficiency", 0, 0, G_OPTION_ARG_FILENAME, &request->efficiencies,
        "Targets in bits per symbol and layer, as 2,3.5,5 (the rows of mcs.table)", "LIST"},
       {"rates", 0, 0, G_OPTION_ARG_FILENAME, &request->rates, "Code rates to shape at (" SL_DESIGN_RATES ")", "LIST"},
+      {"unshaped", 0, 0, G_OPTION_ARG_NONE, &request->unshaped, "Find the best table without shaping", NULL},
       sl_option_set(&request->overrides),
       {"threads", 0, 0, G_OPTION_ARG_FILENAME, &threads, "Threads (one per processor)", "N"},
       {"quiet", 0, 0, G_OPTION_ARG_NONE, &request->quiet, "Show no progress", NULL},
@@ -90,7 +91,8 @@ static bool watch(void *context, const SlProgress *progress) {
 }
 
 static bool search(const Request *request, const SlScenario *scenario, GError **error) {
-  g_autoptr(SlDesign) design = sl_design_new(scenario, request->efficiencies, request->rates, error);
+  const SlDesignOptions options = {request->efficiencies, request->rates, request->unshaped};
+  g_autoptr(SlDesign) design = sl_design_new(scenario, &options, error);
   SlThreads threads;
   if (!design || !sl_threads_choose(scenario, request->threads, 1, &threads, error))
     return false;
@@ -136,6 +138,6 @@ const SlCommand sl_command_design = {
     "SCENARIO",
     1,
     1,
-    "Search for the best shaped MCS table for a scenario's link.\n"
+    "Search for the best MCS table, shaped or not, for a scenario's link.\n"
     "Each row is the qam, code_rate and nu that need the least SNR for olla.target_bler, over drops x slots blocks.",
     design};

@@ -97,6 +97,17 @@ static GArray *read_list(const char *option, const char *text, double high, guin
   return g_steal_pointer(&numbers);
 }
 
+/* With no rates to shape at, every candidate is unshaped. */
+static bool read_rates(SlDesign *design, const SlDesignOptions *options, GError **error) {
+  if (options->unshaped && options->rates)
+    return sl_refuse(error, "--rates lists the code rates to shape at, so it cannot go with --unshaped");
+  if (options->unshaped)
+    design->rates = g_array_new(FALSE, FALSE, sizeof(double));
+  else
+    design->rates = read_list("--rates", options->rates ? options->rates : SL_DESIGN_RATES, 1, MOST_RATES, error);
+  return design->rates;
+}
+
 static bool aim_at_efficiencies(SlDesign *design, SlFormatKey key, const char *list, GError **error) {
   g_autoptr(GArray) efficiencies = read_list("--efficiency", list, SL_MAX_QM, SL_MAX_MCS_ROWS, error);
   if (!efficiencies)
@@ -111,13 +122,21 @@ static bool aim_at_efficiencies(SlDesign *design, SlFormatKey key, const char *l
   return true;
 }
 
-static void aim_at_table(SlDesign *design, SlFormatKey key) {
+/* The reference is a candidate too, so in a search without shaping a shaped row gives only its efficiency. */
+static bool refer_to_row(SlFormatKey *key, const SlMcs *row, bool unshaped, GError **error) {
+  key->mcs = *row;
+  if (!unshaped || !sl_mcs_is_shaped(row))
+    return sl_format_fits(key, error);
+  return sl_unshaped_reference(key, sl_mcs_spectral_efficiency(row)) ||
+         sl_refuse(error, "no QAM order carries its efficiency unshaped");
+}
+
+static void aim_at_table(SlDesign *design, SlFormatKey key, bool unshaped) {
   uint32_t count = 0;
   const SlMcs *rows = sl_allowed_rows(&design->point->settings.users[0].mcs, &count);
   for (uint32_t row = 0; row < count; row++) {
     g_autoptr(GError) reason = NULL;
-    key.mcs = rows[row];
-    if (sl_format_fits(&key, &reason))
+    if (refer_to_row(&key, &rows[row], unshaped, &reason))
       g_array_append_vals(design->targets, &(Target){.reference = key}, 1);
     else
       g_string_append_printf(design->warnings, "index %u is left out, since it does not fit the allocation: %s\n",
@@ -125,25 +144,24 @@ static void aim_at_table(SlDesign *design, SlFormatKey key) {
   }
 }
 
-static bool aim(SlDesign *design, const char *efficiencies, GError **error) {
+static bool aim(SlDesign *design, const SlDesignOptions *options, GError **error) {
   const SlSettings *settings = &design->point->settings;
   const SlUserSettings *user = &settings->users[0];
   const SlFormatKey key = sl_format_key(&settings->carrier, &user->link, settings->carrier.prbs, user->link.layers);
-  if (efficiencies)
-    return aim_at_efficiencies(design, key, efficiencies, error);
-  aim_at_table(design, key);
+  if (options->efficiencies)
+    return aim_at_efficiencies(design, key, options->efficiencies, error);
+  aim_at_table(design, key, options->unshaped);
   return true;
 }
 
-SlDesign *sl_design_new(const SlScenario *scenario, const char *efficiencies, const char *rates, GError **error) {
+SlDesign *sl_design_new(const SlScenario *scenario, const SlDesignOptions *options, GError **error) {
   SlDesign *design = g_new0(SlDesign, 1);
   design->point = sl_point_new(scenario, 0);
   design->targets = g_array_new(FALSE, FALSE, sizeof(Target));
   design->warnings = g_string_new(NULL);
   design->finished = g_async_queue_new();
-  design->rates = read_list("--rates", rates ? rates : SL_DESIGN_RATES, 1, MOST_RATES, error);
-  if (design->rates && check_one_link(scenario, design->point, error) && count_blocks(design, error) &&
-      aim(design, efficiencies, error))
+  if (read_rates(design, options, error) && check_one_link(scenario, design->point, error) &&
+      count_blocks(design, error) && aim(design, options, error))
     return design;
   sl_design_free(design);
   return NULL;

@@ -8,9 +8,15 @@
 
 typedef struct SlDesign SlDesign;
 
-/* The lists are as the options take them; NULL stands for the scenario's table, and for SL_DESIGN_RATES. Refuses a
- * scenario that is not one link. The scenario must outlive it. */
-SlDesign *sl_design_new(const SlScenario *scenario, const char *efficiencies, const char *rates, GError **error);
+/* The lists are as the command's options take them. */
+typedef struct {
+  const char *efficiencies; /* NULL for those of the scenario's table */
+  const char *rates;        /* NULL for SL_DESIGN_RATES */
+  bool unshaped;            /* no shaped candidate is tried */
+} SlDesignOptions;
+
+/* Refuses a scenario that is not one link. The scenario must outlive it. */
+SlDesign *sl_design_new(const SlScenario *scenario, const SlDesignOptions *options, GError **error);
 void sl_design_free(SlDesign *design);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SlDesign, sl_design_free)
 

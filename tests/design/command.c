@@ -41,6 +41,32 @@ TEST(a_table_s_rows_are_the_targets_and_keep_their_index) {
   CHECK_CONTAINS(run->out, "candidates\n7,");
 }
 
+static SlMcsTable *design_on_awgn(const char *folder, const char *options) {
+  g_autoptr(TestRun) run = test_program(
+      folder, "design link.yaml --set channel.model=awgn --set mcs.table=mine.csv --out t.csv --force %s", options);
+  g_autofree char *path = g_build_filename(folder, "t.csv", NULL);
+  return CHECK_STATUS(run, 0) ? sl_mcs_table_read(path, NULL, NULL) : NULL;
+}
+
+TEST(an_unshaped_search_finds_the_best_order_and_shapes_nothing) {
+  g_autoptr(TestFolder) folder = folder_with_link();
+  /* QPSK is best for half a bit, and 16-QAM for two. The last row is shaped, and better than any unshaped one. */
+  test_file_write(folder, "mine.csv", "index,qam,code_rate,nu\n1,256,1/16,\n2,1024,0.2,\n5,256,6/7,0.02\n");
+  g_autofree SlMcsTable *unshaped = design_on_awgn(folder, "--unshaped");
+  g_autofree SlMcsTable *shaped = design_on_awgn(folder, "--rates 6/7 --set mcs.index=5");
+  if (!CHECK(unshaped && unshaped->count == 3 && shaped))
+    return;
+  CHECK(sl_mcs_is_shaped(&shaped->rows[0]));
+  CHECK_EQUAL(unshaped->rows[0].qm, 2);
+  CHECK_EQUAL(unshaped->rows[1].qm, 4);
+  CHECK_EQUAL(unshaped->rows[2].index, 5);
+  const double targets[] = {0.5, 2, sl_mcs_spectral_efficiency(&(SlMcs){.qm = 8, .code_rate = 6.0 / 7, .nu = 0.02})};
+  for (uint32_t row = 0; row < 3; row++) {
+    CHECK(!sl_mcs_is_shaped(&unshaped->rows[row]));
+    CHECK_NEAR(sl_mcs_spectral_efficiency(&unshaped->rows[row]), targets[row], 0.01);
+  }
+}
+
 TEST(a_file_is_replaced_only_by_force) {
   g_autoptr(TestFolder) folder = folder_with_link();
   test_file_write(folder, "t.csv", "mine");
@@ -69,6 +95,7 @@ TEST(what_cannot_be_designed_is_refused) {
       {"--efficiency nan", "'nan'"},
       {"--efficiency 9.99", "no QAM order"},
       {"--rates 1", "below 1"},
+      {"--unshaped --rates 0.8", "cannot go with --unshaped"},
       {"--efficiency 9 --rates 0.92 --set channel.doppler_hz=2000 --set link.estimation=ls", "no row reaches"},
   };
   g_autoptr(TestFolder) folder = folder_with_link();

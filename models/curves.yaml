@@ -6,3 +6,7 @@ schemes:
   - {name: nr2, mcs: {table: nr2}}
   - {name: nr3, mcs: {table: nr3}}
   - {name: nr4, mcs: {table: nr4}}
+  - {name: nr2-4, mcs: {table: nr2-4}}
+  - {name: ps4, mcs: {table: ps4}}
+  - {name: ps4 without the prior, mcs: {table: ps4}, link: {detector: mmse}}
+  - {name: unshaped4, mcs: {table: unshaped4}}

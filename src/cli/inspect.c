@@ -67,13 +67,14 @@ static bool bench(const SlCommand *command, char ***arguments, GError **error) {
 const SlCommand sl_command_check = {
     "check", "SCENARIO", 1, 1, "Validate a scenario, and print it with every default filled in.", check};
 
-const SlCommand sl_command_mcs = {"mcs",
-                                  "TABLE",
-                                  1,
-                                  1,
-                                  "Print an MCS table as CSV.\n"
-                                  "TABLE is ps, nr1 to nr4, or a CSV file. mcs.table can read the output.",
-                                  mcs};
+const SlCommand sl_command_mcs = {
+    "mcs",
+    "TABLE",
+    1,
+    1,
+    "Print an MCS table as CSV.\n"
+    "TABLE is ps, ps4, nr1 to nr4, nr2-4, unshaped4, or a CSV file. mcs.table can read the output.",
+    mcs};
 
 const SlCommand sl_command_schema = {"schema", "", 0, 0, "Print the JSON Schema of scenarios, for editors.", schema};
 

@@ -7,7 +7,7 @@
 #include "base/model.h"
 #include "shaping/maxwell.h"
 
-const char *const sl_mcs_table_names[] = {"ps", "nr1", "nr2", "nr3", "nr4", NULL};
+const char *const sl_mcs_table_names[] = {"ps", "nr1", "nr2", "nr3", "nr4", "nr2-4", "ps4", "unshaped4", NULL};
 
 static SlMcsTable *read_builtin(const char *name) {
   g_autofree char *path = g_strdup_printf("mcs/%s.csv", name);
@@ -20,7 +20,9 @@ static SlMcsTable *read_builtin(const char *name) {
     mcs->qm = (uint32_t)lround(log2(sl_model_number(model, row, "qam")));
     mcs->code_rate = sl_model_number(model, row, "code_rate");
     const double efficiency = sl_model_number(model, row, "spectral_efficiency");
-    if (efficiency > 0 && !sl_mcs_shape_to(mcs, efficiency, NULL))
+    if (sl_model_text(model, row, "nu"))
+      mcs->nu = sl_model_number(model, row, "nu");
+    else if (efficiency > 0 && !sl_mcs_shape_to(mcs, efficiency, NULL))
       g_assert_not_reached();
   }
   sl_model_free(model);

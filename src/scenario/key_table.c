@@ -151,7 +151,7 @@ const SlKey sl_keys[] = {
     KEY("link.fidelity", user.link.fidelity, "bit-true", "Send every bit, or draw block errors from a fast model",
         CHOICE("bit-true", "abstract")),
 
-    KEY("mcs.table", user.mcs.table, "ps", "The schemes to choose from; ps is shaped, nr1 to nr4 are TS 38.214's",
+    KEY("mcs.table", user.mcs.table, "ps", "The MCS rows; ps and ps4 are shaped, nr1 to nr4 are TS 38.214's",
         OF_TYPE(MCS_TABLE), .choices = sl_mcs_table_names, GIVES(MCS)),
     KEY("mcs.index", user.mcs.index, "adaptive", "The table's row", WHOLE(0, SL_MAX_MCS_INDEX),
         OR("adaptive", SL_MCS_ADAPTIVE), GIVES(MCS)),

@@ -1,5 +1,7 @@
 #include <math.h>
 
+#include "base/model.h"
+#include "link/format.h"
 #include "link/information.h"
 #include "link/mcs.h"
 #include "support/rates.h"
@@ -18,6 +20,56 @@ TEST(the_ps_table_has_the_efficiencies_of_nr_table_2) {
   CHECK_NEAR(ps->rows[16].nu, 0.04308, 1e-5);
   CHECK_NEAR(ps->rows[19].nu, 0.02783, 1e-5);
   CHECK_NEAR(ps->rows[27].nu, 0.00455, 1e-5);
+}
+
+TEST(the_nr2_4_table_is_table_2_and_then_the_1024_qam_rows_of_table_4) {
+  const SlMcsTable *joined = sl_mcs_table_builtin("nr2-4");
+  const SlMcsTable *low = sl_mcs_table_builtin("nr2"), *high = sl_mcs_table_builtin("nr4");
+  CHECK_EQUAL(joined->count, low->count + 4);
+  for (uint32_t row = 0; row < joined->count; row++) {
+    const SlMcs *mcs = &joined->rows[row];
+    const SlMcs *source = row < low->count ? &low->rows[row] : &high->rows[high->count - (joined->count - row)];
+    CHECK(mcs->index == row && mcs->qm == source->qm && mcs->code_rate == source->code_rate && mcs->nu == 0);
+    CHECK((mcs->qm == 10) == (row >= low->count));
+  }
+}
+
+/* On the allocation of scenarios/design.yaml. */
+static uint32_t designed_payload_bits(const SlMcs *mcs) {
+  SlFormat *format = sl_format_new(&(SlFormatKey){.mcs = *mcs,
+                                                  .mapping = SL_MAPPING_LC,
+                                                  .matcher.kind = sl_matcher_kinds[0],
+                                                  .prbs = 24,
+                                                  .symbols = 12,
+                                                  .layers = 4},
+                                   NULL);
+  const uint32_t bits = format ? format->payload_bits : 0;
+  sl_format_free(format);
+  return bits;
+}
+
+/* Returns how many rows are shaped. */
+static uint32_t check_fair(const char *name) {
+  const SlMcsTable *table = sl_mcs_table_builtin(name), *nr = sl_mcs_table_builtin("nr2-4");
+  g_autofree char *path = g_strdup_printf("mcs/%s.csv", name);
+  SlModel *designed = sl_model_open(path);
+  CHECK_EQUAL(table->count, nr->count);
+  uint32_t shaped = 0;
+  for (uint32_t row = 0; row < table->count; row++) {
+    const uint32_t bits = designed_payload_bits(&table->rows[row]), nr_bits = designed_payload_bits(&nr->rows[row]);
+    CHECK_EQUAL(table->rows[row].index, row);
+    CHECK_BETWEEN(bits, nr_bits, 1.002 * nr_bits);
+    /* If this fails after a change to the format or the matcher, design the table again. */
+    CHECK_EQUAL(bits, sl_model_number(designed, row, "payload_bits"));
+    shaped += sl_mcs_is_shaped(&table->rows[row]);
+  }
+  sl_model_free(designed);
+  return shaped;
+}
+
+TEST(the_designed_tables_carry_the_payloads_of_nr2_4_row_for_row) {
+  CHECK(check_fair("ps4") > 16);
+  CHECK_EQUAL(check_fair("unshaped4"), 0);
 }
 
 static void check_refused(SlMcs mcs, const char *cause) {

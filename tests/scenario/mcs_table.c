@@ -177,7 +177,7 @@ TEST(a_bad_table_is_named_with_its_cause) {
   CHECK_CONTAINS(read_table("index,qam,code_rate,rate_x1024\n0,4,0.5,120\n"), "disagrees with code_rate");
   CHECK_CONTAINS(read_table("index,qam,code_rate,note\n0,4,0.5,\"open\n1,4,0.6\n"), "t.csv:2: a quote opens");
   CHECK_CONTAINS(read_table("PK\3\4"), "workbook");
-  CHECK_CONTAINS(read_path("nr9"), "ps, nr1, nr2, nr3 or nr4");
+  CHECK_CONTAINS(read_path("nr9"), "ps, nr1, nr2, nr3, nr4, nr2-4, ps4 or unshaped4");
   g_autoptr(GString) rows = g_string_new("index,qam,code_rate\n");
   for (int i = 0; i <= SL_MAX_MCS_ROWS; i++)
     g_string_append_printf(rows, "%d,4,0.5\n", i);

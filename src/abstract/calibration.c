@@ -51,7 +51,7 @@ static GPtrArray *formats_to_measure(const SlMcs *mcs) {
     if (key.prbs == 0)
       continue;
     SlFormat *format = sl_format_new(&key, NULL);
-    const SlLdpcCode *code = &format->sizes[0].code;
+    const SlLdpcCode *code = &format->groups[0]->sizes[0].code;
     const bool changed = code->graph != last.graph;
     if (format->codeblocks == 1 && (changed || code->systematic_bits > 1.25 * last.systematic_bits)) {
       last = *code;
@@ -87,7 +87,9 @@ typedef struct {
 } Bench;
 
 static void add_channel(Bench *bench, const SlVersion *version, double snr_db, SlRandom *noise) {
-  const double energy = sl_version_is_shaped(version) ? bench->ideal_energy : version->constellation.energy;
+  const SlLayerGroup *group = bench->format->groups[0];
+  const double energy =
+      sl_version_is_shaped(version, group) ? bench->ideal_energy : sl_qam_uniform_energy(group->mcs.qm);
   const float gain = (float)sqrt(sl_from_db(snr_db) / energy);
   SlMatrices *g = &bench->g.segment[0];
   sl_matrices_shape(g, 1, 1, bench->format->res);
@@ -104,7 +106,7 @@ static bool trial_fails(Bench *bench, double snr_db) {
   SlRandom noise = sl_random_stream(key, SL_RANDOM_NOISE, bench->trials);
   sl_modem_load(bench->modem, bench->format, sl_random_stream(key, SL_RANDOM_PAYLOAD, bench->trials++), &bench->block);
   for (uint32_t number = 1; number <= bench->point.transmissions; number++) {
-    const SlVersion version = sl_block_version(bench->format, number, true);
+    const SlVersion version = sl_block_version(number, true);
     sl_modem_transmit(bench->modem, &bench->block, &version, &bench->signal);
     add_channel(bench, &version, snr_db, &noise);
     /* The earlier transmissions are only there to be combined. */
@@ -149,7 +151,7 @@ static int32_t staircase_mdb(Bench *bench, double snr_db, double share, uint32_t
 }
 
 static void take_up(Bench *bench, const SlFormat *format, uint32_t transmissions) {
-  const SlCodeblockSize *size = &format->sizes[0];
+  const SlCodeblockSize *size = &format->groups[0]->sizes[0];
   bench->format = format;
   bench->point = (SlCurvePoint){.graph = size->code.graph,
                                 .systematic_bits = size->code.systematic_bits,

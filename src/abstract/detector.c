@@ -18,13 +18,14 @@ typedef struct {
 } Estimate;
 
 struct SlAbstractDetector {
-  const SlAlphabet *alphabet;
+  SlAbstractLayer sent[SL_MAX_LAYERS];
   uint32_t layers, tones, places;
-  float lambda, energy;
+  SlLambdas lambdas;
+  float misjudged[SL_MAX_LAYERS]; /* for each layer: the energy of those that it meets, over what its filter assumes */
   SlFilters filters[SL_SLOT_SYMBOLS]; /* by segment */
   SlBuffer stages;                    /* by layer, segment and tone */
 
-  /* Of the span in hand. */
+  /* Of the REs in hand. */
   const SlToneWeight *weights;
   uint32_t weight_count;
   SlBuffer estimates; /* by layer and weighted tone */
@@ -54,14 +55,14 @@ static float power(float complex value) {
 /* The filter takes the uncancelled layers to have an energy of 1 / lambda, which may not be the truth. */
 static Stage make_stage(const SlAbstractDetector *detector, const SlFilters *filters, uint32_t layer, uint32_t tone) {
   const float gain = MAX(sl_filter_gains(filters, layer)[tone], SL_LEAST_PRECISION);
-  const float diagonal = gain + detector->lambda;
+  const SlAlphabet *alphabet = detector->sent[layer].alphabet;
+  const float diagonal = gain + detector->lambdas.of[layer];
   float noise = 0;
   for (uint32_t antenna = 0; antenna < filters->forward.cols; antenna++)
     noise += power(entry(&filters->forward, layer, antenna, tone));
   const float noise_share = CLAMP(noise * diagonal * (diagonal / gain), 0, 1);
-  const float sinr_per_gain =
-      (float)detector->alphabet->energy / (noise_share + detector->energy * detector->lambda * (1 - noise_share));
-  return (Stage){gain, sinr_per_gain, sl_alphabet_bits(detector->alphabet, gain * sinr_per_gain)};
+  const float sinr_per_gain = (float)alphabet->energy / (noise_share + detector->misjudged[layer] * (1 - noise_share));
+  return (Stage){gain, sinr_per_gain, sl_alphabet_bits(alphabet, gain * sinr_per_gain)};
 }
 
 static float filter_lambda(const SlLinkSettings *link, const SlConstellation *constellation) {
@@ -70,17 +71,33 @@ static float filter_lambda(const SlLinkSettings *link, const SlConstellation *co
   return (float)(1 / sl_assumed_energy(link, constellation));
 }
 
-void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlVersion *version,
-                                const SlAlphabet *alphabet, const SlSlotMatrices *g) {
-  detector->alphabet = alphabet;
+/* Where the layers that one meets are misjudged unequally, their mean stands for them all. */
+static float misjudged_energy(const SlAbstractDetector *detector, uint32_t layer, uint32_t uncancelled) {
+  float sum = 0;
+  uint32_t count = 0;
+  for (uint32_t other = 0; other < uncancelled; other++) {
+    if (other == layer)
+      continue;
+    sum += (float)detector->sent[other].constellation.energy * detector->lambdas.of[other];
+    count++;
+  }
+  return count > 0 ? sum / (float)count : 1;
+}
+
+void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlAbstractLayer *layers,
+                                const SlSlotMatrices *g) {
   detector->layers = g->segment[0].cols;
   detector->tones = g->segment[0].count;
   detector->places = detector->tones * g->segments;
-  detector->lambda = filter_lambda(link, &version->constellation);
-  detector->energy = (float)version->constellation.energy;
+  for (uint32_t layer = 0; layer < detector->layers; layer++) {
+    detector->sent[layer] = layers[layer];
+    detector->lambdas.of[layer] = filter_lambda(link, &layers[layer].constellation);
+  }
   const SlFilterKind kind = sl_receiver_cancels(link->receiver) ? SL_FILTER_NATURAL : SL_FILTER_LINEAR;
+  for (uint32_t layer = 0; layer < detector->layers; layer++)
+    detector->misjudged[layer] = misjudged_energy(detector, layer, kind == SL_FILTER_LINEAR ? detector->layers : layer);
   for (uint32_t segment = 0; segment < g->segments; segment++)
-    sl_filters_design(&detector->filters[segment], kind, detector->lambda, &g->segment[segment]);
+    sl_filters_design(&detector->filters[segment], kind, detector->lambdas, &g->segment[segment]);
   const size_t count = (size_t)detector->layers * detector->places;
   sl_buffer_reserve(&detector->estimates, count * sizeof(Estimate));
   Stage *stage = sl_buffer_reserve(&detector->stages, count * sizeof *stage);
@@ -115,9 +132,9 @@ static bool is_doubtful(const SlAbstractDetector *detector, uint32_t layer) {
   return detector->doubtful >> layer & 1;
 }
 
-static float gain_at(const SlAbstractDetector *detector, const Stage *stage, float added_variance) {
-  const float growth = added_variance * (stage->gain + detector->lambda);
-  return MAX((stage->gain - detector->lambda * growth) / (1 + growth), SL_LEAST_PRECISION);
+static float gain_at(const Stage *stage, float lambda, float added_variance) {
+  const float growth = added_variance * (stage->gain + lambda);
+  return MAX((stage->gain - lambda * growth) / (1 + growth), SL_LEAST_PRECISION);
 }
 
 /* What the failed layers leave adds to the variance of this layer's estimate. The detector takes their residues to be
@@ -144,31 +161,32 @@ static Estimate *estimate(const SlAbstractDetector *detector, uint32_t layer, ui
     believed += power(feedback[later]) * failed->believed_residue;
   }
   const Stage *stage = stage_at(detector, layer, weight);
-  own->gain = gain_at(detector, stage, MAX(variance, 0));
-  own->believed_gain = gain_at(detector, stage, believed);
+  own->gain = gain_at(stage, detector->lambdas.of[layer], MAX(variance, 0));
+  own->believed_gain = gain_at(stage, detector->lambdas.of[layer], believed);
   own->sinr = own->gain * stage->sinr_per_gain;
   return own;
 }
 
 float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer) {
+  const SlAlphabet *alphabet = detector->sent[layer].alphabet;
   float bits = 0;
   for (uint32_t i = 0; i < detector->weight_count; i++) {
     const SlToneWeight *weight = &detector->weights[i];
-    bits +=
-        weight->share * (detector->doubtful ? sl_alphabet_bits(detector->alphabet, estimate(detector, layer, i)->sinr)
-                                            : stage_at(detector, layer, weight)->bits);
+    bits += weight->share * (detector->doubtful ? sl_alphabet_bits(alphabet, estimate(detector, layer, i)->sinr)
+                                                : stage_at(detector, layer, weight)->bits);
   }
   return bits;
 }
 
 /* A soft symbol's share of the estimate's variance is also how closely it follows the estimate's error. */
 void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer) {
-  const SlAlphabet *alphabet = detector->alphabet;
+  const SlAlphabet *alphabet = detector->sent[layer].alphabet;
   for (uint32_t i = 0; i < detector->weight_count; i++) {
-    Estimate *own = detector->doubtful ? estimate_at(detector, layer, i) : estimate(detector, layer, i);
-    own->residue = MIN(sl_alphabet_soft_variance(alphabet, own->sinr), detector->energy);
+    Estimate *own = estimate(detector, layer, i);
+    own->residue =
+        MIN(sl_alphabet_soft_variance(alphabet, own->sinr), (float)detector->sent[layer].constellation.energy);
     own->believed_residue = sl_alphabet_soft_variance(alphabet, own->believed_gain * (float)alphabet->energy);
-    const float following = MIN(own->residue * (own->gain + detector->lambda), 1);
+    const float following = MIN(own->residue * (own->gain + detector->lambdas.of[layer]), 1);
     for (uint32_t other = 0; other < detector->layers; other++)
       own->covariances[other] = is_doubtful(detector, other) ? following * own->covariances[other] : 0;
   }

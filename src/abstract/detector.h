@@ -13,16 +13,22 @@ typedef struct SlAbstractDetector SlAbstractDetector;
 SlAbstractDetector *sl_abstract_detector_new(void);
 void sl_abstract_detector_free(SlAbstractDetector *detector);
 
-void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlVersion *version,
-                                const SlAlphabet *alphabet, const SlSlotMatrices *g);
+/* What one layer carries. */
+typedef struct {
+  SlConstellation constellation;
+  const SlAlphabet *alphabet;
+} SlAbstractLayer;
 
-/* Starts a span, whose layers are then taken from the last down. The weights must last as long. */
+void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlAbstractLayer *layers,
+                                const SlSlotMatrices *g);
+
+/* Starts a run of REs, whose layers are then taken from the last down. The weights must last as long. */
 void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlToneWeight *weights, uint32_t count);
 
 /* The layer's information per symbol. */
 float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer);
 
-/* After that: the layer has failed, so its soft symbols are cancelled. Otherwise its true ones are. */
+/* The layer has failed, so its soft symbols are cancelled. Otherwise its true ones are. */
 void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer);
 
 #endif

@@ -1,17 +1,14 @@
 #include "abstract/tone_weights.h"
 
-uint32_t sl_tone_weights(const SlFormat *format, const SlCodeblock *codeblock, const SlSlotMatrices *g,
-                         SlToneWeight *weights) {
+uint32_t sl_tone_weights(const SlFormat *format, SlReRun res, const SlSlotMatrices *g, SlToneWeight *weights) {
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
   const uint32_t tones = g->segment[0].count;
   const uint32_t run = subcarriers / tones;
-  const float share = 1 / (float)codeblock->size->res;
+  const float share = 1 / (float)(res.end - res.first);
   uint32_t count = 0;
   for (uint32_t segment = 0; segment < g->segments; segment++) {
-    const uint32_t from =
-        MAX(codeblock->first_re, subcarriers * sl_segment_start(segment, g->segments, format->key.symbols));
-    const uint32_t to = MIN(codeblock->first_re + codeblock->size->res,
-                            subcarriers * sl_segment_start(segment + 1, g->segments, format->key.symbols));
+    const uint32_t from = MAX(res.first, subcarriers * sl_segment_start(segment, g->segments, format->key.symbols));
+    const uint32_t to = MIN(res.end, subcarriers * sl_segment_start(segment + 1, g->segments, format->key.symbols));
     if (from >= to)
       continue;
     const uint32_t runs = (to + run - 1) / run - from / run;

@@ -26,6 +26,19 @@ void sl_matrices_copy(SlMatrices *to, const SlMatrices *from) {
   memcpy(to->buffer.data, from->buffer.data, size_in_bytes(from));
 }
 
+static void scale_run(const float *restrict from, float factor, float *restrict to) {
+  for (size_t i = 0; i < SL_MAX_LANES; i++)
+    to[i] = factor * from[i];
+}
+
+void sl_matrices_scale_columns(const SlMatrices *from, const float *factors, SlMatrices *to) {
+  sl_matrices_shape(to, from->rows, from->cols, from->count);
+  for (uint32_t row = 0; row < from->rows; row++)
+    for (uint32_t col = 0; col < from->cols; col++)
+      for (size_t i = 0; i < 2 * from->stride; i += SL_MAX_LANES)
+        scale_run(sl_matrices_re(from, row, col) + i, factors[col], sl_matrices_re(to, row, col) + i);
+}
+
 double sl_matrices_mean_re(const SlMatrices *matrices, uint32_t row, uint32_t col) {
   /* Separate sums do not wait for each other. */
   enum { WAYS = 8 };

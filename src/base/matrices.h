@@ -19,6 +19,9 @@ void sl_matrices_shape(SlMatrices *matrices, uint32_t rows, uint32_t cols, uint3
 void sl_matrices_clear(SlMatrices *matrices);
 void sl_matrices_copy(SlMatrices *to, const SlMatrices *from);
 
+/* `factors` has one for each column. */
+void sl_matrices_scale_columns(const SlMatrices *from, const float *factors, SlMatrices *to);
+
 /* Over the batch. */
 double sl_matrices_mean_re(const SlMatrices *matrices, uint32_t row, uint32_t col);
 

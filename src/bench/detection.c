@@ -41,7 +41,9 @@ static void draw_symbols(const Setup *setup, SlRandom *random, Slot *slot) {
       energy += point * point;
     }
   }
-  slot->detection.constellation = (SlConstellation){qm, setup->nu, energy / (LAYERS * RES)};
+  for (uint32_t layer = 0; layer < LAYERS; layer++)
+    slot->detection.layers[layer] =
+        (SlLayerSymbols){{qm, setup->nu, energy / (LAYERS * RES)}, sl_qam_uniform_energy(qm)};
 }
 
 static const SlPrecoder *ucd(void) {
@@ -65,8 +67,8 @@ static void draw_channels(const Setup *setup, Slot *slot) {
   const SlPrecoderDesign design = {.precoder = ucd(),
                                    .layers = LAYERS,
                                    .snr = sl_from_db(setup->snr_db),
-                                   .constellation = slot->detection.constellation,
-                                   .assumed_energy = slot->detection.assumed_energy};
+                                   .constellation = slot->detection.layers->constellation,
+                                   .assumed_energy = slot->detection.layers->assumed_energy};
   SlBeams beams = {0};
   SlBuffer scratch = {0};
   SlMatrices h = {0};
@@ -93,8 +95,7 @@ static Slot *slot_new(Setup setup) {
   SlRandom random = sl_random_stream((SlRandomKey){0}, SL_RANDOM_NOISE, 0);
   Slot *slot = g_new0(Slot, 1);
   slot->detector = sl_detector_new();
-  slot->detection = (SlDetection){.assumed_energy = sl_qam_uniform_energy(setup.qm),
-                                  .sphere_max_nodes = 10000,
+  slot->detection = (SlDetection){.sphere_max_nodes = 10000,
                                   .g = &slot->g,
                                   .y = &slot->y,
                                   .sent = &slot->sent,
@@ -118,7 +119,7 @@ static void slot_free(Slot *slot) {
 }
 
 static void cancel_codeblocks(Slot *slot, uint32_t layer) {
-  const uint32_t qm = slot->detection.constellation.qm;
+  const uint32_t qm = slot->detection.layers->constellation.qm;
   for (size_t codeblock = 0; codeblock < CODEBLOCKS_PER_LAYER; codeblock++) {
     const size_t first = codeblock * RES / CODEBLOCKS_PER_LAYER;
     const SlLabels labels = {slot->detection.sent_labels.bits + layer * qm * RES + first, RES, qm};
@@ -149,7 +150,7 @@ static void map_layer(void *data) {
 
 static void find_capacities(void *data) {
   Slot *slot = data;
-  sl_layer_capacities(&slot->g.segment[0], slot->detection.constellation.energy, true, &slot->capacities);
+  sl_layer_capacities(&slot->g.segment[0], slot->detection.layers->constellation.energy, true, &slot->capacities);
 }
 
 static void time_receiver(SlBench *bench, const char *name, const SlReceiver *receiver, Slot *slot) {

@@ -26,6 +26,10 @@ bool sl_receiver_cancels_codeblocks(const SlReceiver *receiver) {
   return receiver->cancels_codeblocks;
 }
 
+bool sl_receiver_takes_unlike_layers(const SlReceiver *receiver) {
+  return !receiver->sorts;
+}
+
 SlDetector *sl_detector_new(void) {
   return g_new0(SlDetector, 1);
 }
@@ -51,21 +55,20 @@ void sl_detector_start(SlDetector *detector, const SlDetection *detection) {
   detector->res = sl_grid_res(y);
   detector->totals = (SlDetectorTotals){0};
   sl_grid_shape(&detector->decided, g->cols, y->subcarriers, y->symbols);
-  detector->evidence = (SlEvidence){.y = y,
-                                    .nu = detection->metric == SL_METRIC_MAP ? (float)detection->constellation.nu : 0,
-                                    .decided = &detector->decided,
-                                    .variances = &detector->variances};
+  detector->evidence = (SlEvidence){.y = y, .decided = &detector->decided, .variances = &detector->variances};
+  for (uint32_t layer = 0; layer < g->cols && detection->metric == SL_METRIC_MAP; layer++)
+    detector->evidence.nu[layer] = (float)detection->layers[layer].constellation.nu;
   detection->receiver->start(detector);
 }
 
 void sl_detector_layer(SlDetector *detector, uint32_t layer, SlLlr *llrs, size_t stride) {
   const SlDetection *detection = &detector->detection;
-  const uint32_t qm = detection->constellation.qm;
+  const uint32_t qm = sl_detector_qm(detector, layer);
   const SlLabels sent = detection->sent_labels;
   g_assert(layer + 1 == detector->layer);
   detector->layer = layer;
   SlLlrSink sink = {.count = detector->res,
-                    .sent = {sent.bits + layer * qm * sent.stride, sent.stride, qm},
+                    .sent = {sent.bits + layer * sent.qm * sent.stride, sent.stride, qm},
                     .clip_nats = detection->receiver->clip_nats,
                     .stride = stride,
                     .totals = &detector->totals};

@@ -23,15 +23,22 @@ bool sl_receiver_cancels(const SlReceiver *receiver);
 /* True for cb-sic, which needs layer-contained mapping and calls to sl_detector_cancel. */
 bool sl_receiver_cancels_codeblocks(const SlReceiver *receiver);
 
+/* False for those that sort the layers, and so need one constellation on them all. */
+bool sl_receiver_takes_unlike_layers(const SlReceiver *receiver);
+
+typedef struct {
+  SlConstellation constellation;
+  double assumed_energy; /* the sigma_s^2 of the mmse metric */
+} SlLayerSymbols;
+
 typedef struct {
   const SlReceiver *receiver;
   SlMetric metric;
-  SlConstellation constellation;
-  double assumed_energy;     /* the sigma_s^2 of the mmse metric */
+  SlLayerSymbols layers[SL_MAX_LAYERS];
   uint32_t sphere_max_nodes; /* per search, which then ends with one quick descent per branch left open */
   const SlSlotMatrices *g;   /* rx by layers */
   const SlGrid *y;
-  /* The truth, for genie-sic and the GMI alone. Layer l's planes follow those of layer l - 1, at the same stride. */
+  /* The truth, for genie-sic and the GMI alone. Each layer has room for `qm` planes, after those of the one before. */
   const SlGrid *sent;
   SlLabels sent_labels;
 } SlDetection;

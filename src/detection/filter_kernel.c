@@ -5,7 +5,7 @@
 /* The factors of one vector of subcarriers. */
 typedef struct {
   uint32_t rx, stages;
-  float lambda;
+  const float *lambdas;
   /* Column j has rx + j + 1 rows. Below row rx, the columns over their diagonals are sqrt(lambda) R^-1 diag(R)^-1. */
   Vc columns[SL_MAX_LAYERS][SL_MAX_RX + SL_MAX_LAYERS];
   Vc feedback[SL_MAX_LAYERS][SL_MAX_LAYERS];
@@ -36,11 +36,11 @@ SL_INLINE Vc project_out(const Vc *axis, Vf reciprocal, uint32_t length, Vc *vec
 }
 
 /* Spare lanes get a channel of zero, whatever the batch holds there. */
-static void load_natural(const SlMatrices *g, size_t k, float lambda, Factors *factors) {
+static void load_natural(const SlMatrices *g, size_t k, const SlLambdas *lambdas, Factors *factors) {
   const SlMatrices channels = *g;
   factors->rx = channels.rows;
   factors->stages = channels.cols;
-  factors->lambda = lambda;
+  factors->lambdas = lambdas->of;
   for (uint32_t layer = 0; layer < channels.cols; layer++) {
     factors->layers[layer] = vf_splat((float)layer);
     for (uint32_t row = 0; row < channels.rows; row++)
@@ -52,7 +52,6 @@ static void load_natural(const SlMatrices *g, size_t k, float lambda, Factors *f
  * the strong ones, and at a high SNR their signals leak through. */
 static void factor(Factors *factors, uint32_t passes) {
   const uint32_t rx = factors->rx;
-  const Vc root = {vf_sqrt(vf_splat(factors->lambda)), {0}};
   for (uint32_t j = 0; j < factors->stages; j++) {
     Vc *column = factors->columns[j];
     for (uint32_t i = 0; i < j; i++) {
@@ -65,8 +64,8 @@ static void factor(Factors *factors, uint32_t passes) {
       factors->feedback[i][j].im += share.im;
     }
     factors->gains[j] = squared_length(column, rx + j);
-    factors->reciprocals[j] = 1.0F / (factors->gains[j] + factors->lambda);
-    column[rx + j] = root;
+    factors->reciprocals[j] = 1.0F / (factors->gains[j] + factors->lambdas[j]);
+    column[rx + j] = (Vc){vf_sqrt(vf_splat(factors->lambdas[j])), {0}};
   }
 }
 
@@ -76,7 +75,7 @@ static void sort_layers(Factors *factors) {
   const uint32_t stages = factors->stages;
   Vc rows[SL_MAX_LAYERS][SL_MAX_LAYERS];
   for (uint32_t j = 0; j < stages; j++) {
-    const Vf scale = vf_sqrt(factors->reciprocals[j] / factors->lambda);
+    const Vf scale = vf_sqrt(factors->reciprocals[j] / factors->lambdas[j]);
     for (uint32_t i = 0; i < stages; i++)
       rows[i][j] = i <= j ? vc_scale(factors->columns[j][factors->rx + i], scale) : (Vc){0};
   }
@@ -119,13 +118,14 @@ static Vf linear_gain(const Factors *factors, uint32_t layer) {
   for (uint32_t j = layer + 1; j < factors->stages; j++)
     added += vc_norm2(factors->columns[j][factors->rx + layer]) * factors->reciprocals[j];
   const Vf signal = factors->gains[layer] * factors->reciprocals[layer] - added;
-  return factors->lambda * vf_max(signal, (Vf){0}) / (factors->lambda * factors->reciprocals[layer] + added);
+  const float lambda = factors->lambdas[layer];
+  return lambda * vf_max(signal, (Vf){0}) / (lambda * factors->reciprocals[layer] + added);
 }
 
 /* The rows of R^-1 Q^H. */
 static void store_linear(const Factors *factors, size_t k, SlFilters *filters) {
-  const Vf unscale = 1.0F / vf_sqrt(vf_splat(factors->lambda));
   for (uint32_t layer = 0; layer < factors->stages; layer++) {
+    const Vf unscale = 1.0F / vf_sqrt(vf_splat(factors->lambdas[layer]));
     vf_store(sl_filter_gains(filters, layer) + k, linear_gain(factors, layer));
     for (uint32_t row = 0; row < factors->rx; row++) {
       Vc tap = {0};
@@ -152,7 +152,7 @@ static void design(const SlMatrices *g, SlFilters *filters) {
   SlFilters out = *filters; /* a copy, which the stores cannot alias */
   for (size_t k = 0; k < g->count; k += SL_LANES) {
     Factors factors;
-    load_natural(g, k, out.lambda, &factors);
+    load_natural(g, k, &out.lambdas, &factors);
     if (out.kind == SL_FILTER_SORTED) {
       factor(&factors, 1);
       sort_layers(&factors);
@@ -169,9 +169,10 @@ static void design(const SlMatrices *g, SlFilters *filters) {
 }
 
 static void capacities(const SlMatrices *g, float energy, bool cancellation, SlMatrices *bits) {
+  const SlLambdas lambdas = sl_lambdas_alike(1 / energy);
   for (size_t k = 0; k < g->count; k += SL_LANES) {
     Factors factors;
-    load_natural(g, k, 1 / energy, &factors);
+    load_natural(g, k, &lambdas, &factors);
     factor(&factors, 1);
     for (uint32_t layer = 0; layer < factors.stages; layer++) {
       const Vf gain = cancellation ? factors.gains[layer] : linear_gain(&factors, layer);
@@ -220,8 +221,8 @@ static void equalise(const SlFilters *filters, const SlEvidence *evidence, uint3
   const Terms forward = terms(&filters->forward, stage, 0, evidence->y, first);
   const Terms feedback = terms(&filters->feedback, stage, first_fed_back, evidence->decided, first);
   const float *gains = sl_filter_gains(filters, stage);
-  const float lambda = filters->lambda;
-  const float nu = evidence->nu;
+  const float lambda = filters->lambdas.of[stage];
+  const float nu = evidence->nu[stage];
   const bool doubts = evidence->doubtful != 0;
   const size_t count = filters->forward.count;
   for (size_t k = 0; k < count; k += SL_LANES) {

@@ -1,9 +1,9 @@
-/* Receive filters from the QR decomposition of [G; sqrt(lambda) I], and their use on one OFDM symbol.
+/* Receive filters from the QR decomposition of [G; diag(sqrt(lambda))], and their use on one OFDM symbol.
  *
  * Stages are the columns in the order factored, and are detected from the last down. Each row of R and of Q^H is
  * divided by R's diagonal entry, which spares every square root. The metric of stage i is then
  *
- *     (gain[i] + lambda) |forward[i] y - sum over j > i of feedback[i][j] s[j] - s[i]|^2 - lambda |s[i]|^2. */
+ *     (gain[i] + lambda[i]) |forward[i] y - sum over j > i of feedback[i][j] s[j] - s[i]|^2 - lambda[i] |s[i]|^2. */
 #ifndef SL_DETECTION_FILTER_KERNEL_H
 #define SL_DETECTION_FILTER_KERNEL_H
 
@@ -20,10 +20,22 @@ typedef enum {
   SL_FILTER_LINEAR,  /* each layer as if it were detected first, so with no feedback */
 } SlFilterKind;
 
+/* Of each layer. Sorted filters need them all alike. */
+typedef struct {
+  float of[SL_MAX_LAYERS];
+} SlLambdas;
+
+static inline SlLambdas sl_lambdas_alike(float lambda) {
+  SlLambdas lambdas;
+  for (uint32_t layer = 0; layer < SL_MAX_LAYERS; layer++)
+    lambdas.of[layer] = lambda;
+  return lambdas;
+}
+
 /* One set for each subcarrier. */
 typedef struct {
   SlFilterKind kind;
-  float lambda;
+  SlLambdas lambdas;
   SlMatrices forward;  /* stages by rx */
   SlMatrices feedback; /* stages by stages, set above the diagonal */
   SlMatrices stages;   /* 1 by stages: see below */
@@ -42,7 +54,7 @@ static inline float *sl_filter_layers(const SlFilters *filters, uint32_t stage) 
 /* What the receiver knows when it comes to a stage. */
 typedef struct {
   const SlGrid *y;
-  float nu;                /* of the prior, or 0 */
+  float nu[SL_MAX_LAYERS]; /* of each stage's prior, or 0 */
   const SlGrid *decided;   /* a stream for each stage; unread by linear filters */
   const SlGrid *variances; /* of the errors in `decided`, as real parts */
   uint32_t doubtful;       /* a bit for each stage that has variances */
@@ -51,7 +63,7 @@ typedef struct {
 /* The kernels that take `first` work on the OFDM symbol starting at that RE. They write whole vectors, so symbols must
  * be taken in rising order. */
 typedef struct {
-  /* `filters` has its kind, lambda and shapes already. */
+  /* `filters` has its kind, lambdas and shapes already. */
   void (*design)(const SlMatrices *g, SlFilters *filters);
 
   /* sl_layer_capacities, with `bits` shaped already. */

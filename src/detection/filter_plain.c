@@ -6,7 +6,7 @@
 typedef struct {
   const SlMatrices *g;
   size_t index;
-  double lambda;
+  const SlLambdas *lambdas;
   uint32_t layers[SL_MAX_LAYERS];
 } Channel;
 
@@ -16,8 +16,8 @@ typedef struct {
   double gains[SL_MAX_LAYERS];
 } Factors;
 
-static Channel natural_channel(const SlMatrices *g, size_t index, double lambda) {
-  Channel channel = {.g = g, .index = index, .lambda = lambda};
+static Channel natural_channel(const SlMatrices *g, size_t index, const SlLambdas *lambdas) {
+  Channel channel = {.g = g, .index = index, .lambdas = lambdas};
   for (uint32_t stage = 0; stage < g->cols; stage++)
     channel.layers[stage] = stage;
   return channel;
@@ -28,6 +28,10 @@ static Channel swapped(Channel channel, uint32_t a, uint32_t b) {
   channel.layers[a] = channel.layers[b];
   channel.layers[b] = layer;
   return channel;
+}
+
+static double lambda_at(const Channel *channel, uint32_t stage) {
+  return (double)channel->lambdas->of[channel->layers[stage]];
 }
 
 static double complex inner_product(const double complex *a, const double complex *b, uint32_t length) {
@@ -46,12 +50,13 @@ static Factors factor(const Channel *channel) {
     for (uint32_t row = 0; row < rx; row++)
       column[row] = sl_matrices_get(channel->g, channel->index, row, channel->layers[j]);
     for (uint32_t i = 0; i < j; i++) {
-      factors.feedback[i][j] = inner_product(factors.columns[i], column, rx + j) / (factors.gains[i] + channel->lambda);
+      factors.feedback[i][j] =
+          inner_product(factors.columns[i], column, rx + j) / (factors.gains[i] + lambda_at(channel, i));
       for (uint32_t row = 0; row < rx + j; row++)
         column[row] -= factors.feedback[i][j] * factors.columns[i][row];
     }
     factors.gains[j] = creal(inner_product(column, column, rx + j));
-    column[rx + j] = sqrt(channel->lambda);
+    column[rx + j] = sqrt(lambda_at(channel, j));
   }
   return factors;
 }
@@ -74,7 +79,7 @@ static Channel sorted(Channel channel) {
 }
 
 static void store_stage(const Factors *factors, uint32_t column, size_t index, uint32_t stage, SlFilters *filters) {
-  const double diagonal = factors->gains[column] + (double)filters->lambda;
+  const double diagonal = factors->gains[column] + (double)filters->lambdas.of[stage];
   sl_filter_gains(filters, stage)[index] = (float)factors->gains[column];
   for (uint32_t row = 0; row < filters->forward.cols; row++)
     sl_matrices_set(&filters->forward, index, stage, row, conj(factors->columns[column][row]) / diagonal);
@@ -85,7 +90,7 @@ static void store_stage(const Factors *factors, uint32_t column, size_t index, u
 static void design(const SlMatrices *g, SlFilters *filters) {
   const bool linear = filters->kind == SL_FILTER_LINEAR;
   for (size_t index = 0; index < g->count; index++) {
-    Channel channel = natural_channel(g, index, filters->lambda);
+    Channel channel = natural_channel(g, index, &filters->lambdas);
     if (filters->kind == SL_FILTER_SORTED)
       channel = sorted(channel);
     Factors factors = factor(&channel);
@@ -99,12 +104,13 @@ static void design(const SlMatrices *g, SlFilters *filters) {
 }
 
 static void capacities(const SlMatrices *g, float energy, bool cancellation, SlMatrices *bits) {
+  const SlLambdas lambdas = sl_lambdas_alike(1 / energy);
   for (size_t index = 0; index < g->count; index++) {
-    const Channel channel = natural_channel(g, index, 1 / (double)energy);
+    const Channel channel = natural_channel(g, index, &lambdas);
     const Factors factors = factor(&channel);
     for (uint32_t layer = 0; layer < g->cols; layer++) {
       const double gain = cancellation ? factors.gains[layer] : factor_for_linear(&channel, layer).gains[g->cols - 1];
-      sl_matrices_set(bits, index, 0, layer, log2(1 + gain / channel.lambda));
+      sl_matrices_set(bits, index, 0, layer, log2(1 + gain * (double)energy));
     }
   }
 }
@@ -125,9 +131,9 @@ static void equalise(const SlFilters *filters, const SlEvidence *evidence, uint3
     }
     /* Under the Gaussian prior that lambda stands for, the symbol is `estimate` give or take a variance of
      * 1 / (gain + lambda). Soft symbols are means given this same y, so their residue adds to that variance. */
-    const double lambda = filters->lambda;
+    const double lambda = filters->lambdas.of[stage];
     const double diagonal = 1 / (1 / ((double)sl_filter_gains(filters, stage)[k] + lambda) + residue);
-    const double precision = fmax(diagonal - lambda + (double)evidence->nu, SL_LEAST_PRECISION);
+    const double precision = fmax(diagonal - lambda + (double)evidence->nu[stage], SL_LEAST_PRECISION);
     const double complex centre = estimate * diagonal / precision;
     beliefs.re[first + k] = (float)creal(centre);
     beliefs.im[first + k] = (float)cimag(centre);

@@ -2,17 +2,21 @@
 
 #include <math.h>
 
-float sl_detector_lambda(const SlDetector *detector) {
+SlLambdas sl_detector_lambdas(const SlDetector *detector) {
   const SlDetection *detection = &detector->detection;
-  if (detector->evidence.nu > 0)
-    return fmaxf(detector->evidence.nu, SL_LEAST_LAMBDA);
-  return (float)(1 /
-                 (detection->metric == SL_METRIC_MAP ? detection->constellation.energy : detection->assumed_energy));
+  SlLambdas lambdas = {0};
+  for (uint32_t layer = 0; layer < detector->layers; layer++) {
+    const SlLayerSymbols *symbols = &detection->layers[layer];
+    const double energy = detection->metric == SL_METRIC_MAP ? symbols->constellation.energy : symbols->assumed_energy;
+    const float nu = detector->evidence.nu[layer];
+    lambdas.of[layer] = nu > 0 ? fmaxf(nu, SL_LEAST_LAMBDA) : (float)(1 / energy);
+  }
+  return lambdas;
 }
 
-void sl_filters_design(SlFilters *filters, SlFilterKind kind, float lambda, const SlMatrices *g) {
+void sl_filters_design(SlFilters *filters, SlFilterKind kind, SlLambdas lambdas, const SlMatrices *g) {
   filters->kind = kind;
-  filters->lambda = lambda;
+  filters->lambdas = lambdas;
   sl_matrices_shape(&filters->forward, g->cols, g->rows, g->count);
   sl_matrices_shape(&filters->feedback, g->cols, g->cols, g->count);
   sl_matrices_shape(&filters->stages, 1, g->cols, g->count);
@@ -25,15 +29,15 @@ void sl_filters_clear(SlFilters *filters) {
   sl_matrices_clear(&filters->stages);
 }
 
-void sl_detector_prepare(SlDetector *detector, SlFilterKind kind, float lambda, uint32_t planes) {
+void sl_detector_prepare(SlDetector *detector, SlFilterKind kind, SlLambdas lambdas, uint32_t planes) {
   const SlSlotMatrices *slot = detector->detection.g;
   for (uint32_t segment = 0; segment < slot->segments; segment++)
-    sl_filters_design(&detector->filters[segment], kind, lambda, &slot->segment[segment]);
+    sl_filters_design(&detector->filters[segment], kind, lambdas, &slot->segment[segment]);
   sl_buffer_reserve(&detector->planes, planes * detector->decided.stride * sizeof(float));
 }
 
 void sl_detector_prepare_successive(SlDetector *detector) {
-  sl_detector_prepare(detector, SL_FILTER_NATURAL, sl_detector_lambda(detector), SL_BELIEF_PLANES);
+  sl_detector_prepare(detector, SL_FILTER_NATURAL, sl_detector_lambdas(detector), SL_BELIEF_PLANES);
 }
 
 const SlFilters *sl_detector_filters(const SlDetector *detector, uint32_t symbol) {
@@ -63,7 +67,7 @@ void sl_detector_equalise(const SlDetector *detector, uint32_t stage, SlBeliefs 
 
 void sl_detector_decide(SlDetector *detector, uint32_t stage, SlBeliefs beliefs) {
   if (stage > 0)
-    sl_qam_kernels()->decide(beliefs, detector->detection.constellation.qm, detector->res,
+    sl_qam_kernels()->decide(beliefs, sl_detector_qm(detector, stage), detector->res,
                              sl_grid_re(&detector->decided, stage), sl_grid_im(&detector->decided, stage));
 }
 

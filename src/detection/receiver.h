@@ -13,7 +13,7 @@
 
 struct SlReceiver {
   const char *name;
-  bool cancels, cancels_codeblocks;
+  bool cancels, cancels_codeblocks, sorts;
   float clip_nats;
   void (*start)(SlDetector *detector);
   void (*layer)(SlDetector *detector, uint32_t layer, const SlLlrSink *sink);
@@ -34,14 +34,18 @@ struct SlDetector {
   SlDetectorTotals totals;
 };
 
-/* The lambda of the metric: nu under a prior, else 1 / sigma_s^2. */
-float sl_detector_lambda(const SlDetector *detector);
+static inline uint32_t sl_detector_qm(const SlDetector *detector, uint32_t layer) {
+  return detector->detection.layers[layer].constellation.qm;
+}
 
-void sl_filters_design(SlFilters *filters, SlFilterKind kind, float lambda, const SlMatrices *g);
+/* The lambdas of the metric: nu under a prior, else 1 / sigma_s^2. */
+SlLambdas sl_detector_lambdas(const SlDetector *detector);
+
+void sl_filters_design(SlFilters *filters, SlFilterKind kind, SlLambdas lambdas, const SlMatrices *g);
 void sl_filters_clear(SlFilters *filters);
 
 /* Designs the filters of every segment, and makes room for `planes` planes. */
-void sl_detector_prepare(SlDetector *detector, SlFilterKind kind, float lambda, uint32_t planes);
+void sl_detector_prepare(SlDetector *detector, SlFilterKind kind, SlLambdas lambdas, uint32_t planes);
 
 /* The start of a receiver that takes the layers in their own order, with one set of beliefs. */
 void sl_detector_prepare_successive(SlDetector *detector);

@@ -28,7 +28,7 @@ void sl_detector_cancel(SlDetector *detector, size_t first, size_t count, const 
   }
   const SlBeliefs all = sl_detector_beliefs(detector, 0);
   sl_qam_kernels()->soften((SlBeliefs){all.re + first, all.im + first, all.precision + first},
-                           detector->detection.constellation.qm, count,
+                           sl_detector_qm(detector, layer), count,
                            (SlSoftSymbols){re, im, variances(detector, layer) + first});
 }
 

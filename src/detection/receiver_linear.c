@@ -2,7 +2,7 @@
 #include "detection/receiver.h"
 
 static void start(SlDetector *detector) {
-  sl_detector_prepare(detector, SL_FILTER_LINEAR, sl_detector_lambda(detector), SL_BELIEF_PLANES);
+  sl_detector_prepare(detector, SL_FILTER_LINEAR, sl_detector_lambdas(detector), SL_BELIEF_PLANES);
 }
 
 const SlReceiver sl_receiver_linear = {

@@ -3,7 +3,7 @@
 #include "detection/receiver.h"
 
 static void start(SlDetector *detector) {
-  sl_detector_prepare(detector, SL_FILTER_SORTED, sl_detector_lambda(detector),
+  sl_detector_prepare(detector, SL_FILTER_SORTED, sl_detector_lambdas(detector),
                       (detector->layers + 1) * SL_BELIEF_PLANES);
   for (uint32_t stage = detector->layers; stage-- > 0;) {
     const SlBeliefs beliefs = sl_detector_beliefs(detector, stage);
@@ -19,6 +19,7 @@ static void detect_layer(SlDetector *detector, uint32_t layer, const SlLlrSink *
 
 const SlReceiver sl_receiver_ordered_sic = {.name = "ordered-sic",
                                             .cancels = true,
+                                            .sorts = true,
                                             .clip_nats = SL_HARD_DECISION_CLIP_NATS,
                                             .start = start,
                                             .layer = detect_layer};

@@ -9,10 +9,10 @@
 
 static void start(SlDetector *detector) {
   const SlDetection *detection = &detector->detection;
-  const uint32_t qm = detection->constellation.qm;
+  const uint32_t qm = sl_detector_qm(detector, 0);
   /* Here lambda acts as a prior on every layer, so without a prior there must be next to none. */
-  const float lambda = MAX(detector->evidence.nu, SL_LEAST_LAMBDA);
-  sl_detector_prepare(detector, SL_FILTER_SORTED, lambda, (detector->layers + 1) * qm);
+  const float lambda = MAX(detector->evidence.nu[0], SL_LEAST_LAMBDA);
+  sl_detector_prepare(detector, SL_FILTER_SORTED, sl_lambdas_alike(lambda), (detector->layers + 1) * qm);
   const SlSphereSearch task = {.y = detection->y,
                                .qm = qm,
                                .clip_nats = CLIP_NATS,
@@ -26,10 +26,10 @@ static void start(SlDetector *detector) {
 }
 
 static void detect_layer(SlDetector *detector, uint32_t layer, const SlLlrSink *sink) {
-  const uint32_t qm = detector->detection.constellation.qm;
+  const uint32_t qm = sl_detector_qm(detector, 0);
   sl_detector_unsort(detector, layer, qm);
   sl_qam_kernels()->deliver(sl_detector_plane(detector, detector->layers * qm), detector->decided.stride, sink);
 }
 
 const SlReceiver sl_receiver_sphere = {
-    .name = "sphere", .cancels = true, .clip_nats = CLIP_NATS, .start = start, .layer = detect_layer};
+    .name = "sphere", .cancels = true, .sorts = true, .clip_nats = CLIP_NATS, .start = start, .layer = detect_layer};

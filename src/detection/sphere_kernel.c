@@ -180,7 +180,7 @@ static void plant(Tree *tree, const SlFilters *filters, const SlSphereSearch *ta
       estimate = vc_mul_add(estimate, vc_entry(&filters->forward, k, stage, row),
                             vc_load(sl_grid_re(task->y, row) + re, sl_grid_im(task->y, row) + re));
     tree->estimates[stage] = estimate;
-    tree->diagonals[stage] = vf_load(sl_filter_gains(filters, stage) + k) + filters->lambda;
+    tree->diagonals[stage] = vf_load(sl_filter_gains(filters, stage) + k) + filters->lambdas.of[stage];
     for (uint32_t later = stage + 1; later < tree->stages; later++)
       tree->feedback[stage][later] = vc_entry(&filters->feedback, k, stage, later);
   }

@@ -51,7 +51,8 @@ static void record_leaf(Tree *tree, double metric) {
 
 static void visit_children(Tree *tree, uint32_t level, double metric) {
   const int32_t top = (int32_t)sl_qam_top(tree->task->qm);
-  const double diagonal = sl_filter_gains(tree->filters, level / 2)[tree->subcarrier] + tree->filters->lambda;
+  const double diagonal =
+      sl_filter_gains(tree->filters, level / 2)[tree->subcarrier] + tree->filters->lambdas.of[level / 2];
   const double target = centre(tree, level);
   const bool in_budget = level < 2 || tree->nodes < tree->task->max_nodes;
   int32_t up = -top;

@@ -131,7 +131,7 @@ static SlGrant make_grant(const SlCell *cell, SlUeContext *ue) {
                    .harq_process = process,
                    .rbgs = block->rbgs,
                    .format = block->format,
-                   .version = sl_block_version(block->format, sl_harq_send(&ue->harq, process), incremental)};
+                   .version = sl_block_version(sl_harq_send(&ue->harq, process), incremental)};
 }
 
 const SlSlotPlan *sl_cell_plan_slot(SlCell *cell) {
@@ -143,7 +143,9 @@ const SlSlotPlan *sl_cell_plan_slot(SlCell *cell) {
     plan->grants[i] = make_grant(cell, allocation->ue);
     if (i == 0 || !plan->mu_mimo)
       sl_steer(cell->beamformer, coscheduled_with(cell, allocation), SL_LATEST_SOUNDING);
-    sl_precode(cell->beamformer, allocation, &plan->grants[i].version.constellation);
+    const SlConstellation constellation =
+        sl_version_constellation(&plan->grants[i].version, plan->grants[i].format->groups[0]);
+    sl_precode(cell->beamformer, allocation, &constellation);
     plan->precodings[i] = (SlPrecoding){.precoders = &allocation->precoders,
                                         .power_share = allocation->power_share,
                                         .amplitude = sl_allocation_amplitude(allocation),

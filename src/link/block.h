@@ -2,7 +2,7 @@
 #ifndef SL_LINK_BLOCK_H
 #define SL_LINK_BLOCK_H
 
-#include "base/memory.h"
+#include "base/grid.h"
 #include "link/format.h"
 
 /* Starts as {0}, and keeps its memory from one block to the next. */
@@ -21,20 +21,29 @@ void sl_transport_block_clear(SlTransportBlock *block);
 typedef struct {
   uint32_t number; /* from 1 */
   uint32_t rv;
-  SlConstellation constellation;
-  double entropy_bits; /* of a symbol */
-  bool incremental;    /* rather than chase combining */
+  bool incremental; /* rather than chase combining */
 } SlVersion;
 
 /* Chase combining repeats the symbols. Incremental redundancy goes on with rv 2, 3, 1, as uniform QAM. */
-SlVersion sl_block_version(const SlFormat *format, uint32_t number, bool incremental);
+SlVersion sl_block_version(uint32_t number, bool incremental);
 
 static inline bool sl_version_is_repeat(const SlVersion *version) {
   return version->number > 1 && !version->incremental;
 }
 
-static inline bool sl_version_is_shaped(const SlVersion *version) {
-  return version->constellation.nu > 0;
+static inline bool sl_version_is_shaped(const SlVersion *version, const SlLayerGroup *group) {
+  return sl_mcs_is_shaped(&group->mcs) && !(version->incremental && version->number > 1);
 }
+
+static inline SlConstellation sl_version_constellation(const SlVersion *version, const SlLayerGroup *group) {
+  return sl_version_is_shaped(version, group) ? group->constellation : sl_constellation_uniform(group->mcs.qm);
+}
+
+/* Of all its symbols. */
+double sl_version_entropy_bits(const SlVersion *version, const SlFormat *format);
+
+/* From G for symbols of unit energy, to G for this version's symbols on the odd-integer grid. */
+void sl_version_scale_channel(const SlVersion *version, const SlFormat *format, const SlSlotMatrices *unit,
+                              SlSlotMatrices *g);
 
 #endif

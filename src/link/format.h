@@ -33,29 +33,53 @@ typedef struct {
   SlMatcher *matcher; /* NULL when unshaped */
 } SlCodeblockSize;
 
-/* The REs are cut into spans, the longer ones last. A span holds one codeblock, or under lc mapping one per layer. */
+/* The layers that share their codeblocks, and so an MCS: all of them under nr mapping, and one under lc. Its REs are
+ * cut into spans of one codeblock each, the longer ones last. */
 typedef struct {
-  SlFormatKey key;
-  uint32_t res; /* per layer */
-  uint32_t spans, span_codeblocks, codeblocks;
+  SlMcs mcs;
+  uint32_t layers, res, spans;
   SlCodeblockSize sizes[2]; /* short and long; the same if the REs divide evenly */
-  uint32_t payload_bits;
-  SlCrc block_crc, codeblock_crc;
+  uint32_t data_bits;
+  SlCrc codeblock_crc;
   SlConstellation constellation;
   double entropy_bits; /* of a symbol as really sent */
+} SlLayerGroup;
+
+/* A copy is good for as long as the original. */
+typedef struct {
+  SlFormatKey key; /* with the first layer's MCS */
+  uint32_t res;    /* per layer */
+  uint32_t group_count;
+  const SlLayerGroup *groups[SL_MAX_LAYERS];
+  uint32_t codeblocks, most_qm, payload_bits;
+  SlCrc block_crc;
 } SlFormat;
 
 typedef struct {
+  const SlLayerGroup *group;
   const SlCodeblockSize *size;
-  uint32_t first_re, first_layer, layers;
+  uint32_t first_re, first_layer;
   uint32_t first_data_bit;
 } SlCodeblock;
 
-/* NULL, with the reason, if the MCS does not fit the allocation. Immutable once made. */
+/* One MCS on every layer. NULL, with the reason, if it does not fit the allocation. Immutable once made. */
 SlFormat *sl_format_new(const SlFormatKey *key, GError **error);
 void sl_format_free(SlFormat *format);
 
-/* Codeblocks are numbered span by span, and by layer within a span. */
+/* Takes each layer from its own format. These differ only in their MCS, have lc mapping, and must outlive the mix. */
+SlFormat sl_format_mix(const SlFormat *const *by_layer);
+
+static inline const SlLayerGroup *sl_format_group(const SlFormat *format, uint32_t layer) {
+  return format->groups[format->group_count > 1 ? layer : 0];
+}
+
+/* Codeblocks are numbered group by group, and by span within a group. */
 SlCodeblock sl_format_codeblock(const SlFormat *format, uint32_t index);
+uint32_t sl_format_first_codeblock(const SlFormat *format, uint32_t group);
+
+/* The span that holds an RE, and the first RE of a span. Span number `spans` starts at the end. */
+uint32_t sl_group_span_at(const SlLayerGroup *group, uint32_t re);
+uint32_t sl_group_span_start(const SlLayerGroup *group, uint32_t span);
+const SlCodeblockSize *sl_group_span_size(const SlLayerGroup *group, uint32_t span);
 
 #endif

@@ -17,7 +17,7 @@ void sl_mapper_clear(SlMapper *mapper) {
 
 /* The scrambling sequence as planes. A smaller allocation uses the start of each. */
 static const uint8_t *scrambling_plane(SlMapper *mapper, const SlFormat *format, uint32_t layer, uint32_t bit) {
-  const uint32_t qm = format->key.mcs.qm;
+  const uint32_t qm = sl_format_group(format, layer)->mcs.qm;
   const uint32_t planes = qm * format->key.layers;
   size_t *stride = &mapper->scrambling[qm / 2 - 1][format->key.layers - 1].stride;
   SlBuffer *bits = &mapper->scrambling[qm / 2 - 1][format->key.layers - 1].bits;
@@ -32,8 +32,9 @@ static const uint8_t *scrambling_plane(SlMapper *mapper, const SlFormat *format,
 }
 
 /* Scrambling an amplitude would undo its shaping. */
-static uint32_t scrambled_planes(const SlVersion *version) {
-  return sl_version_is_shaped(version) ? SIGN_PLANES : version->constellation.qm;
+static uint32_t scrambled_planes(const SlPlacedCodeblock *codeblock) {
+  const SlLayerGroup *group = codeblock->place->group;
+  return sl_version_is_shaped(codeblock->version, group) ? SIGN_PLANES : group->mcs.qm;
 }
 
 /* A shaped codeblock comes from the encoder as `lead` plain bits, the amplitudes, then CRC and parity. The signs are
@@ -45,9 +46,9 @@ typedef struct {
 
 static Run lay_out(const SlPlacedCodeblock *codeblock) {
   const SlCodeblockSize *size = codeblock->place->size;
-  const size_t qm = codeblock->format->key.mcs.qm;
+  const size_t qm = codeblock->place->group->mcs.qm;
   Run run = {.symbols = size->symbols, .coded_bits = qm * size->symbols, .lead = SIGN_PLANES * size->symbols};
-  if (sl_version_is_shaped(codeblock->version)) {
+  if (sl_version_is_shaped(codeblock->version, codeblock->place->group)) {
     run.lead = size->plain_bits - size->code.withheld_bits;
     run.signs = (qm - SIGN_PLANES) * size->symbols;
   }
@@ -65,12 +66,13 @@ void sl_map_codeblock(SlMapper *mapper, const SlPlacedCodeblock *codeblock, cons
   const Run run = lay_out(codeblock);
   uint8_t *coded = sl_buffer_reserve(&mapper->run, run.coded_bits * sizeof(SlLlr));
   sl_ldpc_encode(&place->size->code, systematic, codeblock->version->rv, coded, run.coded_bits);
-  for (uint32_t bit = format->key.mcs.qm; bit-- > 0;) {
+  for (uint32_t bit = place->group->mcs.qm; bit-- > 0;) {
     if (bit == SIGN_PLANES - 1 && run.signs > 0)
       memmove(coded + run.signs, coded, run.lead);
     uint8_t *plane = labels + bit * sl_plane_stride(format) + place->first_re;
-    sl_bits_deal(coded + plane_start(&run, bit), place->layers, plane, sl_layer_stride(format), place->size->res);
-    for (uint32_t layer = 0; layer < place->layers && bit < scrambled_planes(codeblock->version); layer++)
+    sl_bits_deal(coded + plane_start(&run, bit), place->group->layers, plane, sl_layer_stride(format),
+                 place->size->res);
+    for (uint32_t layer = 0; layer < place->group->layers && bit < scrambled_planes(codeblock); layer++)
       sl_bits_scramble(plane + layer * sl_layer_stride(format),
                        scrambling_plane(mapper, format, place->first_layer + layer, bit) + place->first_re,
                        place->size->res);
@@ -82,13 +84,14 @@ void sl_unmap_codeblock(SlMapper *mapper, const SlPlacedCodeblock *codeblock, Sl
   const SlCodeblock *place = codeblock->place;
   const Run run = lay_out(codeblock);
   SlLlr *coded = sl_buffer_reserve(&mapper->run, run.coded_bits * sizeof(SlLlr));
-  for (uint32_t bit = 0; bit < format->key.mcs.qm; bit++) {
+  for (uint32_t bit = 0; bit < place->group->mcs.qm; bit++) {
     SlLlr *plane = llrs + bit * sl_plane_stride(format) + place->first_re;
-    for (uint32_t layer = 0; layer < place->layers && bit < scrambled_planes(codeblock->version); layer++)
+    for (uint32_t layer = 0; layer < place->group->layers && bit < scrambled_planes(codeblock); layer++)
       sl_llrs_descramble(plane + layer * sl_layer_stride(format),
                          scrambling_plane(mapper, format, place->first_layer + layer, bit) + place->first_re,
                          place->size->res);
-    sl_llrs_gather(coded + plane_start(&run, bit), place->layers, plane, sl_layer_stride(format), place->size->res);
+    sl_llrs_gather(coded + plane_start(&run, bit), place->group->layers, plane, sl_layer_stride(format),
+                   place->size->res);
     if (bit == SIGN_PLANES - 1 && run.signs > 0)
       memmove(coded, coded + run.signs, run.lead * sizeof(SlLlr));
   }

@@ -26,7 +26,7 @@ static inline size_t sl_plane_stride(const SlFormat *format) {
 
 /* From the planes of one layer to those of the next. */
 static inline size_t sl_layer_stride(const SlFormat *format) {
-  return sl_plane_stride(format) * format->key.mcs.qm;
+  return sl_plane_stride(format) * format->most_qm;
 }
 
 typedef struct {

@@ -23,6 +23,22 @@ void sl_modem_free(SlModem *modem) {
   g_free(modem);
 }
 
+/* Neighbouring groups with one MCS go together, to fill the vector lanes. */
+void sl_modem_run_matcher(SlModem *modem, const SlFormat *format, SlMatcherJob *jobs,
+                          void (*run)(SlMatcherWork *work, SlMatcherJob *jobs, size_t count)) {
+  size_t count = 0;
+  for (uint32_t i = 0; i < format->group_count; i++) {
+    const SlLayerGroup *group = format->groups[i];
+    count += group->spans;
+    if (i + 1 < format->group_count && format->groups[i + 1] == group)
+      continue;
+    if (sl_mcs_is_shaped(&group->mcs))
+      run(modem->matcher, jobs, count);
+    jobs += count;
+    count = 0;
+  }
+}
+
 void sl_signal_clear(SlSignal *signal) {
   sl_buffer_clear(&signal->labels);
   sl_grid_clear(&signal->symbols);

@@ -20,6 +20,10 @@ typedef struct {
 SlModem *sl_modem_new(void);
 void sl_modem_free(SlModem *modem);
 
+/* Runs sl_matcher_match or sl_matcher_dematch on a job for each codeblock, but for those that are not shaped. */
+void sl_modem_run_matcher(SlModem *modem, const SlFormat *format, SlMatcherJob *jobs,
+                          void (*run)(SlMatcherWork *work, SlMatcherJob *jobs, size_t count));
+
 /* What one transmission puts on the layers. Starts as {0}. */
 typedef struct {
   const uint8_t *payload; /* in its block */

@@ -26,17 +26,19 @@ static bool cancels_codeblocks(const Receiver *receiver) {
 static void add_pass(Receiver *receiver, const SlVersion *version, const SlSlotMatrices *g, const SlGrid *y) {
   const SlLinkSettings *link = receiver->arrival->link;
   const SlSignal *sent = receiver->arrival->sent;
-  const SlDetection detection = {
+  SlDetection detection = {
       .receiver = link->receiver,
       .metric = link->detector,
-      .constellation = version->constellation,
-      .assumed_energy = sl_assumed_energy(link, &version->constellation),
       .sphere_max_nodes = link->sphere_max_nodes,
       .g = g,
       .y = y,
       .sent = &sent->symbols,
-      .sent_labels = {sent->labels.data, sl_plane_stride(receiver->format), version->constellation.qm},
+      .sent_labels = {sent->labels.data, sl_plane_stride(receiver->format), receiver->format->most_qm},
   };
+  for (uint32_t layer = 0; layer < receiver->format->key.layers; layer++) {
+    const SlConstellation constellation = sl_version_constellation(version, sl_format_group(receiver->format, layer));
+    detection.layers[layer] = (SlLayerSymbols){constellation, sl_assumed_energy(link, &constellation)};
+  }
   SlDetector *detector = receiver->modem->detectors[receiver->pass_count];
   sl_detector_start(detector, &detection);
   receiver->passes[receiver->pass_count++] = (Pass){version, detector, true};
@@ -82,11 +84,11 @@ static void keep_arrival(const Receiver *receiver) {
 
 /* The codeblocks that start on this layer, one per span. */
 static SlCodeword *codeword_at(const Receiver *receiver, uint32_t layer, uint32_t span) {
-  return &receiver->buffer->codewords[span * receiver->format->span_codeblocks + layer];
+  return &receiver->buffer->codewords[sl_format_first_codeblock(receiver->format, layer) + span];
 }
 
 static void combine_layer(const Receiver *receiver, const Pass *pass, uint32_t layer, SlLlr *llrs) {
-  for (uint32_t span = 0; span < receiver->format->spans; span++) {
+  for (uint32_t span = 0; span < receiver->format->groups[layer]->spans; span++) {
     SlCodeword *codeword = codeword_at(receiver, layer, span);
     if (!codeword->passed)
       sl_unmap_codeblock(&receiver->modem->mapper,
@@ -96,15 +98,15 @@ static void combine_layer(const Receiver *receiver, const Pass *pass, uint32_t l
 }
 
 static void decode_layer(const Receiver *receiver, uint32_t layer) {
-  const SlFormat *format = receiver->format;
-  for (uint32_t span = 0; span < format->spans; span++) {
+  const SlLayerGroup *group = receiver->format->groups[layer];
+  for (uint32_t span = 0; span < group->spans; span++) {
     SlCodeword *codeword = codeword_at(receiver, layer, span);
     if (codeword->passed)
       continue;
     SlDecoderJob job = {.code = &codeword->place.size->code, .soft = &codeword->soft, .systematic = codeword->decoded};
     sl_decoder_run(receiver->modem->decoder, &receiver->arrival->link->decoder, &job);
-    codeword->passed = !job.erased && sl_crc_holds(format->codeblock_crc, job.systematic,
-                                                   job.code->systematic_bits - sl_crc_bits(format->codeblock_crc));
+    codeword->passed = !job.erased && sl_crc_holds(group->codeblock_crc, job.systematic,
+                                                   job.code->systematic_bits - sl_crc_bits(group->codeblock_crc));
   }
 }
 
@@ -112,10 +114,10 @@ static void cancel_layer(const Receiver *receiver, const Pass *pass, uint32_t la
   const SlFormat *format = receiver->format;
   SlModem *modem = receiver->modem;
   uint8_t *planes = sl_buffer_reserve(&modem->labels, sl_layer_stride(format));
-  for (uint32_t span = 0; span < format->spans; span++) {
+  for (uint32_t span = 0; span < format->groups[layer]->spans; span++) {
     const SlCodeword *codeword = codeword_at(receiver, layer, span);
     const SlCodeblock *place = &codeword->place;
-    const SlLabels labels = {planes + place->first_re, sl_plane_stride(format), format->key.mcs.qm};
+    const SlLabels labels = {planes + place->first_re, sl_plane_stride(format), place->group->mcs.qm};
     if (codeword->passed)
       sl_map_codeblock(&modem->mapper, &(SlPlacedCodeblock){format, pass->version, place}, codeword->decoded, planes);
     sl_detector_cancel(pass->detector, place->first_re, place->size->res, codeword->passed ? &labels : NULL);
@@ -125,7 +127,7 @@ static void cancel_layer(const Receiver *receiver, const Pass *pass, uint32_t la
 static void receive_codeblocks(const Receiver *receiver) {
   const SlFormat *format = receiver->format;
   const Pass *const end = receiver->passes + receiver->pass_count;
-  const uint32_t codeblock_layers = format->key.layers / format->span_codeblocks;
+  const uint32_t codeblock_layers = format->groups[0]->layers;
   SlLlr *llrs = sl_buffer_reserve(&receiver->modem->llrs, codeblock_layers * sl_layer_stride(format) * sizeof *llrs);
   for (uint32_t layer = format->key.layers; layer-- > 0;) {
     const uint32_t within = layer % codeblock_layers;
@@ -152,8 +154,7 @@ static bool unload(const Receiver *receiver, uint8_t *data) {
     memcpy(part, codeword->decoded, size->plain_bits);
     jobs[i] = (SlMatcherJob){size->matcher, part + size->plain_bits, codeword->decoded + size->plain_bits, true};
   }
-  if (sl_mcs_is_shaped(&format->key.mcs))
-    sl_matcher_dematch(receiver->modem->matcher, jobs, format->codeblocks);
+  sl_modem_run_matcher(receiver->modem, format, jobs, sl_matcher_dematch);
   for (uint32_t i = 0; i < format->codeblocks; i++)
     if (!jobs[i].valid)
       return false;
@@ -182,7 +183,7 @@ SlReception sl_modem_receive(SlModem *modem, const SlArrival *arrival, SlSoftBuf
   receive_codeblocks(&receiver);
 
   const SlDetectorTotals totals = sl_detector_totals(receiver.passes[0].detector);
-  const double source_bits = arrival->version->entropy_bits * format->res * format->key.layers;
+  const double source_bits = sl_version_entropy_bits(arrival->version, format);
   SlReception reception = {.rated = true,
                            .empirical_bits = fmax(source_bits - totals.entropy_bits, 0),
                            .gmi_bits = fmax(source_bits - totals.loss_bits, 0),

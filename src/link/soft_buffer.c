@@ -6,20 +6,27 @@ static void *take(uint8_t **memory, size_t bytes) {
   return taken;
 }
 
+static size_t systematic_bytes(const SlLayerGroup *group) {
+  return sl_padded(group->sizes[1].code.systematic_bits);
+}
+
+static size_t soft_bytes(const SlLayerGroup *group) {
+  const SlCodeblockSize *sizes = group->sizes;
+  return sl_padded(MAX(sl_ldpc_soft_size(&sizes[0].code), sl_ldpc_soft_size(&sizes[1].code)) * sizeof(SlLlr));
+}
+
 void sl_soft_buffer_start(SlSoftBuffer *buffer, const SlFormat *format) {
-  const SlCodeblockSize *sizes = format->sizes;
   const size_t list_bytes = sl_padded(format->codeblocks * sizeof(SlCodeword));
-  const size_t systematic_bytes = sl_padded(sizes[1].code.systematic_bits);
-  const size_t soft_bytes =
-      sl_padded(MAX(sl_ldpc_soft_size(&sizes[0].code), sl_ldpc_soft_size(&sizes[1].code)) * sizeof(SlLlr));
-  uint8_t *memory =
-      sl_buffer_reserve(&buffer->memory, list_bytes + format->codeblocks * (systematic_bytes + soft_bytes));
+  size_t bytes = list_bytes;
+  for (uint32_t i = 0; i < format->group_count; i++)
+    bytes += format->groups[i]->spans * (systematic_bytes(format->groups[i]) + soft_bytes(format->groups[i]));
+  uint8_t *memory = sl_buffer_reserve(&buffer->memory, bytes);
   buffer->codewords = take(&memory, list_bytes);
   for (uint32_t i = 0; i < format->codeblocks; i++) {
     SlCodeword *codeword = &buffer->codewords[i];
     *codeword = (SlCodeword){.place = sl_format_codeblock(format, i)};
-    codeword->decoded = take(&memory, systematic_bytes);
-    codeword->soft.llrs = take(&memory, soft_bytes);
+    codeword->decoded = take(&memory, systematic_bytes(codeword->place.group));
+    codeword->soft.llrs = take(&memory, soft_bytes(codeword->place.group));
   }
 }
 

@@ -16,12 +16,13 @@ void sl_modem_load(SlModem *modem, const SlFormat *format, SlRandom payload, SlT
     jobs[i] =
         (SlMatcherJob){.matcher = place.size->matcher, .data = data + plain_bits, .labels = systematic + plain_bits};
   }
-  if (sl_mcs_is_shaped(&format->key.mcs))
-    sl_matcher_match(modem->matcher, jobs, format->codeblocks);
+  sl_modem_run_matcher(modem, format, jobs, sl_matcher_match);
 
-  for (uint32_t i = 0; i < format->codeblocks; i++)
-    sl_crc_attach(format->codeblock_crc, block->systematic + i * block->stride,
-                  sl_format_codeblock(format, i).size->code.systematic_bits - sl_crc_bits(format->codeblock_crc));
+  for (uint32_t i = 0; i < format->codeblocks; i++) {
+    const SlCodeblock place = sl_format_codeblock(format, i);
+    const SlCrc crc = place.group->codeblock_crc;
+    sl_crc_attach(crc, block->systematic + i * block->stride, place.size->code.systematic_bits - sl_crc_bits(crc));
+  }
 }
 
 void sl_modem_transmit(SlModem *modem, const SlTransportBlock *block, const SlVersion *version, SlSignal *signal) {
@@ -35,7 +36,9 @@ void sl_modem_transmit(SlModem *modem, const SlTransportBlock *block, const SlVe
                      block->systematic + i * block->stride, labels + place.first_layer * sl_layer_stride(format));
   }
   sl_grid_shape(&signal->symbols, key->layers, key->prbs * SL_PRB_SUBCARRIERS, key->symbols);
-  for (uint32_t layer = 0; layer < key->layers; layer++)
-    sl_qam_map((SlLabels){labels + layer * sl_layer_stride(format), sl_plane_stride(format), key->mcs.qm}, format->res,
-               sl_grid_re(&signal->symbols, layer), sl_grid_im(&signal->symbols, layer));
+  for (uint32_t layer = 0; layer < key->layers; layer++) {
+    const SlLabels planes = {labels + layer * sl_layer_stride(format), sl_plane_stride(format),
+                             sl_format_group(format, layer)->mcs.qm};
+    sl_qam_map(planes, format->res, sl_grid_re(&signal->symbols, layer), sl_grid_im(&signal->symbols, layer));
+  }
 }

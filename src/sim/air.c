@@ -8,7 +8,7 @@ struct SlAir {
   SlSignal signals[SL_MAX_SHARING_USERS];
   SlBand band;
   SlMatrices room, h, whitening, whitened_h;
-  SlSlotMatrices g[SL_MAX_SHARING_USERS], g_at_pilots;
+  SlSlotMatrices g[SL_MAX_SHARING_USERS], g_at_pilots, scaled_g;
   SlGrid y;
 };
 
@@ -29,6 +29,7 @@ void sl_air_free(SlAir *air) {
   sl_matrices_clear(&air->whitening);
   sl_matrices_clear(&air->whitened_h);
   sl_slot_matrices_clear(&air->g_at_pilots);
+  sl_slot_matrices_clear(&air->scaled_g);
   sl_grid_clear(&air->y);
   g_free(air);
 }
@@ -62,11 +63,10 @@ static const SlMatrices *channel_at(const Path *path, double fraction) {
   return &air->whitened_h;
 }
 
-/* G = alpha H F / sigma, for symbols on the odd-integer grid. */
+/* G = alpha H F / sigma, for symbols of unit energy. */
 static void precode(const Path *path, const SlMatrices *h, uint32_t grant, SlMatrices *g) {
   const SlPrecoding *precoding = &path->plan->precodings[grant];
-  const double snr = sl_radio_link_snr(path->link, path->slot);
-  const double gain = precoding->amplitude * sqrt(snr / path->plan->grants[grant].version.constellation.energy);
+  const double gain = precoding->amplitude * sqrt(sl_radio_link_snr(path->link, path->slot));
   sl_band_precode(path->band, h, precoding->precoders, gain, &path->air->room, g);
 }
 
@@ -97,9 +97,11 @@ static const SlSlotMatrices *channel_at_pilots(const Path *path, uint32_t grant)
 static const SlGrid *received_samples(const Path *path) {
   SlAir *air = path->air;
   SlGrid *y = &air->y;
-  sl_grid_transform(&air->g[0], &air->signals[path->first].symbols, y);
-  for (uint32_t i = 1; i < path->count; i++)
-    sl_grid_accumulate(&air->g[i], &air->signals[path->first + i].symbols, y);
+  for (uint32_t i = 0; i < path->count; i++) {
+    const SlGrant *grant = &path->plan->grants[path->first + i];
+    sl_version_scale_channel(&grant->version, grant->format, &air->g[i], &air->scaled_g);
+    (i == 0 ? sl_grid_transform : sl_grid_accumulate)(&air->scaled_g, &air->signals[path->first + i].symbols, y);
+  }
   SlRandom noise = sl_random_stream(path->link->key, SL_RANDOM_NOISE, path->slot);
   for (uint32_t antenna = 0; antenna < y->streams; antenna++)
     sl_random_add_noise(&noise, 1, sl_grid_re(y, antenna), sl_grid_im(y, antenna), sl_grid_res(y));

@@ -12,7 +12,7 @@ static void mean_capacities(const SlGrant *grant, const SlSlotMatrices *g, bool 
   for (uint32_t segment = 0; segment < g->segments; segment++) {
     const uint32_t held =
         sl_segment_start(segment + 1, g->segments, symbols) - sl_segment_start(segment, g->segments, symbols);
-    sl_layer_capacities(&g->segment[segment], grant->version.constellation.energy, cancellation, capacities);
+    sl_layer_capacities(&g->segment[segment], 1, cancellation, capacities);
     for (uint32_t layer = 0; layer < capacities->cols; layer++)
       bits[layer] += sl_matrices_mean_re(capacities, 0, layer) * held / symbols;
   }

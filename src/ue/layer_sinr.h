@@ -10,7 +10,7 @@ typedef struct {
   double sinr_db[SL_MAX_LAYERS]; /* of the flat channel with the layer's capacity */
 } SlLayerSinrs;
 
-/* `g` is whitened. `room` is scratch. */
+/* `g` is whitened, and for symbols of unit energy. `room` is scratch. */
 SlLayerSinrs sl_layer_sinrs(const SlGrant *grant, const SlSlotMatrices *g, bool cancellation, SlMatrices *room);
 
 #endif

@@ -12,7 +12,7 @@ struct SlUeReceiver {
   SlModem *modem;
   SlAbstractLink *abstract_link;
   SlMatrices covariance, capacities;
-  SlSlotMatrices estimate, whitening, whitened;
+  SlSlotMatrices estimate, whitening, whitened, scaled;
   SlGrid whitened_y;
   SlBuffer windows, levels;
 };
@@ -37,6 +37,7 @@ void sl_ue_receiver_free(SlUeReceiver *receiver) {
   sl_slot_matrices_clear(&receiver->estimate);
   sl_slot_matrices_clear(&receiver->whitening);
   sl_slot_matrices_clear(&receiver->whitened);
+  sl_slot_matrices_clear(&receiver->scaled);
   sl_grid_clear(&receiver->whitened_y);
   sl_buffer_clear(&receiver->windows);
   sl_buffer_clear(&receiver->levels);
@@ -56,8 +57,7 @@ static const SlSlotMatrices *whiten(SlUeReceiver *receiver, const SlDownlink *do
     sl_covariance_start(&receiver->covariance, g->segment->rows, downlink->band->count, levels);
     for (uint32_t i = 0; i < downlink->count; i++)
       if (i != downlink->own)
-        sl_covariance_add(&receiver->covariance, &downlink->g[i].segment[segment],
-                          (float)downlink->grants[i].version.constellation.energy);
+        sl_covariance_add(&receiver->covariance, &downlink->g[i].segment[segment], 1);
     SlMatrices *whitening = &receiver->whitening.segment[segment];
     sl_whitening(&receiver->covariance, whitening);
     sl_matrices_multiply(whitening, &g->segment[segment], 1, &receiver->whitened.segment[segment]);
@@ -75,7 +75,7 @@ static const SlSlotMatrices *estimate_channel(SlUeReceiver *receiver, const SlUe
   SlPilots pilots = {.g = downlink->g_at_pilots,
                      .subcarriers = band->map[SL_BAND_SUBCARRIER],
                      .groups = windows,
-                     .symbol_energy = (float)downlink->grants[downlink->own].version.constellation.energy,
+                     .symbol_energy = 1,
                      .random = downlink->pilot_noise};
   for (uint32_t i = 0; i < downlink->count; i++) {
     pilots.first_port += i < downlink->own ? downlink->grants[i].format->key.layers : 0;
@@ -88,16 +88,22 @@ static const SlSlotMatrices *estimate_channel(SlUeReceiver *receiver, const SlUe
   return whiten(receiver, downlink, levels, &receiver->estimate);
 }
 
+static const SlSlotMatrices *on_integer_grid(SlUeReceiver *receiver, const SlGrant *grant, const SlSlotMatrices *g) {
+  sl_version_scale_channel(&grant->version, grant->format, g, &receiver->scaled);
+  return &receiver->scaled;
+}
+
 static SlReception receive_bits(SlUeReceiver *receiver, const SlUeReceiverConfig *config, const SlDownlink *downlink,
                                 const SlSlotMatrices *true_g, SlSoftBuffer *buffer) {
   const SlGrant *grant = &downlink->grants[downlink->own];
+  const SlSlotMatrices *g = config->estimator ? estimate_channel(receiver, config, downlink) : true_g;
   SlArrival arrival = {.link = config->link,
                        .format = grant->format,
                        .version = &grant->version,
-                       .g = config->estimator ? estimate_channel(receiver, config, downlink) : true_g,
+                       .g = on_integer_grid(receiver, grant, g),
                        .y = downlink->y,
                        .sent = downlink->sent};
-  if (arrival.g == &receiver->whitened) {
+  if (g == &receiver->whitened) {
     sl_grid_transform(&receiver->whitening, arrival.y, &receiver->whitened_y);
     arrival.y = &receiver->whitened_y;
   }
@@ -116,7 +122,8 @@ SlUeOutcome sl_ue_receive(SlUeReceiver *receiver, const SlUeReceiverConfig *conf
   if (downlink->y) {
     outcome.reception = receive_bits(receiver, config, downlink, g, buffer);
   } else {
-    const SlAbstractArrival arrival = {config->link, grant->format, &grant->version, g, downlink->block_errors};
+    const SlAbstractArrival arrival = {config->link, grant->format, &grant->version,
+                                       on_integer_grid(receiver, grant, g), downlink->block_errors};
     outcome.reception = sl_abstract_receive(receiver->abstract_link, &arrival, buffer);
   }
   outcome.ack = (SlAck){grant->user, grant->harq_process, outcome.reception.ack};

@@ -14,7 +14,7 @@ typedef struct {
   const SlGrant *grants;
   uint32_t count, own;
   const SlBand *band;
-  const SlSlotMatrices *g;           /* one for each grant */
+  const SlSlotMatrices *g;           /* one for each grant, for symbols of unit energy */
   const SlSlotMatrices *g_at_pilots; /* of the user's own, if they estimate it */
   const SlGrid *y;                   /* NULL under the abstract link */
   const SlSignal *sent;              /* as in SlArrival */

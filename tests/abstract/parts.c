@@ -8,15 +8,16 @@ static void check_weights(const SlFormat *format, const SlSlotMatrices *g) {
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
   const uint32_t tones = g->segment[0].count;
   g_autofree SlToneWeight *weights = g_new(SlToneWeight, tones * g->segments);
-  for (uint32_t span = 0; span < format->spans; span++) {
-    const SlCodeblock codeblock = sl_format_codeblock(format, span * format->span_codeblocks);
+  for (uint32_t span = 0; span < format->groups[0]->spans; span++) {
+    const SlCodeblock codeblock = sl_format_codeblock(format, span);
     g_autofree double *res = g_new0(double, tones * g->segments);
     for (uint32_t re = codeblock.first_re, segment = 0; re < codeblock.first_re + codeblock.size->res; re++) {
       while (sl_segment_start(segment + 1, g->segments, format->key.symbols) <= re / subcarriers)
         segment++;
       res[segment * tones + re % subcarriers * tones / subcarriers]++;
     }
-    const uint32_t count = sl_tone_weights(format, &codeblock, g, weights);
+    const uint32_t count =
+        sl_tone_weights(format, (SlReRun){codeblock.first_re, codeblock.first_re + codeblock.size->res}, g, weights);
     for (uint32_t i = 0; i < count; i++)
       res[weights[i].segment * tones + weights[i].tone] -= (double)weights[i].share * codeblock.size->res;
     double worst = 0;

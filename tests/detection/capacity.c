@@ -23,7 +23,7 @@ static void lapack_bits(const SlMatrices *g, size_t index, double energy, uint32
 static void check_capacities(TestSlotShape shape, double tolerance) {
   g_autoptr(TestSlot) slot = test_slot_new(shape);
   const SlMatrices *g = &slot->g.segment[0];
-  const double energy = slot->detection.constellation.energy;
+  const double energy = slot->detection.layers->constellation.energy;
   SlMatrices bits = {0};
   for (int cancellation = 0; cancellation < 2; cancellation++) {
     sl_layer_capacities(g, energy, cancellation, &bits);

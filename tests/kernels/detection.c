@@ -112,9 +112,9 @@ KERNEL_TEST(layer_capacities_match_plain_c) {
   for (size_t i = 0; i < 2 * G_N_ELEMENTS(shapes); i++) {
     g_autoptr(TestSlot) slot = test_slot_new(shapes[i / 2]);
     sl_isa_use(SL_ISA_PLAIN);
-    sl_layer_capacities(&slot->g.segment[0], slot->detection.constellation.energy, i % 2, &plain);
+    sl_layer_capacities(&slot->g.segment[0], slot->detection.layers->constellation.energy, i % 2, &plain);
     sl_isa_use(isa);
-    sl_layer_capacities(&slot->g.segment[0], slot->detection.constellation.energy, i % 2, &vector);
+    sl_layer_capacities(&slot->g.segment[0], slot->detection.layers->constellation.energy, i % 2, &vector);
     for (uint32_t layer = 0; layer < plain.cols; layer++)
       for (size_t k = 0; k < plain.count; k++)
         CHECK_NEAR(cabs(sl_matrices_get(&vector, k, 0, layer) - sl_matrices_get(&plain, k, 0, layer)), 0, 5e-5);

@@ -41,14 +41,14 @@ static void rig_close(Rig *rig) {
 }
 
 static SlReception rig_send(Rig *rig, uint32_t number, bool incremental, double snr_db) {
-  const SlVersion version = sl_block_version(rig->format, number, incremental);
+  const SlVersion version = sl_block_version(number, incremental);
   const uint32_t layers = rig->format->key.layers;
+  const double energy = sl_version_constellation(&version, rig->format->groups[0]).energy;
   sl_modem_transmit(rig->modem, &rig->block, &version, &rig->signal);
   SlSlotMatrices g = {.segments = 1};
   sl_matrices_shape(g.segment, layers, layers, rig->signal.symbols.subcarriers);
   for (uint32_t i = 0; i < g.segment->count * layers; i++)
-    sl_matrices_set(g.segment, i / layers, i % layers, i % layers,
-                    sqrt(sl_from_db(snr_db) / version.constellation.energy));
+    sl_matrices_set(g.segment, i / layers, i % layers, i % layers, sqrt(sl_from_db(snr_db) / energy));
   SlGrid y = {0};
   sl_grid_transform(&g, &rig->signal.symbols, &y);
   SlRandom noise = test_random(number);
@@ -70,7 +70,7 @@ TEST(unshaped_nr_mapping_sends_the_standard_chain_bit_for_bit) {
   g_autofree uint8_t *scrambling = g_malloc(count + 64);
   sl_gold_sequence(32769, scrambling, count);
   for (uint32_t number = 1; number <= 4; number++) {
-    const SlVersion version = sl_block_version(rig.format, number, true);
+    const SlVersion version = sl_block_version(number, true);
     CHECK_EQUAL(version.rv, "0231"[number - 1] - '0');
     sl_modem_transmit(rig.modem, &rig.block, &version, &rig.signal);
     CHECK(sl_dlsch_encode(rig.block.data, rig.format->payload_bits,
@@ -85,9 +85,10 @@ TEST(unshaped_nr_mapping_sends_the_standard_chain_bit_for_bit) {
 }
 
 static void check_symbols(Rig *rig, uint32_t number) {
-  const SlVersion version = sl_block_version(rig->format, number, true);
+  const SlVersion version = sl_block_version(number, true);
   sl_modem_transmit(rig->modem, &rig->block, &version, &rig->signal);
-  const SlDistribution expected = sl_maxwell(version.constellation.qm, version.constellation.nu);
+  const SlConstellation constellation = sl_version_constellation(&version, rig->format->groups[0]);
+  const SlDistribution expected = sl_maxwell(constellation.qm, constellation.nu);
   const double values = 2.0 * rig->format->res * rig->format->key.layers;
   double histogram[SL_MAX_AMPLITUDES] = {0};
   double energy = 0;
@@ -102,7 +103,7 @@ static void check_symbols(Rig *rig, uint32_t number) {
   }
   for (uint32_t level = 0; level < expected.amplitudes; level++)
     CHECK_NEAR(histogram[level], expected.probability[level], number == 1 ? 0.001 : 0.008);
-  CHECK_NEAR(energy / version.constellation.energy, 1, number == 1 ? 1e-6 : 0.015);
+  CHECK_NEAR(energy / constellation.energy, 1, number == 1 ? 1e-6 : 0.015);
   CHECK_NEAR(positive, 0.5, 0.008);
 }
 
@@ -144,7 +145,7 @@ TEST(chase_combining_counts_the_prior_once) {
   Rig rig;
   const SlMcs mcs = {.qm = 6, .code_rate = 0.9258, .nu = 0.1};
   rig_open(&rig, mcs, SL_MAPPING_LC, 4, 1);
-  const SlCodeblockSize *size = rig.format->sizes;
+  const SlCodeblockSize *size = rig.format->groups[0]->sizes;
   /* TS 38.211 5.1.5: in 64-QAM, b2 and b3 are 0 for amplitudes 1 and 3, and b4 and b5 for 3 and 5. */
   const SlDistribution distribution = sl_maxwell(6, 0.1);
   const double *p = distribution.probability;

@@ -106,13 +106,13 @@ TestSlot *test_slot_new(TestSlotShape shape) {
   for (size_t re = 0; re < slot->res; re++)
     send(slot, re, &random);
   slot->detector = sl_detector_new();
-  slot->detection = (SlDetection){.constellation = {shape.qm, shape.nu, energy},
-                                  .assumed_energy = sl_qam_uniform_energy(shape.qm),
-                                  .sphere_max_nodes = UINT32_MAX,
+  slot->detection = (SlDetection){.sphere_max_nodes = UINT32_MAX,
                                   .g = &slot->g,
                                   .y = &slot->y,
                                   .sent = &slot->sent,
                                   .sent_labels = {slot->bits, slot->res, shape.qm}};
+  for (uint32_t layer = 0; layer < shape.layers; layer++)
+    slot->detection.layers[layer] = (SlLayerSymbols){{shape.qm, shape.nu, energy}, sl_qam_uniform_energy(shape.qm)};
   return slot;
 }
 

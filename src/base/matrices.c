@@ -26,6 +26,13 @@ void sl_matrices_copy(SlMatrices *to, const SlMatrices *from) {
   memcpy(to->buffer.data, from->buffer.data, size_in_bytes(from));
 }
 
+void sl_matrices_scale(SlMatrices *matrices, float factor) {
+  float *values = matrices->buffer.data;
+  for (size_t i = 0, count = size_in_bytes(matrices) / sizeof *values; i < count; i += SL_MAX_LANES)
+    for (size_t lane = 0; lane < SL_MAX_LANES; lane++)
+      values[i + lane] *= factor;
+}
+
 static void scale_run(const float *restrict from, float factor, float *restrict to) {
   for (size_t i = 0; i < SL_MAX_LANES; i++)
     to[i] = factor * from[i];
@@ -52,4 +59,15 @@ double sl_matrices_mean_re(const SlMatrices *matrices, uint32_t row, uint32_t co
   for (size_t way = 0; way < WAYS; way++)
     sum += (double)sums[way] + (i + way < matrices->count ? (double)values[i + way] : 0);
   return sum / matrices->count;
+}
+
+double sl_matrices_column_power(const SlMatrices *matrices, uint32_t col) {
+  double sum = 0;
+  for (uint32_t row = 0; row < matrices->rows; row++) {
+    const float *re = sl_matrices_re(matrices, row, col);
+    const float *im = sl_matrices_im(matrices, row, col);
+    for (size_t i = 0; i < matrices->count; i++)
+      sum += (double)(re[i] * re[i] + im[i] * im[i]);
+  }
+  return sum / ((double)matrices->rows * matrices->count);
 }

@@ -19,11 +19,16 @@ void sl_matrices_shape(SlMatrices *matrices, uint32_t rows, uint32_t cols, uint3
 void sl_matrices_clear(SlMatrices *matrices);
 void sl_matrices_copy(SlMatrices *to, const SlMatrices *from);
 
+void sl_matrices_scale(SlMatrices *matrices, float factor);
+
 /* `factors` has one for each column. */
 void sl_matrices_scale_columns(const SlMatrices *from, const float *factors, SlMatrices *to);
 
 /* Over the batch. */
 double sl_matrices_mean_re(const SlMatrices *matrices, uint32_t row, uint32_t col);
+
+/* The mean of |entry|^2, over the batch and the rows. */
+double sl_matrices_column_power(const SlMatrices *matrices, uint32_t col);
 
 static inline float *sl_matrices_re(const SlMatrices *matrices, uint32_t row, uint32_t col) {
   return (float *)matrices->buffer.data + ((size_t)row * matrices->cols + col) * 2 * matrices->stride;

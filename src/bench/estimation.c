@@ -24,7 +24,7 @@ static void time_slot(SlBench *bench, const char *name, uint32_t precoder_subcar
   const SlChannelShape shape = {ANTENNAS, ANTENNAS, SUBCARRIERS, 30e3, 5e-4};
   g_autofree Context *context = g_new0(Context, 1);
   context->estimator = sl_estimator_new(
-      &(SlEstimatorSettings){SL_ESTIMATION_LMMSE, &statistics, shape, DMRS_SYMBOLS, DATA_SYMBOLS, segments});
+      &(SlEstimatorSettings){SL_ESTIMATION_LMMSE, &statistics, shape, DMRS_SYMBOLS, DATA_SYMBOLS, segments, 0});
   context->pilots = (SlPilots){.g = &context->g,
                                .subcarriers = context->subcarriers,
                                .groups = context->groups,

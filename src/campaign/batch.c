@@ -19,6 +19,8 @@ static const size_t integer_fields[] = {
     offsetof(SlTransmission, csi_age_slots),
 };
 
+enum { FLAG_ACK = 1, FLAG_MIXED = 2 };
+
 static void clear_chunk(void *chunk) {
   g_bytes_unref(((SlChunk *)chunk)->rows);
 }
@@ -39,25 +41,31 @@ void sl_batch_free(SlBatch *batch) {
 void sl_put_transmission(GByteArray *out, const SlTransmission *transmission) {
   for (size_t i = 0; i < G_N_ELEMENTS(integer_fields); i++)
     sl_put_varint(out, *(const uint32_t *)((const char *)transmission + integer_fields[i]));
-  sl_put_varint(out, transmission->ack);
+  sl_put_varint(out, (transmission->ack ? FLAG_ACK : 0U) | (transmission->mixed ? FLAG_MIXED : 0U));
   sl_put_number(out, transmission->time_ms);
   sl_put_number(out, transmission->nu);
   sl_put_number(out, transmission->olla_offset_db);
   for (uint32_t layer = 0; layer < transmission->layers; layer++)
     sl_put_number(out, transmission->sinr_db[layer]);
+  for (uint32_t layer = 0; layer < transmission->layers && transmission->mixed; layer++)
+    sl_put_varint(out, transmission->layer_mcs[layer]);
 }
 
 SlTransmission sl_get_transmission(SlCursor *cursor) {
   SlTransmission transmission = {0};
   for (size_t i = 0; i < G_N_ELEMENTS(integer_fields); i++)
     *(uint32_t *)((char *)&transmission + integer_fields[i]) = sl_get_varint32(cursor);
-  transmission.ack = sl_get_varint(cursor);
+  const uint64_t flags = sl_get_varint(cursor);
+  transmission.ack = flags & FLAG_ACK;
+  transmission.mixed = flags & FLAG_MIXED;
   transmission.time_ms = sl_get_number(cursor);
   transmission.nu = sl_get_number(cursor);
   transmission.olla_offset_db = sl_get_number(cursor);
   cursor->failed |= transmission.layers > SL_MAX_LAYERS;
   for (uint32_t layer = 0; layer < transmission.layers && !cursor->failed; layer++)
     transmission.sinr_db[layer] = sl_get_number(cursor);
+  for (uint32_t layer = 0; layer < transmission.layers && transmission.mixed && !cursor->failed; layer++)
+    transmission.layer_mcs[layer] = sl_get_varint32(cursor);
   return transmission;
 }
 

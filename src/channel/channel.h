@@ -3,6 +3,7 @@
 #define SL_CHANNEL_CHANNEL_H
 
 #include <glib.h>
+#include <math.h>
 #include <stdbool.h>
 
 #include "base/matrices.h"
@@ -46,6 +47,11 @@ typedef struct {
   double tx_correlation, rx_correlation; /* alpha and beta of TS 38.101-4 */
   bool normalise;                        /* a recording, to a mean power of 1 */
 } SlChannelSettings;
+
+/* Of two antennas this far apart in a row of at least two, given that of the outermost. */
+static inline double sl_antenna_correlation(double outermost, uint32_t distance, uint32_t antennas) {
+  return pow(outermost, pow((double)distance / (antennas - 1), 2));
+}
 
 typedef struct {
   uint32_t rx, tx;

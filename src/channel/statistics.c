@@ -14,7 +14,7 @@ static SlArray make_array(uint32_t antennas, double correlation) {
     return array;
   double complex lags[SL_MAX_TX];
   for (uint32_t lag = 0; lag < antennas; lag++)
-    lags[lag] = pow(correlation, pow(lag / (antennas - 1.0), 2));
+    lags[lag] = sl_antenna_correlation(correlation, lag, antennas);
   g_autofree double complex *columns = g_new0(double complex, antennas *antennas);
   sl_toeplitz_factor(&(SlToeplitz){.lags = lags, .size = antennas, .max_rank = antennas, .tolerance = 1e-14}, columns);
   array.root = g_new(float, antennas *antennas);

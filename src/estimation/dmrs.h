@@ -14,11 +14,6 @@ typedef struct {
 /* `windows` has room for one per matrix. Returns how many there are. */
 uint32_t sl_pilots_windows(const SlPilots *pilots, SlWindow *windows);
 
-/* One port's share of a window: every `ports`-th subcarrier of each DM-RS symbol. */
-typedef struct {
-  uint32_t width, symbols, port, ports;
-} SlComb;
-
 typedef struct {
   uint8_t subcarrier, symbol;
 } SlPilotRe;

@@ -22,7 +22,9 @@ struct SlEstimator {
   size_t filter_bytes;
   SlObservations observations[SL_MAX_LAYERS];
   SlGrid anchors; /* one layer's estimate: a stream per antenna and anchor */
+  double rx_correlation;
   SlBuffer windows, error;
+  SlBuffer distortion; /* the part of the last error that is not noise */
 };
 
 SlEstimator *sl_estimator_new(const SlEstimatorSettings *settings) {
@@ -31,6 +33,7 @@ SlEstimator *sl_estimator_new(const SlEstimatorSettings *settings) {
   g_assert(settings->segments >= 1 && settings->segments <= SL_SLOT_SYMBOLS);
   SlEstimator *estimator = g_new0(SlEstimator, 1);
   sl_pilot_prior_init(&estimator->prior, settings);
+  estimator->rx_correlation = settings->rx_correlation;
   estimator->filters = g_hash_table_new_full(NULL, NULL, NULL, sl_aligned_free);
   return estimator;
 }
@@ -44,6 +47,7 @@ void sl_estimator_free(SlEstimator *estimator) {
   sl_grid_clear(&estimator->anchors);
   sl_buffer_clear(&estimator->windows);
   sl_buffer_clear(&estimator->error);
+  sl_buffer_clear(&estimator->distortion);
   g_free(estimator);
 }
 
@@ -71,6 +75,17 @@ static const SlPilotFilter *filter_for(SlEstimator *estimator, SlComb comb, doub
   return filter;
 }
 
+static float *zeros(SlBuffer *buffer, size_t count) {
+  const size_t bytes = (count + SL_MAX_LANES) * sizeof(float);
+  return memset(sl_buffer_reserve(buffer, bytes), 0, bytes);
+}
+
+static void add_distortion(SlEstimator *estimator, const SlPilotFilter *filter, double power, size_t first) {
+  float *distortion = (float *)estimator->distortion.data + first;
+  for (uint32_t i = 0; i < filter->width && estimator->rx_correlation > 0; i++)
+    distortion[i] += (float)power * filter->distortion[i];
+}
+
 static void estimate_anchors(SlEstimator *estimator, const SlPilotSlot *slot, uint32_t layer, double mean_power,
                              float *error) {
   const SlPilotKernels *kernels = sl_pilot_kernels();
@@ -84,6 +99,7 @@ static void estimate_anchors(SlEstimator *estimator, const SlPilotSlot *slot, ui
                           mean_power / seen->power);
     kernels->filter(filter, &seen->values, first_pilot, &estimator->anchors, window.first);
     kernels->add_error(filter, (float)seen->power, seen->variance, error + window.first);
+    add_distortion(estimator, filter, seen->power * (double)slot->pilots->symbol_energy, window.first);
     first_pilot += filter->pilots;
   }
 }
@@ -122,8 +138,8 @@ void sl_estimator_run(SlEstimator *estimator, const SlPilots *pilots, SlSlotMatr
                       .window_count = sl_pilots_windows(pilots, windows),
                       .dmrs_symbols = prior->dmrs_symbols,
                       .random = pilots->random};
-  const size_t error_bytes = shape->count * sizeof(float);
-  float *error_sum = memset(sl_buffer_reserve(&estimator->error, error_bytes), 0, error_bytes);
+  float *error_sum = zeros(&estimator->error, shape->count);
+  zeros(&estimator->distortion, shape->count);
   double mean_power = 0;
   for (uint32_t layer = 0; layer < shape->cols; layer++) {
     sl_pilots_observe(&slot, layer, &estimator->observations[layer]);
@@ -135,4 +151,35 @@ void sl_estimator_run(SlEstimator *estimator, const SlPilots *pilots, SlSlotMatr
   }
   for (uint32_t i = 0; i < shape->count; i++)
     error[i] = pilots->symbol_energy * error_sum[i];
+}
+
+void sl_estimator_expect(SlEstimator *estimator, SlComb comb, const double *powers, uint32_t layers, float *error) {
+  const double variance = 1.0 / comb.ports;
+  const double least_power = 1e-30;
+  double mean_power = 0;
+  for (uint32_t layer = 0; layer < layers; layer++)
+    mean_power += powers[layer] / layers;
+  memset(error, 0, (comb.width + SL_MAX_LANES) * sizeof *error);
+  zeros(&estimator->distortion, comb.width);
+  comb.symbols = estimator->prior.dmrs_symbols;
+  for (uint32_t layer = 0; layer < layers; layer++, comb.port++) {
+    const double power = fmax(powers[layer], least_power);
+    const SlPilotFilter *filter = filter_for(estimator, comb, power / variance, mean_power / power);
+    sl_pilot_kernels()->add_error(filter, (float)power, (float)variance, error);
+    add_distortion(estimator, filter, power, 0);
+  }
+}
+
+void sl_estimator_correlate(const SlEstimator *estimator, const uint32_t *subcarriers, uint32_t width,
+                            SlMatrices *covariance) {
+  const float *distortion = estimator->distortion.data;
+  for (uint32_t distance = 1; distance < covariance->rows && estimator->rx_correlation > 0; distance++) {
+    const float correlation = (float)sl_antenna_correlation(estimator->rx_correlation, distance, covariance->rows);
+    for (uint32_t row = distance; row < covariance->rows; row++) {
+      float *below = sl_matrices_re(covariance, row, row - distance);
+      float *above = sl_matrices_re(covariance, row - distance, row);
+      for (uint32_t i = 0; i < covariance->count; i++)
+        below[i] = above[i] = correlation * distortion[subcarriers ? subcarriers[i] % width : i];
+    }
+  }
 }

@@ -22,7 +22,8 @@ typedef struct {
   const SlChannelSettings *statistics; /* which the receiver knows */
   SlChannelShape shape;
   uint32_t dmrs_symbols, data_symbols;
-  uint32_t segments; /* with 1, the channel is taken as constant over the slot */
+  uint32_t segments;     /* with 1, the channel is taken as constant over the slot */
+  double rx_correlation; /* of the channel as the receiver sees it, as in SlChannelSettings */
 } SlEstimatorSettings;
 
 /* The noise has unit variance. */
@@ -34,6 +35,11 @@ typedef struct {
   float symbol_energy;         /* Es of the data that g carries; a pilot RE has the power of a data RE */
   SlRandom random;
 } SlPilots;
+
+/* One port's share of a window: every `ports`-th subcarrier of each DM-RS symbol. */
+typedef struct {
+  uint32_t width, symbols, port, ports;
+} SlComb;
 
 /* Filters and working memory for one thread. */
 typedef struct SlEstimator SlEstimator;
@@ -48,5 +54,15 @@ bool sl_pilots_fit(uint32_t precoder_subcarriers, uint32_t dmrs_symbols, uint32_
  * mean over the slot. The estimate, a batch per data segment, is scaled so that this error is unrelated to it and may
  * be added to the noise. The pilots must fit, and the subcarriers be whole PRBs. */
 void sl_estimator_run(SlEstimator *estimator, const SlPilots *pilots, SlSlotMatrices *estimate, float *error);
+
+/* The same error over one window, without any pilots being sent: for layers of these powers at one antenna, on the
+ * ports from the comb's on. The comb's symbols are the estimator's own. `error` has a spare vector after the window. */
+void sl_estimator_expect(SlEstimator *estimator, SlComb comb, const double *powers, uint32_t layers, float *error);
+
+/* What a filter fails to follow of the channel is correlated between the antennas as the channel is. After either of
+ * those two, this sets the entries off the diagonal of the error's covariance. Matrix i is for subcarrier
+ * `subcarriers[i] % width` of that error, or for the i-th if there is no list. */
+void sl_estimator_correlate(const SlEstimator *estimator, const uint32_t *subcarriers, uint32_t width,
+                            SlMatrices *covariance);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct {
   uint32_t layers;
   /* Set by steering. */
   double power_share; /* of its REs */
-  const SlSounding *sounding;
+  SlOutlook outlook;
   const SlBeams *beams;
   SlMatrices basis; /* under MU-MIMO: the directions that spare the others, within which the beams lie */
   SlBeams beams_in_basis;
@@ -30,6 +30,7 @@ static inline double sl_allocation_amplitude(const SlAllocation *allocation) {
 typedef struct {
   SlAllocation *members;
   uint32_t count;
+  int64_t slot;
 } SlCoscheduled;
 
 /* Working memory for one thread. */
@@ -38,12 +39,17 @@ typedef struct SlBeamformer SlBeamformer;
 SlBeamformer *sl_beamformer_new(void);
 void sl_beamformer_free(SlBeamformer *beamformer);
 
-typedef enum { SL_LATEST_SOUNDING, SL_REPORTED_SOUNDING } SlSoundingChoice;
+/* For the slot itself, or for the channel of each member's latest CSI report. */
+typedef enum { SL_STEER_TO_SEND, SL_STEER_TO_JUDGE } SlSteering;
 
 /* Sets each member's share of the power and their beams, which keep away from the other members. */
-void sl_steer(SlBeamformer *beamformer, SlCoscheduled users, SlSoundingChoice choice);
+void sl_steer(SlBeamformer *beamformer, SlCoscheduled users, SlSteering steering);
 
-/* Sets the precoders of a member who has been steered. */
-void sl_precode(SlBeamformer *beamformer, SlAllocation *allocation, const SlConstellation *constellation);
+/* By how much a user's SINR is predicted to have changed since their latest report. 0 without a predictor. */
+double sl_predicted_trend_db(SlBeamformer *beamformer, const SlAllocation *allocation, int64_t slot);
+
+/* Sets the precoders of a member who has been steered. The rise is as in SlDesignPoint. */
+void sl_precode(SlBeamformer *beamformer, SlAllocation *allocation, const SlConstellation *constellation,
+                double estimation_rise);
 
 #endif

@@ -16,6 +16,6 @@ void sl_cell_restart(SlCell *cell);
 void sl_cell_attach(SlCell *cell, SlUeContext *ue);
 
 /* The plan lasts until the cell's next. */
-const SlSlotPlan *sl_cell_plan_slot(SlCell *cell);
+const SlSlotPlan *sl_cell_plan_slot(SlCell *cell, int64_t slot);
 
 #endif

@@ -2,6 +2,8 @@
 #ifndef SL_GNB_CONFIG_H
 #define SL_GNB_CONFIG_H
 
+#include <math.h>
+
 #include "gnb/settings.h"
 #include "link/band.h"
 #include "link/mcs.h"
@@ -11,8 +13,11 @@
 typedef struct {
   const SlCarrier *carrier;
   SlRbgs rbgs;
-  uint32_t cells, users, tx_antennas;
+  uint32_t cells, users;
+  uint32_t most_paired_layers; /* of all the users on one RE */
+  SlPrediction prediction;
   const SlHarqSettings *harq;
+  const SlAdaptationRule *rule;
   const SlOllaSettings *olla;
   const SlSchedulerSettings *scheduler;
 } SlGnbConfig;
@@ -25,5 +30,9 @@ typedef struct {
   const SlBand *csi_band;
   SlQueue *queue; /* NULL under a full buffer */
 } SlUeConfig;
+
+static inline double sl_waiting_bits(const SlUeConfig *user) {
+  return user->queue ? (double)sl_queue_waiting_bits(user->queue) : HUGE_VAL;
+}
 
 #endif

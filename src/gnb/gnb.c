@@ -15,7 +15,8 @@ struct SlGnb {
 };
 
 /* Of the rows that fit the whole carrier, lest one that does not should push out another. */
-static SlMcsThresholds *make_thresholds(const SlCarrier *carrier, const SlUeConfig *user) {
+static SlMcsThresholds *make_thresholds(const SlGnbConfig *config, const SlUeConfig *user) {
+  const SlCarrier *carrier = config->carrier;
   SlMcsTable fitting = {0};
   SlFormatKey key = sl_format_key(carrier, user->link, carrier->prbs, user->least_layers);
   for (uint32_t row = 0; row < user->mcs_count; row++) {
@@ -23,12 +24,15 @@ static SlMcsThresholds *make_thresholds(const SlCarrier *carrier, const SlUeConf
     if (sl_format_fits(&key, NULL))
       fitting.rows[fitting.count++] = key.mcs;
   }
-  return sl_mcs_thresholds_new(fitting.rows, fitting.count);
+  SlMcsThresholds *thresholds = sl_mcs_thresholds_new(fitting.rows, fitting.count, config->harq->combining);
+  if (config->rule->calibrated)
+    sl_mcs_thresholds_calibrate(thresholds, user->link->detector, config->harq->combining);
+  return thresholds;
 }
 
 static bool share_thresholds(const SlUeConfig *a, const SlUeConfig *b) {
   return a->mcs_rows == b->mcs_rows && a->mcs_count == b->mcs_count && a->link->layers == b->link->layers &&
-         a->link->mapping == b->link->mapping;
+         a->link->mapping == b->link->mapping && a->link->detector == b->link->detector;
 }
 
 SlGnb *sl_gnb_new(const SlGnbConfig *config, const SlUeConfig *users) {
@@ -36,19 +40,19 @@ SlGnb *sl_gnb_new(const SlGnbConfig *config, const SlUeConfig *users) {
   *gnb = (SlGnb){
       .config = *config,
       .users = g_new(SlUeContext, config->users),
-      .thresholds = g_ptr_array_new_with_free_func(g_free),
+      .thresholds = g_ptr_array_new_with_free_func((GDestroyNotify)sl_mcs_thresholds_free),
       .cells = g_ptr_array_new_with_free_func((GDestroyNotify)sl_cell_free),
-      .inner_loop = sl_inner_loop_new(config->carrier, config->rbgs),
       .beamformer = sl_beamformer_new(),
       .modem = sl_modem_new(),
       .blocks = sl_harq_buffers_new(config->users, sizeof(SlTransportBlock), (GDestroyNotify)sl_transport_block_clear),
   };
+  gnb->inner_loop = sl_inner_loop_new(&gnb->config);
   for (uint32_t i = 0; i < config->users; i++) {
     if (i == 0 || !share_thresholds(&users[i - 1], &users[i]))
-      g_ptr_array_add(gnb->thresholds, make_thresholds(config->carrier, &users[i]));
+      g_ptr_array_add(gnb->thresholds, make_thresholds(config, &users[i]));
     gnb->users[i] =
         (SlUeContext){.user = i, .config = users[i], .thresholds = gnb->thresholds->pdata[gnb->thresholds->len - 1]};
-    sl_ue_context_init(&gnb->users[i], config->rbgs);
+    sl_ue_context_init(&gnb->users[i], config);
   }
   for (uint32_t i = 0; i < config->cells; i++)
     g_ptr_array_add(gnb->cells, sl_cell_new(&gnb->config, gnb->inner_loop, gnb->beamformer));
@@ -91,8 +95,7 @@ void sl_gnb_on_csi_report(SlGnb *gnb, const SlCsiReport *report) {
 void sl_gnb_on_ack(SlGnb *gnb, const SlAck *ack) {
   SlUeContext *ue = &gnb->users[ack->user];
   const uint32_t process = ack->harq_process;
-  if (ue->harq.transmissions[process] == 1)
-    sl_olla_update(&ue->olla, gnb->config.olla, ue->blocks[process].ends, ack->positive);
+  sl_ue_context_learn(ue, process, ack->positive);
   if (sl_harq_is_final(gnb->config.harq, ue->harq.transmissions[process], ack->positive)) {
     sl_harq_buffers_release(gnb->blocks, ack->user, process);
     if (!ack->positive && ue->config.queue)
@@ -101,8 +104,8 @@ void sl_gnb_on_ack(SlGnb *gnb, const SlAck *ack) {
   sl_harq_feedback(&ue->harq, gnb->config.harq, process, ack->positive);
 }
 
-const SlSlotPlan *sl_gnb_plan_slot(SlGnb *gnb, uint32_t cell) {
-  return sl_cell_plan_slot(gnb->cells->pdata[cell]);
+const SlSlotPlan *sl_gnb_plan_slot(SlGnb *gnb, uint32_t cell, int64_t slot) {
+  return sl_cell_plan_slot(gnb->cells->pdata[cell], slot);
 }
 
 void sl_gnb_modulate(SlGnb *gnb, const SlGrant *grant, SlRandom payload, SlSignal *signal) {
@@ -112,6 +115,11 @@ void sl_gnb_modulate(SlGnb *gnb, const SlGrant *grant, SlRandom payload, SlSigna
   sl_modem_transmit(gnb->modem, block, &grant->version, signal);
 }
 
-double sl_gnb_olla_offset_db(const SlGnb *gnb, uint32_t user) {
-  return gnb->users[user].olla.offset_db;
+double sl_gnb_offset_db(const SlGnb *gnb, const SlGrant *grant) {
+  const SlUeContext *ue = &gnb->users[grant->user];
+  return ue->rule->offset_db(&ue->loop, &ue->blocks[grant->harq_process].option);
+}
+
+double sl_gnb_drift_db(const SlGnb *gnb, uint32_t user) {
+  return gnb->users[user].drift_db;
 }

@@ -22,11 +22,13 @@ void sl_gnb_on_csi_report(SlGnb *gnb, const SlCsiReport *report);
 void sl_gnb_on_ack(SlGnb *gnb, const SlAck *ack);
 
 /* The plan lasts until the cell's next. */
-const SlSlotPlan *sl_gnb_plan_slot(SlGnb *gnb, uint32_t cell);
+const SlSlotPlan *sl_gnb_plan_slot(SlGnb *gnb, uint32_t cell, int64_t slot);
 
 /* The symbols of a grant that is sent as real bits. A first transmission draws its block from `payload`. */
 void sl_gnb_modulate(SlGnb *gnb, const SlGrant *grant, SlRandom payload, SlSignal *signal);
 
-double sl_gnb_olla_offset_db(const SlGnb *gnb, uint32_t user);
+/* For the record: the rule's SINR offset for blocks like this one, and all that ACKs have done to a user's offsets. */
+double sl_gnb_offset_db(const SlGnb *gnb, const SlGrant *grant);
+double sl_gnb_drift_db(const SlGnb *gnb, uint32_t user);
 
 #endif

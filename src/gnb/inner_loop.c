@@ -1,21 +1,17 @@
 #include "gnb/inner_loop.h"
 
-#include "gnb/sinr_prediction.h"
-#include "link/format_cache.h"
-
-enum { NO_ROW = -1 };
+#include "gnb/mcs_search.h"
 
 struct SlInnerLoop {
-  const SlCarrier *carrier;
-  SlRbgs rbgs;
+  const SlGnbConfig *config;
   SlFormatCache *formats;
   SlSinrPredictor *predictor;
   SlAllocation trial;
 };
 
-SlInnerLoop *sl_inner_loop_new(const SlCarrier *carrier, SlRbgs rbgs) {
+SlInnerLoop *sl_inner_loop_new(const SlGnbConfig *config) {
   SlInnerLoop *loop = g_new(SlInnerLoop, 1);
-  *loop = (SlInnerLoop){carrier, rbgs, .formats = sl_format_cache_new(), .predictor = sl_sinr_predictor_new(rbgs)};
+  *loop = (SlInnerLoop){config, .formats = sl_format_cache_new(), .predictor = sl_sinr_predictor_new(config->rbgs)};
   return loop;
 }
 
@@ -26,82 +22,43 @@ void sl_inner_loop_free(SlInnerLoop *loop) {
   g_free(loop);
 }
 
-/* A search through a user's MCS thresholds, for one allocation. */
-typedef struct {
-  SlInnerLoop *loop;
-  SlUeContext *ue;
-  SlFormatKey key;
-} Search;
-
-static Search start_search(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation, uint32_t prbs) {
-  sl_sinr_predictor_start(loop->predictor, users, allocation, prbs == loop->carrier->prbs);
-  return (Search){loop, allocation->ue,
-                  sl_format_key(loop->carrier, allocation->ue->config.link, prbs, allocation->layers)};
+static SlMcsSearch start_search(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation, uint32_t prbs) {
+  const SlCarrier *carrier = loop->config->carrier;
+  const SlUeConfig *user = &allocation->ue->config;
+  const bool paired = users.count > 1;
+  const bool may_go_alone = paired && loop->config->scheduler->pairing == SL_PAIRING_GREEDY;
+  sl_sinr_predictor_start(loop->predictor, users, allocation, prbs == carrier->prbs);
+  return (SlMcsSearch){.ue = allocation->ue,
+                       .predictor = loop->predictor,
+                       .formats = loop->formats,
+                       .key = sl_format_key(carrier, user->link, prbs, allocation->layers),
+                       .option = {.layers = allocation->layers,
+                                  .paired = paired,
+                                  .lowest = allocation->layers == user->least_layers && !may_go_alone,
+                                  .waiting_bits = HUGE_VAL}};
 }
 
-static double margin_db(const Search *search, int32_t row) {
-  return sl_predict_sinr_db(search->loop->predictor, (uint32_t)row) + search->ue->olla.offset_db -
-         search->ue->thresholds->rows[row].threshold_db;
+double sl_expected_bits(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation) {
+  const SlUeContext *ue = allocation->ue;
+  SlMcsSearch search = start_search(loop, users, allocation, loop->config->carrier->prbs);
+  SlHarqBlock block;
+  return sl_search_mcs(&search, &block) ? ue->rule->expected_bits(&ue->loop, &block.option) : 0;
 }
 
-static const SlFormat *format_at(Search *search, int32_t row) {
-  search->key.mcs = search->ue->thresholds->rows[row].mcs;
-  return sl_format_cache_get(search->loop->formats, &search->key);
-}
-
-/* The nearest row beyond this one, up or down, that fits the allocation. */
-static int32_t next_row(Search *search, int32_t row, int32_t step) {
-  for (row += step; row >= 0 && row < (int32_t)search->ue->thresholds->count; row += step)
-    if (format_at(search, row))
-      return row;
-  return NO_ROW;
-}
-
-/* From the last choice, goes down until a row has a margin, or up while the next one has. */
-static int32_t find_row(Search *search) {
-  uint32_t *last = &search->ue->last_rows[search->key.layers - 1];
-  int32_t row = next_row(search, (int32_t)*last + 1, -1);
-  if (row == NO_ROW && (row = next_row(search, (int32_t)*last, 1)) == NO_ROW)
-    return NO_ROW;
-  const int32_t start = row;
-  for (int32_t below = 0; (below = next_row(search, row, -1)) != NO_ROW && margin_db(search, row) < 0;)
-    row = below;
-  const bool fell = row < start;
-  for (int32_t above = 0; !fell && (above = next_row(search, row, 1)) != NO_ROW && margin_db(search, above) >= 0;)
-    row = above;
-  *last = (uint32_t)row;
-  return row;
-}
-
-/* What the user would be sent alone on the carrier. The payload is 0 if no MCS fits. */
-typedef struct {
-  double payload_bits, threshold_db, margin_db;
-  bool highest;
-} SingleUserChoice;
-
-static SingleUserChoice choose_alone(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers) {
+static double expected_alone(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers, int64_t slot) {
   loop->trial.ue = ue;
   loop->trial.layers = layers;
-  Search search = start_search(loop, (SlCoscheduled){&loop->trial, 1}, &loop->trial, loop->carrier->prbs);
-  const int32_t row = find_row(&search);
-  if (row == NO_ROW)
-    return (SingleUserChoice){0};
-  SingleUserChoice choice = {.threshold_db = ue->thresholds->rows[row].threshold_db};
-  choice.payload_bits = format_at(&search, row)->payload_bits;
-  choice.margin_db = margin_db(&search, row);
-  choice.highest = next_row(&search, row, 1) == NO_ROW;
-  return choice;
+  return sl_expected_bits(loop, (SlCoscheduled){&loop->trial, 1, slot}, &loop->trial);
 }
 
-uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue) {
+uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue, uint32_t most_layers, int64_t slot) {
   uint32_t best = ue->config.least_layers;
-  if (ue->config.link->layers != SL_LAYERS_ADAPTIVE)
+  most_layers = MIN(most_layers, ue->config.most_layers);
+  if (most_layers <= best)
     return best;
   double best_bits = 0;
-  for (uint32_t layers = best; layers <= ue->config.most_layers; layers++) {
-    /* If even the lowest row is too high, each dB that it lacks lets through about a tenth as many blocks. */
-    const SingleUserChoice choice = choose_alone(loop, ue, layers);
-    const double bits = choice.payload_bits * pow(10, fmin(choice.margin_db, 0));
+  for (uint32_t layers = best; layers <= most_layers; layers++) {
+    const double bits = expected_alone(loop, ue, layers, slot);
     if (bits > best_bits) {
       best = layers;
       best_bits = bits;
@@ -110,36 +67,21 @@ uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue) {
   return best;
 }
 
-/* A rate that follows the channel alone. With the table's steps and the outer loop's jitter in it, a scheduler would
- * favour a user just when their MCS is about to fail. */
-static double smooth_bits(const SingleUserChoice *choice, const SlOlla *olla) {
-  const double row_step_db = 1;
-  double surplus_db = choice->margin_db - olla->offset_db + olla->mean_offset_db - row_step_db;
-  if (choice->highest)
-    surplus_db = fmin(surplus_db, 0);
-  return choice->payload_bits * log1p(sl_from_db(choice->threshold_db + surplus_db)) /
-         log1p(sl_from_db(choice->threshold_db));
-}
-
-const float *sl_expected_rbg_bits(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers) {
-  const SingleUserChoice choice = choose_alone(loop, ue, layers);
-  const float bits = (float)smooth_bits(&choice, &ue->olla);
-  for (uint32_t rbg = 0; rbg < loop->rbgs.count; rbg++)
-    ue->rbg_bits[rbg] = loop->rbgs.count > 1 && bits > 0 ? bits * ue->csi.rbg_shares[rbg] : bits;
+const float *sl_expected_rbg_bits(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers, int64_t slot) {
+  const uint32_t rbgs = loop->config->rbgs.count;
+  const float bits = (float)expected_alone(loop, ue, layers, slot);
+  const float *shares = sl_ue_context_forecast(ue, layers, slot)->rbg_shares;
+  for (uint32_t rbg = 0; rbg < rbgs; rbg++)
+    ue->rbg_bits[rbg] = rbgs > 1 ? bits * shares[rbg] : bits;
   return ue->rbg_bits;
 }
 
-SlHarqBlock sl_choose_mcs(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation) {
-  const SlUeConfig *config = &allocation->ue->config;
+bool sl_choose_mcs(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation, SlHarqBlock *block) {
   uint32_t prbs = 0;
-  for (uint32_t prb = 0; prb < loop->carrier->prbs; prb++)
-    prbs += sl_rbg_set_has(&allocation->rbgs, sl_rbg_of_prb(loop->rbgs, prb));
-  Search search = start_search(loop, users, allocation, prbs);
-  const int32_t row = find_row(&search);
-  if (row == NO_ROW)
-    return (SlHarqBlock){0};
-  SlHarqBlock block = {.format = format_at(&search, row), .rbgs = allocation->rbgs};
-  block.ends.lowest = next_row(&search, row, -1) == NO_ROW && allocation->layers == config->least_layers;
-  block.ends.highest = next_row(&search, row, 1) == NO_ROW && allocation->layers == config->most_layers;
-  return block;
+  for (uint32_t prb = 0; prb < loop->config->carrier->prbs; prb++)
+    prbs += sl_rbg_set_has(&allocation->rbgs, sl_rbg_of_prb(loop->config->rbgs, prb));
+  SlMcsSearch search = start_search(loop, users, allocation, prbs);
+  search.option.waiting_bits = sl_waiting_bits(&allocation->ue->config);
+  block->rbgs = allocation->rbgs;
+  return sl_search_mcs(&search, block);
 }

@@ -1,4 +1,4 @@
-/* The inner loop of link adaptation: the rank and MCS that the latest CSI report and the outer loop's offset allow. */
+/* The inner loop of link adaptation: the rank and MCS that the user's rule values most, by the latest CSI report. */
 #ifndef SL_GNB_INNER_LOOP_H
 #define SL_GNB_INNER_LOOP_H
 
@@ -7,17 +7,21 @@
 /* Formats and working memory for one thread. */
 typedef struct SlInnerLoop SlInnerLoop;
 
-SlInnerLoop *sl_inner_loop_new(const SlCarrier *carrier, SlRbgs rbgs);
+SlInnerLoop *sl_inner_loop_new(const SlGnbConfig *config);
 void sl_inner_loop_free(SlInnerLoop *loop);
 
-/* The rank at which the user alone on the carrier would get most. */
-uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue);
+/* The rank at which the user alone on the carrier would get most. An adaptive one stays within `most_layers`. */
+uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue, uint32_t most_layers, int64_t slot);
 
-/* What each RBG would then carry. */
-const float *sl_expected_rbg_bits(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers);
+/* What each RBG would then deliver. */
+const float *sl_expected_rbg_bits(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers, int64_t slot);
 
-/* A new block for one of the users. Its format is NULL if no MCS fits the allocation. If there are several users, they
- * must have been steered by the reported soundings. */
-SlHarqBlock sl_choose_mcs(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation);
+/* The next two are for one of the users. If there are several, they must have been steered to be judged. */
+
+/* What they would be delivered per slot on the whole carrier, with endless data. */
+double sl_expected_bits(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation);
+
+/* Their new block. False if no MCS fits the allocation. */
+bool sl_choose_mcs(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation, SlHarqBlock *block);
 
 #endif

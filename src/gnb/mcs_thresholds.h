@@ -2,16 +2,19 @@
 #ifndef SL_GNB_MCS_THRESHOLDS_H
 #define SL_GNB_MCS_THRESHOLDS_H
 
-#include "base/constellation.h"
+#include "abstract/waterfall.h"
 #include "link/information.h"
-#include "link/mcs.h"
+#include "mac/settings.h"
 
 typedef struct {
   SlMcs mcs;
   SlConstellation constellation; /* before a matcher rounds it */
   SlInformation information;
   double spectral_efficiency;
-  double threshold_db; /* a first guess: the outer loop corrects it */
+  double limit_db;                          /* at which an ideal code would start to work */
+  double threshold_db;                      /* a first guess for the real one: the outer loop corrects it */
+  float harq_gain_db[SL_MAX_TRANSMISSIONS]; /* [n]: how much less it needs with n retransmissions */
+  SlWaterfall *waterfall;                   /* NULL unless it is calibrated */
 } SlMcsThreshold;
 
 typedef struct {
@@ -19,7 +22,14 @@ typedef struct {
   SlMcsThreshold rows[];
 } SlMcsThresholds;
 
-/* Leaves out an MCS if another carries at least as many bits at a lower SINR. Free it with g_free. */
-SlMcsThresholds *sl_mcs_thresholds_new(const SlMcs *mcs, uint32_t count);
+/* Leaves out an MCS if another carries at least as many bits at a lower SINR. */
+SlMcsThresholds *sl_mcs_thresholds_new(const SlMcs *mcs, uint32_t count, SlCombining combining);
+void sl_mcs_thresholds_free(SlMcsThresholds *thresholds);
+
+/* Takes up the abstract link's measured curves. An MCS that cannot be measured keeps its first guess. */
+void sl_mcs_thresholds_calibrate(SlMcsThresholds *thresholds, SlMetric detector, SlCombining combining);
+
+/* What a whole block of the row needs: the SINR at which half of them fail, or else the first guess. */
+SlThreshold sl_block_threshold(const SlMcsThreshold *row, const SlFormat *format);
 
 #endif

@@ -1,24 +1,20 @@
-/* Multi-user MIMO under slnr access: who may join the users on the same REs, and what each of them gets. */
+/* Multi-user MIMO under slnr access: who shares the REs, and at which ranks. */
 #ifndef SL_GNB_MU_PAIRING_H
 #define SL_GNB_MU_PAIRING_H
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "gnb/scheduler.h"
 
-/* The scheduler offers users in its policy's order. Each layer needs a transmit antenna. */
-static inline bool sl_mu_pairing_admits(uint32_t paired_layers, uint32_t layers, uint32_t tx_antennas) {
-  return paired_layers + layers <= tx_antennas;
+/* Where users are paired in the policy's order, an adaptive rank leaves room for the others' layers. */
+static inline uint32_t sl_mu_most_layers(uint32_t users, uint32_t most_paired_layers) {
+  return MAX(most_paired_layers / MAX(users, 1), 1);
 }
 
-/* An adaptive rank leaves transmit antennas for the most `users` that may be paired. */
-static inline uint32_t sl_mu_most_layers(uint32_t users, uint32_t tx_antennas, uint32_t rx_antennas) {
-  return CLAMP(tx_antennas / MAX(users, 1), 1, rx_antennas);
+static inline bool sl_pairs_greedily(const SlSchedulerSettings *settings) {
+  return settings->access == SL_ACCESS_SLNR && settings->pairing == SL_PAIRING_GREEDY;
 }
 
-/* Every layer has the same power. */
-static inline double sl_mu_power_share(uint32_t layers, uint32_t paired_layers) {
-  return (double)layers / paired_layers;
-}
+/* As sl_schedule, for candidates at the ranks that are best for them alone. The policy's first is served. Each other
+ * is added, and the ranks changed to suit, only if the predicted weighted sum rate rises. */
+size_t sl_pair_greedily(const SlScheduler *scheduler, SlCandidate *candidates, size_t count);
 
 #endif

@@ -1,5 +1,7 @@
 #include "gnb/scheduler.h"
 
+#include <math.h>
+
 #include "gnb/mu_pairing.h"
 
 enum { NOBODY = -1 };
@@ -15,7 +17,7 @@ typedef struct {
 
 bool sl_scheduler_needs_rates(const SlSchedulerSettings *settings) {
   /* Under fdma, rates tell when a queue has been given enough RBGs. */
-  return settings->policy->needs_rates || settings->access == SL_ACCESS_FDMA;
+  return settings->policy->needs_rates || settings->access == SL_ACCESS_FDMA || sl_pairs_greedily(settings);
 }
 
 static bool is_mu_mimo(const Plan *plan) {
@@ -26,7 +28,8 @@ static bool can_join(const Plan *plan, const SlCandidate *candidate) {
   const SlSchedulerSettings *settings = plan->scheduler->settings;
   if (plan->served >= (settings->access == SL_ACCESS_TDMA ? 1 : settings->max_users))
     return false;
-  return !is_mu_mimo(plan) || sl_mu_pairing_admits(plan->layers, candidate->layers, plan->scheduler->tx_antennas);
+  return !candidate->passed_over &&
+         (!is_mu_mimo(plan) || plan->layers + candidate->layers <= plan->scheduler->most_paired_layers);
 }
 
 static SlCandidate *join(Plan *plan, size_t index) {
@@ -46,8 +49,7 @@ static void give(Plan *plan, SlCandidate *candidate, uint32_t rbg) {
   candidate->rbgs.words[rbg / 64] |= bit;
   if (!is_mu_mimo(plan))
     plan->taken.words[rbg / 64] |= bit;
-  candidate->service.turns += 1.0 / plan->scheduler->rbgs;
-  candidate->service.average_bits += plan->scheduler->forgetting * expected_bits(candidate, rbg);
+  sl_service_add(&candidate->service, plan->scheduler, 1.0 / plan->scheduler->rbgs, expected_bits(candidate, rbg));
   candidate->waiting_bits -= expected_bits(candidate, rbg);
 }
 
@@ -82,15 +84,55 @@ static bool wants(const Plan *plan, size_t index, uint32_t rbg) {
          (index < plan->served || can_join(plan, candidate));
 }
 
+static double priority_on(const Plan *plan, const SlCandidate *candidate, uint32_t rbg) {
+  return plan->scheduler->settings->policy->priority(&candidate->service, expected_bits(candidate, rbg));
+}
+
+/* What a candidate adds to the best priorities on the free RBGs. Where nobody adds any, the strongest comes first. */
+static double added_priority(const Plan *plan, const SlCandidate *candidate, const double *best) {
+  const double tie_break = 1e-9;
+  double sum = 0;
+  for (uint32_t rbg = 0; rbg < plan->scheduler->rbgs; rbg++) {
+    const double priority = sl_rbg_set_has(&plan->taken, rbg) ? 0 : priority_on(plan, candidate, rbg);
+    sum += MAX(priority - best[rbg], 0) + tie_break * priority;
+  }
+  return sum;
+}
+
+/* Under fdma the slot's few places would go to the winners of the first RBGs. So they are given out beforehand, each to
+ * the user who adds most over the whole band. */
+static void shortlist(Plan *plan) {
+  const size_t most = plan->scheduler->settings->max_users;
+  if (plan->count <= most)
+    return;
+  SlCandidate *const end = plan->candidates + plan->count;
+  for (SlCandidate *candidate = plan->candidates + plan->served; candidate < end; candidate++)
+    candidate->passed_over = true;
+  double best[SL_MAX_PRBS] = {0};
+  for (size_t place = plan->served; place < most; place++) {
+    SlCandidate *chosen = NULL;
+    double most_added = -G_MAXDOUBLE;
+    for (SlCandidate *candidate = plan->candidates + plan->served; candidate < end; candidate++) {
+      const double added =
+          candidate->passed_over && !candidate->retransmission ? added_priority(plan, candidate, best) : -G_MAXDOUBLE;
+      chosen = added > most_added ? candidate : chosen;
+      most_added = MAX(added, most_added);
+    }
+    if (!chosen)
+      return;
+    chosen->passed_over = false;
+    for (uint32_t rbg = 0; rbg < plan->scheduler->rbgs; rbg++)
+      best[rbg] = fmax(best[rbg], priority_on(plan, chosen, rbg));
+  }
+}
+
 static bool serve_new_block(Plan *plan, uint32_t rbg) {
-  SlScheduler *scheduler = plan->scheduler;
   ptrdiff_t best = NOBODY;
   double best_priority = 0;
   for (size_t i = 0; i < plan->count && !sl_rbg_set_has(&plan->taken, rbg); i++) {
     if (!wants(plan, i, rbg))
       continue;
-    const SlCandidate *candidate = &plan->candidates[i];
-    const double priority = scheduler->settings->policy->priority(&candidate->service, expected_bits(candidate, rbg));
+    const double priority = priority_on(plan, &plan->candidates[i], rbg);
     if (best == NOBODY || priority > best_priority) {
       best = (ptrdiff_t)i;
       best_priority = priority;
@@ -111,10 +153,14 @@ size_t sl_schedule(SlScheduler *scheduler, SlCandidate *candidates, size_t count
   }
   if (count > 0)
     scheduler->round = fewest_turns;
+  if (sl_pairs_greedily(scheduler->settings))
+    return sl_pair_greedily(scheduler, candidates, count);
 
   Plan plan = {.scheduler = scheduler, .candidates = candidates, .count = count};
   while (serve_retransmission(&plan)) {
   }
+  if (scheduler->settings->access == SL_ACCESS_FDMA && scheduler->settings->policy->needs_rates)
+    shortlist(&plan);
   for (uint32_t rbg = 0; rbg < scheduler->rbgs; rbg++)
     while (serve_new_block(&plan, rbg)) {
     }

@@ -10,13 +10,17 @@ struct SlSinrPredictor {
   SlRbgs rbgs;
   SlBeamformer *beamformer;
   SlBand band_room;
-  SlMatrices h_room, precoders, g, covariance, whitening, capacities;
+  SlMatrices part_room, whitened_room, precoders, g, covariance, whitening, capacities, total_capacities;
+  SlBuffer sinrs;
+  SlForecast own_forecast; /* of an allocation that is not worth remembering */
 
   SlCoscheduled users;
   SlAllocation *allocation;
-  bool alone;         /* on the whole carrier, which is worth remembering */
-  const SlBand *band; /* these two are found when they are first needed */
+  SlForecast *forecast;
+  double trend_db;
+  const SlBand *band; /* these three are found when they are first needed */
   const SlMatrices *h;
+  const SlConstellation *precoded_for;
 };
 
 SlSinrPredictor *sl_sinr_predictor_new(SlRbgs rbgs) {
@@ -26,62 +30,111 @@ SlSinrPredictor *sl_sinr_predictor_new(SlRbgs rbgs) {
 }
 
 void sl_sinr_predictor_free(SlSinrPredictor *predictor) {
-  SlMatrices *matrices[] = {&predictor->h_room,     &predictor->precoders, &predictor->g,
-                            &predictor->covariance, &predictor->whitening, &predictor->capacities};
+  SlMatrices *matrices[] = {&predictor->part_room,  &predictor->whitened_room,   &predictor->precoders,
+                            &predictor->g,          &predictor->covariance,      &predictor->whitening,
+                            &predictor->capacities, &predictor->total_capacities};
   for (size_t i = 0; i < G_N_ELEMENTS(matrices); i++)
     sl_matrices_clear(matrices[i]);
+  sl_buffer_clear(&predictor->sinrs);
   sl_band_clear(&predictor->band_room);
   sl_beamformer_free(predictor->beamformer);
   g_free(predictor);
 }
 
-void sl_sinr_predictor_start(SlSinrPredictor *predictor, SlCoscheduled users, SlAllocation *allocation,
-                             bool whole_carrier) {
-  predictor->users = users;
-  predictor->allocation = allocation;
-  predictor->alone = users.count == 1 && whole_carrier;
-  predictor->h = NULL;
+static const SlCsiReport *report(const SlSinrPredictor *predictor) {
+  return &predictor->allocation->ue->csi.report;
 }
 
-static double reported_snr(const SlSinrPredictor *predictor) {
-  return predictor->allocation->ue->csi.report.channel.snr;
+/* Leaves in `g` what reaches the user through these precoders, for symbols of unit energy. */
+static void send_through(SlSinrPredictor *predictor, const SlAllocation *sender, const SlMatrices *precoders) {
+  sl_band_precode(predictor->band, predictor->h, precoders,
+                  sqrt(report(predictor)->channel.snr) * sl_allocation_amplitude(sender), &predictor->precoders,
+                  &predictor->g);
+}
+
+static void precode(SlSinrPredictor *predictor, const SlConstellation *constellation) {
+  sl_precode(predictor->beamformer, predictor->allocation, constellation, predictor->forecast->design.estimation_rise);
+  send_through(predictor, predictor->allocation, &predictor->allocation->precoders);
+}
+
+/* The geometric mean of the covariance's eigenvalues, from the diagonal of its triangular whitening. */
+static double mean_noise(const SlMatrices *whitening) {
+  double log_sum = 0;
+  for (uint32_t antenna = 0; antenna < whitening->rows; antenna++)
+    for (uint32_t tone = 0; tone < whitening->count; tone++)
+      log_sum -= 2 * (double)logf(sl_matrices_re(whitening, antenna, antenna)[tone]);
+  return exp(log_sum / whitening->rows / whitening->count);
+}
+
+static void add_estimation_error(SlSinrPredictor *predictor, const SlEstimationLoss *loss) {
+  const SlAllocation *allocation = predictor->allocation;
+  const SlCoscheduled users = predictor->users;
+  SlPortPowers powers = {.layers = allocation->layers};
+  for (const SlAllocation *user = users.members; user < users.members + users.count; user++) {
+    powers.first_port += user < allocation ? user->layers : 0;
+    powers.ports += user->layers;
+  }
+  SlDesignPoint *design = &predictor->forecast->design;
+  design->estimation_rise = 1;
+  precode(predictor, &allocation->ue->thresholds->rows[design->row].constellation);
+  for (uint32_t layer = 0; layer < allocation->layers; layer++)
+    powers.power[layer] = sl_matrices_column_power(&predictor->g, layer);
+  loss->fill(loss->source, &powers, predictor->band, &predictor->covariance);
+  sl_whitening(&predictor->covariance, &predictor->whitening);
+  design->estimation_rise = mean_noise(&predictor->whitening);
 }
 
 /* What the others send does not depend on their MCS under equal loading: it fills their basis evenly. */
-static void whiten_other_users(SlSinrPredictor *predictor) {
+static void whiten(SlSinrPredictor *predictor) {
+  const SlEstimationLoss *loss = &report(predictor)->estimation;
+  if (!loss->fill && predictor->users.count == 1)
+    return;
   sl_covariance_start(&predictor->covariance, predictor->h->rows, predictor->band->count, NULL);
+  if (loss->fill)
+    add_estimation_error(predictor, loss);
   for (uint32_t i = 0; i < predictor->users.count; i++) {
     const SlAllocation *other = &predictor->users.members[i];
     if (other == predictor->allocation)
       continue;
-    sl_band_precode(predictor->band, predictor->h, &other->basis, sl_allocation_amplitude(other), &predictor->precoders,
-                    &predictor->g);
-    sl_covariance_add(&predictor->covariance, &predictor->g, (float)reported_snr(predictor));
+    send_through(predictor, other, &other->basis);
+    sl_covariance_add(&predictor->covariance, &predictor->g, 1);
   }
   sl_whitening(&predictor->covariance, &predictor->whitening);
-  sl_matrices_multiply(&predictor->whitening, predictor->h, 1, &predictor->h_room);
-  predictor->h = &predictor->h_room;
+  sl_matrices_multiply(&predictor->whitening, predictor->h, 1, &predictor->whitened_room);
+  predictor->h = &predictor->whitened_room;
 }
 
 static void read_report(SlSinrPredictor *predictor) {
   const SlAllocation *allocation = predictor->allocation;
   predictor->band = allocation->ue->config.csi_band;
   predictor->h = sl_ue_context_reported_channel(allocation->ue);
-  if (predictor->users.count > 1) {
-    whiten_other_users(predictor);
-    return;
+  if (predictor->users.count == 1)
+    sl_steer(predictor->beamformer, predictor->users, SL_STEER_TO_JUDGE);
+  if (predictor->users.count == 1 && predictor->forecast == &predictor->own_forecast) {
+    predictor->band = sl_band_part(predictor->band, predictor->rbgs, &allocation->rbgs, &predictor->band_room);
+    sl_matrices_gather(predictor->h, predictor->band->map[SL_BAND_TONE], predictor->band->count, &predictor->part_room);
+    predictor->h = &predictor->part_room;
   }
-  sl_steer(predictor->beamformer, predictor->users, SL_REPORTED_SOUNDING);
-  if (predictor->alone)
-    return;
-  predictor->band = sl_band_part(predictor->band, predictor->rbgs, &allocation->rbgs, &predictor->band_room);
-  sl_matrices_gather(predictor->h, predictor->band->map[SL_BAND_TONE], predictor->band->count, &predictor->h_room);
-  predictor->h = &predictor->h_room;
+  whiten(predictor);
 }
 
-static void note_rbg_shares(const SlSinrPredictor *predictor) {
+/* Under the precoder of this row. Rows with one constellation have one precoder. */
+static const SlMatrices *layer_capacities(SlSinrPredictor *predictor, uint32_t row) {
+  const SlUeContext *ue = predictor->allocation->ue;
+  const SlConstellation *constellation = &ue->thresholds->rows[row].constellation;
+  const SlConstellation *last = predictor->precoded_for;
+  if (last && last->qm == constellation->qm && last->nu == constellation->nu)
+    return &predictor->capacities;
+  if (!last)
+    read_report(predictor);
+  precode(predictor, constellation);
+  sl_layer_capacities(&predictor->g, 1, sl_receiver_cancels(ue->config.link->receiver), &predictor->capacities);
+  predictor->precoded_for = constellation;
+  return &predictor->capacities;
+}
+
+static void note_rbg_shares(const SlSinrPredictor *predictor, float *shares) {
   const SlMatrices *capacities = &predictor->capacities;
-  float *shares = predictor->allocation->ue->csi.rbg_shares;
   memset(shares, 0, predictor->rbgs.count * sizeof *shares);
   float total = 0;
   for (uint32_t tone = 0; tone < capacities->count; tone++) {
@@ -95,36 +148,85 @@ static void note_rbg_shares(const SlSinrPredictor *predictor) {
     shares[rbg] /= total;
 }
 
-/* Under lc mapping the worst layer decides the block. Under nr mapping every codeblock meets them all. */
-static float effective_sinr_db(SlSinrPredictor *predictor, const SlMcsThreshold *row) {
-  SlAllocation *allocation = predictor->allocation;
-  const SlLinkSettings *link = allocation->ue->config.link;
-  if (!predictor->h)
-    read_report(predictor);
-  sl_precode(predictor->beamformer, allocation, &row->constellation);
-  sl_band_precode(predictor->band, predictor->h, &allocation->precoders,
-                  sqrt(reported_snr(predictor)) * sl_allocation_amplitude(allocation), &predictor->precoders,
-                  &predictor->g);
-  sl_layer_capacities(&predictor->g, 1, sl_receiver_cancels(link->receiver), &predictor->capacities);
-  if (predictor->alone && predictor->rbgs.count > 1)
-    note_rbg_shares(predictor);
-  double least = HUGE_VAL;
-  double mean = 0;
-  for (uint32_t layer = 0; layer < allocation->layers; layer++) {
-    const double bits = sl_information_mean(&row->information, sl_matrices_re(&predictor->capacities, 0, layer),
-                                            predictor->band->count);
-    least = fmin(least, bits);
-    mean += bits / allocation->layers;
+/* Mixing the layers leaves their total capacity as it is, and information is all but concave in the capacity. So no
+ * row does better than on a flat channel with the mean of that total. */
+static float most_sinr_db(SlSinrPredictor *predictor) {
+  const double slack_db = 0.1, least_sinr = 1e-30;
+  const SlMatrices *capacities = &predictor->capacities;
+  if (!sl_receiver_cancels(predictor->allocation->ue->config.link->receiver)) {
+    sl_layer_capacities(&predictor->g, 1, true, &predictor->total_capacities);
+    capacities = &predictor->total_capacities;
   }
-  return (float)sl_information_sinr_db(&row->information, link->mapping == SL_MAPPING_LC ? least : mean);
+  double bits = 0;
+  for (uint32_t layer = 0; layer < capacities->cols; layer++)
+    bits += sl_matrices_mean_re(capacities, 0, layer) / capacities->cols;
+  return (float)(sl_to_db(fmax(expm1(G_LN2 * bits), least_sinr)) + slack_db);
 }
 
-double sl_predict_sinr_db(SlSinrPredictor *predictor, uint32_t row) {
+/* Under lc mapping the worst layer decides the block. Under nr mapping every codeblock meets them all. */
+static float block_sinr_db(SlSinrPredictor *predictor, uint32_t row) {
   const SlUeContext *ue = predictor->allocation->ue;
-  float unknown = NAN;
-  float *sinr_db =
-      predictor->alone ? &ue->csi.sinr_db[(predictor->allocation->layers - 1) * ue->thresholds->count + row] : &unknown;
+  const SlInformation *information = &ue->thresholds->rows[row].information;
+  const SlMatrices *capacities = layer_capacities(predictor, row);
+  double least = HUGE_VAL;
+  double mean = 0;
+  for (uint32_t layer = 0; layer < capacities->cols; layer++) {
+    const double bits = sl_information_mean(information, sl_matrices_re(capacities, 0, layer), capacities->count);
+    least = fmin(least, bits);
+    mean += bits / capacities->cols;
+  }
+  return (float)sl_information_sinr_db(information, ue->config.link->mapping == SL_MAPPING_LC ? least : mean);
+}
+
+static float layer_sinr_db(SlSinrPredictor *predictor, uint32_t row, uint32_t layer) {
+  const SlInformation *information = &predictor->allocation->ue->thresholds->rows[row].information;
+  const SlMatrices *capacities = layer_capacities(predictor, predictor->forecast->design.row);
+  return (float)sl_information_sinr_db(
+      information, sl_information_mean(information, sl_matrices_re(capacities, 0, layer), capacities->count));
+}
+
+static void begin_forecast(SlSinrPredictor *predictor) {
+  const SlAllocation *allocation = predictor->allocation;
+  SlForecast *forecast = predictor->forecast;
+  forecast->begun = true;
+  forecast->design = (SlDesignPoint){allocation->ue->last_rows[allocation->layers - 1], 1};
+  for (size_t i = 0, count = sl_forecast_size(allocation->ue, allocation->layers); i < count; i++)
+    forecast->sinr_db[i] = NAN;
+  layer_capacities(predictor, forecast->design.row);
+  forecast->most_db = most_sinr_db(predictor);
+  if (forecast->rbg_shares && predictor->rbgs.count > 1)
+    note_rbg_shares(predictor, forecast->rbg_shares);
+}
+
+void sl_sinr_predictor_start(SlSinrPredictor *predictor, SlCoscheduled users, SlAllocation *allocation,
+                             bool whole_carrier) {
+  predictor->users = users;
+  predictor->allocation = allocation;
+  predictor->precoded_for = NULL;
+  predictor->trend_db = sl_predicted_trend_db(predictor->beamformer, allocation, users.slot);
+  if (users.count == 1 && whole_carrier) {
+    predictor->forecast = sl_ue_context_forecast(allocation->ue, allocation->layers, users.slot);
+  } else {
+    const size_t bytes = sl_forecast_size(allocation->ue, allocation->layers) * sizeof(float);
+    predictor->own_forecast = (SlForecast){.sinr_db = sl_buffer_reserve(&predictor->sinrs, bytes)};
+    predictor->forecast = &predictor->own_forecast;
+  }
+  if (!predictor->forecast->begun)
+    begin_forecast(predictor);
+}
+
+double sl_predict_sinr_db(SlSinrPredictor *predictor, uint32_t row, uint32_t layer) {
+  const bool per_layer = predictor->allocation->ue->config.link->mcs_per_layer;
+  float *sinr_db = &predictor->forecast->sinr_db[per_layer ? row * predictor->allocation->layers + layer : row];
   if (isnan(*sinr_db))
-    *sinr_db = effective_sinr_db(predictor, &ue->thresholds->rows[row]);
-  return (double)*sinr_db;
+    *sinr_db = per_layer ? layer_sinr_db(predictor, row, layer) : block_sinr_db(predictor, row);
+  return (double)*sinr_db + predictor->trend_db;
+}
+
+double sl_predict_most_db(const SlSinrPredictor *predictor) {
+  return (double)predictor->forecast->most_db + predictor->trend_db;
+}
+
+SlDesignPoint sl_predictor_design(const SlSinrPredictor *predictor) {
+  return predictor->forecast->design;
 }

@@ -10,13 +10,17 @@ typedef struct SlSinrPredictor SlSinrPredictor;
 SlSinrPredictor *sl_sinr_predictor_new(SlRbgs rbgs);
 void sl_sinr_predictor_free(SlSinrPredictor *predictor);
 
-/* Takes up one of the users' allocations. If there are several, they must have been steered by the reported soundings.
- */
+/* Takes up one of the users' allocations. If there are several, they must have been steered to be judged. */
 void sl_sinr_predictor_start(SlSinrPredictor *predictor, SlCoscheduled users, SlAllocation *allocation,
                              bool whole_carrier);
 
-/* For a row of the user's thresholds. Each row has its own precoder, which is left in the allocation, and so its own
- * SINR. For a user alone on the whole carrier, it also notes each RBG's share of the capacity. */
-double sl_predict_sinr_db(SlSinrPredictor *predictor, uint32_t row);
+/* For a row of the user's thresholds: of the whole block, under the row's own precoder. With an MCS per layer, it is
+ * that of one layer, under the precoder of the design row. Otherwise `layer` is 0. */
+double sl_predict_sinr_db(SlSinrPredictor *predictor, uint32_t row, uint32_t layer);
+
+/* No row's SINR for a whole block is higher. */
+double sl_predict_most_db(const SlSinrPredictor *predictor);
+
+SlDesignPoint sl_predictor_design(const SlSinrPredictor *predictor);
 
 #endif

@@ -31,8 +31,12 @@ static inline bool sl_version_is_repeat(const SlVersion *version) {
   return version->number > 1 && !version->incremental;
 }
 
+static inline bool sl_version_is_uniform(const SlVersion *version) {
+  return version->number > 1 && version->incremental;
+}
+
 static inline bool sl_version_is_shaped(const SlVersion *version, const SlLayerGroup *group) {
-  return sl_mcs_is_shaped(&group->mcs) && !(version->incremental && version->number > 1);
+  return sl_mcs_is_shaped(&group->mcs) && !sl_version_is_uniform(version);
 }
 
 static inline SlConstellation sl_version_constellation(const SlVersion *version, const SlLayerGroup *group) {

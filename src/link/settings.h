@@ -24,6 +24,7 @@ typedef struct {
   const SlReceiver *receiver;
   uint32_t sphere_max_nodes;
   SlMapping mapping;
+  bool mcs_per_layer;
   SlMatcherSettings matcher;
   SlDecoderSettings decoder;
   SlEstimation estimation;

@@ -2,7 +2,7 @@
 #ifndef SL_MAC_MESSAGES_H
 #define SL_MAC_MESSAGES_H
 
-#include "base/matrices.h"
+#include "link/band.h"
 #include "link/block.h"
 
 enum { SL_MAX_SHARING_USERS = 16 }; /* who have a grant in one slot of one cell */
@@ -19,19 +19,39 @@ static inline void sl_measurement_read(const SlMeasurement *measurement, SlMatri
   measurement->fill(measurement->source, measurement->slot, h);
 }
 
+enum { SL_STORED_SOUNDINGS = 8 };
+
 /* Uplink: what the base station hears of a sounding reference signal (SRS). */
 typedef struct {
   uint32_t user;
-  SlMeasurement channel; /* a noisy H for each precoder, with its samples stacked */
+  SlMeasurement channel;              /* a noisy H for each precoder, with its samples stacked */
+  double noise;                       /* the variance that the base station's receiver adds to each entry */
+  uint32_t delay_slots;               /* until its first use */
+  uint32_t stored;                    /* this one and those before it, which `channel` can also be read for */
+  int64_t slots[SL_STORED_SOUNDINGS]; /* of those, the latest first */
 } SlSounding;
 
+/* The pilots of one user's layers, among those of all the users on their REs. */
+typedef struct {
+  uint32_t first_port, layers, ports;
+  double power[SL_MAX_LAYERS]; /* of each layer at one antenna, over the noise */
+} SlPortPowers;
+
+/* The covariance that a user expects of the noise with their channel estimator's error, on each tone of a band. */
+typedef struct {
+  /* NULL if they are told the channel. The covariance is that of unit noise already. */
+  void (*fill)(void *source, const SlPortPowers *powers, const SlBand *band, SlMatrices *covariance);
+  void *source;
+} SlEstimationLoss;
+
 /* Uplink: channel state information (CSI). It is not quantised, so it gives the SINR that the user would have had under
- * any rank, MCS and co-scheduled users, with the beams of the sounding that was then in use. */
+ * any rank, MCS, precoder and co-scheduled users. */
 typedef struct {
   uint32_t user;
   SlMeasurement channel; /* H on the coarse band, after whitening the noise and the other cells */
   double noise_rise;     /* the noise and the other cells, over the noise alone */
-  SlSounding sounding;
+  SlEstimationLoss estimation;
+  SlSounding sounding; /* that was then in use */
 } SlCsiReport;
 
 /* Downlink: what a user is sent in this slot. */

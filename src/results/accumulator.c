@@ -53,7 +53,7 @@ static double most_prb_bits(const SlSettings *settings, const SlUserSettings *us
     if (user->mcs.index == SL_MCS_ADAPTIVE || (uint32_t)user->mcs.index == mcs->index)
       bits = fmax(bits, mcs->qm * mcs->code_rate);
   }
-  return bits * sl_user_most_layers(settings, user) * SL_PRB_SUBCARRIERS * settings->carrier.data_symbols;
+  return bits * sl_most_layers(settings, user) * SL_PRB_SUBCARRIERS * settings->carrier.data_symbols;
 }
 
 SlAccumulator *sl_accumulator_new(const SlSettings *settings) {

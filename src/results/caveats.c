@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "gnb/rule.h"
 #include "results/derived.h"
 #include "results/text.h"
 #include "results/threshold.h"
@@ -24,7 +25,7 @@ typedef struct {
 struct SlCaveats {
   const SlScenario *scenario;
   size_t points;
-  Finding unsettled, unfinished, imprecise, undefined;
+  Finding genie, unsettled, unfinished, imprecise, undefined;
   GPtrArray *curves; /* of a fixed MCS */
   GHashTable *curves_by_number;
 };
@@ -44,6 +45,7 @@ SlCaveats *sl_caveats_new(const SlScenario *scenario) {
 }
 
 void sl_caveats_free(SlCaveats *caveats) {
+  g_free(caveats->genie.where);
   g_free(caveats->unsettled.where);
   g_free(caveats->unfinished.where);
   g_free(caveats->imprecise.where);
@@ -124,6 +126,8 @@ static void add_to_curve(SlCaveats *caveats, const SlPoint *point, const SlSumma
 
 void sl_caveats_add(SlCaveats *caveats, const SlPoint *point, const SlSummary *summary) {
   caveats->points++;
+  if (point->settings.rule->genie)
+    note(caveats, point->scheme, point->axis_values, &caveats->genie, (Finding){.severity = 1});
   check_outer_loop(caveats, point, summary);
   check_packets(caveats, point, summary);
   add_to_curve(caveats, point, summary);
@@ -207,7 +211,12 @@ static void add_misses(const SlCaveats *caveats, GPtrArray *lines) {
 
 char **sl_caveats_lines(const SlCaveats *caveats) {
   GPtrArray *lines = g_ptr_array_new();
-  const Finding *found = &caveats->unsettled;
+  const Finding *found = &caveats->genie;
+  if (found->points > 0)
+    g_ptr_array_add(lines, g_strdup_printf("%zu of %zu points are a bound, which no base station can reach: their "
+                                           "genie rule knows each slot's true channel. The first is %s.",
+                                           found->points, caveats->points, found->where));
+  found = &caveats->unsettled;
   if (found->points > 0)
     g_ptr_array_add(
         lines, g_strdup_printf("The outer loop has not settled at %zu of %zu points, so throughput and BLER are biased "

@@ -13,12 +13,6 @@ double sl_drop_efficiency_bps_hz(const SlSettings *settings, double bits) {
   return bits / sl_drop_duration_s(settings) / bandwidth_hz;
 }
 
-uint32_t sl_user_most_layers(const SlSettings *settings, const SlUserSettings *user) {
-  if (user->link.layers != SL_LAYERS_ADAPTIVE)
-    return user->link.layers;
-  return MIN(user->rx_antennas, settings->tx_antennas);
-}
-
 double sl_drop_prbs(const SlSettings *settings) {
   const char *pattern = settings->carrier.tdd_pattern;
   const uint32_t period = MAX((uint32_t)strlen(pattern), 1);

@@ -13,8 +13,6 @@ double sl_drop_duration_s(const SlSettings *settings);
 /* Of bits delivered in one drop, over the bandwidth of the carrier's PRBs. */
 double sl_drop_efficiency_bps_hz(const SlSettings *settings, double bits);
 
-uint32_t sl_user_most_layers(const SlSettings *settings, const SlUserSettings *user);
-
 /* Of all cells, in the measured downlink slots of one drop. */
 double sl_drop_prbs(const SlSettings *settings);
 

@@ -13,6 +13,7 @@ struct SlTables {
   const char *baseline;
   bool has[SL_TABLES], has_gain[SL_GAINS];
   uint32_t layers; /* the most in the time series */
+  bool mcs_per_layer;
 };
 
 const char *sl_table_file_name(SlTable table) {
@@ -39,7 +40,8 @@ SlTables *sl_tables_new(const SlScenario *scenario) {
     tables->has[SL_TABLE_TIMESERIES] |= point->timeseries;
     tables->has[SL_TABLE_DROPS] |= point->drop_rows;
     for (const SlUserSettings *user = settings->users; user < settings->users + settings->user_count; user++) {
-      tables->layers = MAX(tables->layers, sl_user_most_layers(settings, user));
+      tables->layers = MAX(tables->layers, sl_most_layers(settings, user));
+      tables->mcs_per_layer |= user->link.mcs_per_layer;
       tables->has_gain[SL_GAIN_PERCEIVED_PCT] |= user->traffic.model != SL_TRAFFIC_FULL_BUFFER;
     }
     sl_point_free(point);
@@ -106,6 +108,8 @@ static void append_figure_names(const SlTables *tables, SlTable table, GString *
                          ",codeblock_errors,ack,delivered_bits,olla_offset_db,csi_age_slots");
     for (uint32_t layer = 1; layer <= tables->layers; layer++)
       g_string_append_printf(out, ",sinr_db_%u", layer);
+    for (uint32_t layer = 1; layer <= tables->layers && tables->mcs_per_layer; layer++)
+      g_string_append_printf(out, ",mcs_%u", layer);
   }
 }
 
@@ -185,6 +189,8 @@ void sl_tables_append_transmission(const SlTables *tables, const char *cells, co
   fixed_cell(out, transmission->csi_age_slots, 0);
   for (uint32_t layer = 0; layer < tables->layers; layer++)
     fixed_cell(out, layer < transmission->layers ? transmission->sinr_db[layer] : (double)NAN, 3);
+  for (uint32_t layer = 0; layer < tables->layers && tables->mcs_per_layer; layer++)
+    fixed_cell(out, layer < transmission->layers ? sl_transmission_mcs(transmission, layer) : (double)NAN, 0);
   end_row(out);
 }
 

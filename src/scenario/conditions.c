@@ -1,5 +1,6 @@
 #include "scenario/conditions.h"
 
+#include "gnb/rule.h"
 #include "sim/derived.h"
 
 static bool is_named(const void *row, const char *name) {
@@ -77,21 +78,39 @@ static bool searches_sphere(const SlKeyValues *values) {
 }
 const SlCondition sl_condition_sphere = {searches_sphere, "without the sphere receiver"};
 
-static bool adapts(const SlKeyValues *values) {
-  return (!values->fixed_mcs.qm && values->user.mcs.index == SL_MCS_ADAPTIVE) ||
-         values->user.link.layers == SL_LAYERS_ADAPTIVE;
+static bool adapts_mcs(const SlKeyValues *values) {
+  return !values->fixed_mcs.qm && values->user.mcs.index == SL_MCS_ADAPTIVE;
 }
-const SlCondition sl_condition_adaptation = {adapts, "without an adaptive MCS or adaptive layers"};
+
+static bool adapts_layers_apart(const SlKeyValues *values) {
+  return adapts_mcs(values) && values->user.link.layers != 1;
+}
+const SlCondition sl_condition_layer_choice = {adapts_layers_apart, "without an adaptive MCS and several layers"};
+
+static bool adapts(const SlKeyValues *values) {
+  return adapts_mcs(values) || values->user.link.layers == SL_LAYERS_ADAPTIVE;
+}
+
+static bool runs_olla(const SlKeyValues *values) {
+  return adapts(values) && values->point.settings.rule == &sl_rule_olla;
+}
+const SlCondition sl_condition_olla = {runs_olla, "without an adaptive MCS or adaptive layers, under the olla rule"};
 
 static bool has_several_users(const SlKeyValues *values) {
   return values->point.settings.user_count > 1;
 }
 const SlCondition sl_condition_several_users = {has_several_users, "without several users"};
 
-static bool uses_reports(const SlKeyValues *values) {
+static bool chooses(const SlKeyValues *values) {
   return adapts(values) || has_several_users(values);
 }
-const SlCondition sl_condition_reports = {uses_reports, "without an adaptive MCS, adaptive layers or several users"};
+const SlCondition sl_condition_choices = {chooses, "without an adaptive MCS, adaptive layers or several users"};
+
+static bool uses_reports(const SlKeyValues *values) {
+  return chooses(values) && !values->point.settings.rule->genie;
+}
+const SlCondition sl_condition_reports = {
+    uses_reports, "without an adaptive MCS, adaptive layers or several users, or under the genie rule"};
 
 static bool retransmits(const SlKeyValues *values) {
   return values->point.settings.harq.max_transmissions > 1;
@@ -112,6 +131,11 @@ static bool splits_band(const SlKeyValues *values) {
   return values->point.settings.scheduler.access == SL_ACCESS_FDMA;
 }
 const SlCondition sl_condition_fdma = {splits_band, "without fdma access"};
+
+static bool pairs_users(const SlKeyValues *values) {
+  return values->point.settings.scheduler.access == SL_ACCESS_SLNR && has_several_users(values);
+}
+const SlCondition sl_condition_slnr = {pairs_users, "without slnr access and several users"};
 
 static bool is_proportional_fair(const SlKeyValues *values) {
   return is_named(values->point.settings.scheduler.policy, "proportional-fair");

@@ -9,9 +9,9 @@ extern const SlCondition sl_condition_fading, sl_condition_normalised_profile, s
     sl_condition_rx_array, sl_condition_array, sl_condition_frequency;
 extern const SlCondition sl_condition_recording;
 extern const SlCondition sl_condition_modes, sl_condition_shaping, sl_condition_sphere;
-extern const SlCondition sl_condition_adaptation, sl_condition_reports, sl_condition_retransmissions,
-    sl_condition_packets;
-extern const SlCondition sl_condition_several_users, sl_condition_shared_slots, sl_condition_fdma,
+extern const SlCondition sl_condition_layer_choice, sl_condition_choices, sl_condition_olla, sl_condition_reports,
+    sl_condition_retransmissions, sl_condition_packets;
+extern const SlCondition sl_condition_several_users, sl_condition_shared_slots, sl_condition_fdma, sl_condition_slnr,
     sl_condition_proportional_fair;
 
 #endif

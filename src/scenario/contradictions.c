@@ -119,6 +119,8 @@ static const char *other_parties(const Contradiction *found, const SlKeyValues *
   static const char *const parties[][2] = {
       {"link.layers", LAYERS},
       {"link.mapping", "link.receiver"},
+      {"link.mcs_per_layer", "link.(receiver|mapping)"},
+      {"adaptation.rule", "network.sites"},
       {"link.estimation", LAYERS "|" PILOTS "|link.precoder_subcarriers|scheduler.max_users"},
       {"link.fidelity", "mcs.*|scheduler.access"},
       {"link.precoder_subcarriers", "scheduler.access"},

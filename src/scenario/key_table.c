@@ -16,11 +16,12 @@ static double default_layers(const SlKeyValues *values) {
 }
 
 static double default_mapping(const SlKeyValues *values) {
-  return sl_receiver_cancels_codeblocks(values->user.link.receiver) ? SL_MAPPING_LC : SL_MAPPING_NR;
+  const SlLinkSettings *link = &values->user.link;
+  return sl_receiver_cancels_codeblocks(link->receiver) || link->mcs_per_layer ? SL_MAPPING_LC : SL_MAPPING_NR;
 }
 
 static double default_iterations(const SlKeyValues *values) {
-  return values->user.link.decoder.kind == SL_DECODER_SUM_PRODUCT ? 50 : 25;
+  return values->user.link.decoder.kind == SL_DECODER_SUM_PRODUCT ? 50 : SL_DECODER_DEFAULT_ITERATIONS;
 }
 
 static double default_users(const SlKeyValues *values) {
@@ -136,7 +137,9 @@ const SlKey sl_keys[] = {
         WHOLE(1, 1e9), NEEDS(sphere)),
     KEY("link.mapping", user.link.mapping, "auto",
         "Each codeblock on one layer (lc, which cb-sic needs), or dealt across the layers (nr)", CHOICE("lc", "nr"),
-        AUTO(default_mapping, "lc under cb-sic, otherwise nr")),
+        AUTO(default_mapping, "lc under cb-sic or mcs_per_layer, otherwise nr")),
+    KEY("link.mcs_per_layer", user.link.mcs_per_layer, "false",
+        "Each layer of a block has its own MCS; needs lc mapping", OF_TYPE(SWITCH), NEEDS(layer_choice)),
     KEY("link.matcher", user.link.matcher.kind, "ccdm", "The distribution matcher", ROW_OF(sl_matcher_kinds),
         NEEDS(shaping)),
     KEY("link.matcher_block_length", user.link.matcher.block_length, "auto",
@@ -170,6 +173,8 @@ const SlKey sl_keys[] = {
     KEY("srs.delay_slots", point.settings.srs.delay_slots, "1", "From a sounding to its first use", WHOLE(0, 10000),
         IN("slots")),
     KEY("srs.snr_db", point.settings.srs_snr_db, "ideal", "Of the sounding", SNR, OR("ideal", (double)INFINITY)),
+    KEY("srs.prediction", point.settings.srs_prediction, "none",
+        "Hold the latest sounding, or predict each slot's channel from the last eight", CHOICE("none", "wiener")),
 
     KEY("cqi.period_slots", point.settings.cqi.period_slots, "2", "Between channel quality reports",
         WHOLE(1, SL_MAX_SLOTS), IN("slots"), NEEDS(reports), GIVES(CQI_PERIOD)),
@@ -188,15 +193,21 @@ const SlKey sl_keys[] = {
         "Repeat the same symbols, or send redundancy versions 2, 3 and 1", CHOICE("chase", "incremental"),
         NEEDS(retransmissions)),
 
+    KEY("adaptation.rule", point.settings.rule, "olla", "How the rank and MCS are chosen; genie is a bound",
+        ROW_OF(sl_adaptation_rules), NEEDS(choices)),
+
     KEY("olla.target_bler", point.settings.olla.target_bler, "0.1", "Of first transmissions", REAL(0.0001, 0.99),
-        NEEDS(adaptation)),
+        NEEDS(olla)),
     KEY("olla.step_db", point.settings.olla.step_db, "0.5",
-        "How far a NACK lowers the SINR offset; 0 turns the outer loop off", REAL(0, 10), IN("dB"), NEEDS(adaptation)),
+        "How far a NACK lowers the SINR offset; 0 turns the outer loop off", REAL(0, 10), IN("dB"), NEEDS(olla)),
 
     KEY("scheduler.policy", point.settings.scheduler.policy, "round-robin", "Who is served next", ROW_OF(sl_policies),
         NEEDS(several_users)),
     KEY("scheduler.access", point.settings.scheduler.access, "tdma",
         "Users take turns, split the band, or share it under leakage-based precoding", CHOICE("tdma", "fdma", "slnr")),
+    KEY("scheduler.pairing", point.settings.scheduler.pairing, "in-order",
+        "Who shares a slot under slnr: the next in the policy's order, or those who raise the weighted sum rate",
+        CHOICE("in-order", "greedy"), NEEDS(slnr)),
     KEY("scheduler.max_users", point.settings.scheduler.max_users, "auto", "Users in one slot", WHOLE(1, 16),
         AUTO(default_max_users, "4; 2 under slnr"), NEEDS(shared_slots)),
     KEY("scheduler.group_prbs", point.settings.scheduler.group_prbs, "4", "The unit in which fdma hands out the band",

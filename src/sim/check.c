@@ -5,6 +5,8 @@
 #include "base/error.h"
 #include "channel/recording.h"
 #include "estimation/estimator.h"
+#include "gnb/mu_pairing.h"
+#include "gnb/rule.h"
 #include "link/format_cache.h"
 #include "sim/derived.h"
 
@@ -30,6 +32,12 @@ static bool check_layers(const Check *check) {
   if (sl_receiver_cancels_codeblocks(link->receiver) && link->mapping != SL_MAPPING_LC)
     return REFUSE(check, "link.mapping",
                   "the cb-sic receiver needs lc mapping; nr mapping goes with any other receiver");
+  if (link->mcs_per_layer && !sl_receiver_takes_unlike_layers(link->receiver))
+    return REFUSE(check, "link.mcs_per_layer",
+                  "the %s receiver sorts the layers, and needs one constellation on them all",
+                  sl_receiver_name(link->receiver));
+  if (link->mcs_per_layer && link->mapping != SL_MAPPING_LC)
+    return REFUSE(check, "link.mcs_per_layer", "it needs each codeblock on one layer; set link.mapping to lc");
   return true;
 }
 
@@ -44,14 +52,24 @@ static bool check_sharing(const Check *check) {
   return true;
 }
 
+/* Those of a slot that is shared by as many users as it may be. */
+static uint32_t shared_slot_layers(const SlSettings *settings) {
+  const uint32_t sharing = sl_most_sharing_users(settings);
+  uint32_t most = 0;
+  for (const SlUserSettings *user = settings->users; user < settings->users + settings->user_count; user++) {
+    const uint32_t share = MAX(sl_mu_most_layers(sharing, settings->tx_antennas), sl_least_layers(user));
+    most = MAX(most, MIN(sl_most_layers(settings, user), share));
+  }
+  return MIN(settings->tx_antennas, sharing * most);
+}
+
 static bool check_estimation(const Check *check) {
   const SlSettings *settings = check->settings;
   const SlLinkSettings *link = &check->user->link;
   if (link->estimation == SL_ESTIMATION_IDEAL)
     return true;
-  uint32_t ports = sl_most_layers(settings, check->user);
-  if (settings->scheduler.access == SL_ACCESS_SLNR)
-    ports = MIN(settings->tx_antennas, sl_most_sharing_users(settings) * sl_most_layers_of_any(settings));
+  const uint32_t ports = settings->scheduler.access == SL_ACCESS_SLNR ? shared_slot_layers(settings)
+                                                                      : sl_most_layers(settings, check->user);
   if (settings->carrier.dmrs_symbols == 0)
     return REFUSE(check, "link.estimation", "it needs pilots, but carrier.dmrs_symbols is 0");
   if (!sl_pilots_fit(link->precoder_subcarriers, settings->carrier.dmrs_symbols, ports))
@@ -64,9 +82,8 @@ static bool check_estimation(const Check *check) {
 
 static bool check_curves(const Check *check) {
   const SlUserSettings *user = check->user;
-  const SlMcsSettings *previous = user > check->settings->users ? &user[-1].mcs : NULL;
-  if (previous && user[-1].link.fidelity == SL_FIDELITY_ABSTRACT && previous->table == user->mcs.table &&
-      previous->index == user->mcs.index)
+  if (user > check->settings->users && user[-1].link.fidelity == SL_FIDELITY_ABSTRACT &&
+      user[-1].mcs.table == user->mcs.table && user[-1].mcs.index == user->mcs.index)
     return true;
   uint32_t count = 0;
   const SlMcs *rows = sl_allowed_rows(&user->mcs, &count);
@@ -179,6 +196,9 @@ static bool check_cell(const Check *check) {
     return REFUSE(check, "carrier.tdd_pattern", "it needs a D slot for data and a U slot for feedback");
   if (sl_is_network(settings) && settings->network.bit_true_cell >= (int32_t)sl_cell_count(settings))
     return REFUSE(check, "network.bit_true_cell", "the cells are numbered from 0 to %u", sl_cell_count(settings) - 1);
+  if (sl_is_network(settings) && settings->rule->genie)
+    return REFUSE(check, "adaptation.rule",
+                  "genie cannot know a slot in a network, where it depends on what the other cells decide");
   return check_pairing(check);
 }
 

@@ -2,7 +2,6 @@
 #ifndef SL_SIM_DERIVED_H
 #define SL_SIM_DERIVED_H
 
-#include "gnb/mu_pairing.h"
 #include "sim/settings.h"
 
 static inline bool sl_is_network(const SlSettings *settings) {
@@ -37,18 +36,11 @@ static inline uint32_t sl_least_layers(const SlUserSettings *user) {
   return user->link.layers == SL_LAYERS_ADAPTIVE ? 1 : user->link.layers;
 }
 
-static inline uint32_t sl_most_layers(const SlSettings *settings, const SlUserSettings *user) {
-  if (user->link.layers != SL_LAYERS_ADAPTIVE)
-    return user->link.layers;
-  const uint32_t sharing = settings->scheduler.access == SL_ACCESS_SLNR ? sl_most_sharing_users(settings) : 1;
-  return sl_mu_most_layers(sharing, settings->tx_antennas, user->rx_antennas);
-}
+/* Each layer needs a transmit antenna, and a pilot under each precoder for those who estimate the channel. */
+uint32_t sl_most_paired_layers(const SlSettings *settings);
 
-static inline uint32_t sl_most_layers_of_any(const SlSettings *settings) {
-  uint32_t most = 0;
-  for (uint32_t i = 0; i < settings->user_count; i++)
-    most = MAX(most, sl_most_layers(settings, &settings->users[i]));
-  return most;
+static inline uint32_t sl_most_layers(const SlSettings *settings, const SlUserSettings *user) {
+  return user->link.layers == SL_LAYERS_ADAPTIVE ? MIN(settings->tx_antennas, user->rx_antennas) : user->link.layers;
 }
 
 /* The whole table, or the one row that is fixed. */

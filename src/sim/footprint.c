@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "gnb/ue_context.h"
 #include "sim/derived.h"
 #include "sim/propagation.h"
 #include "sim/timing.h"
@@ -11,8 +12,8 @@
 enum {
   COMPLEX_BYTES = 8,
   FADING_PROCESS_BYTES = 272, /* two epochs of 16 complex amplitudes, and two gains */
-  USER_BYTES = 6000,          /* the structs of all stages */
-  REPORT_BYTES = 320,         /* with its events */
+  USER_BYTES = 5000,          /* the structs of all stages */
+  REPORT_BYTES = 420,         /* with its events */
   FORMAT_BYTES = 2000,        /* with its matchers */
   FIXED_BYTES = 2 << 20,      /* decoders, curves and the like */
   LITTLE_BYTES = 16 << 20,
@@ -92,8 +93,17 @@ static double beams(const Sizes *n) {
   return matrices(n->tx + 1, n->layers, n->precoders);
 }
 
-static double stored_csi_bytes(const Sizes *n) {
-  return 2 * (matrices(n->samples * n->rx, n->tx, n->precoders) + beams(n)) + matrices(n->rx, n->tx, n->coarse_tones);
+static double stored_csi_bytes(const SlSettings *settings, const Sizes *n) {
+  const double sounding = matrices(n->samples * n->rx, n->tx, n->precoders);
+  const double predictor =
+      settings->srs_prediction == SL_PREDICTION_NONE ? 0 : (SL_STORED_SOUNDINGS + 3) * sounding + beams(n);
+  return 2 * (sounding + beams(n)) + predictor + matrices(n->rx, n->tx, n->coarse_tones);
+}
+
+static double context_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n) {
+  const double forecast = n->mcs_rows * (user->link.mcs_per_layer ? n->layers : 1) + sl_rbgs(settings).count;
+  return USER_BYTES + (double)settings->rule->state_bytes + (double)settings->harq.processes * sizeof(SlHarqBlock) +
+         n->layers * forecast * sizeof(float);
 }
 
 static double harq_process_bytes(const Sizes *n, bool bit_true) {
@@ -131,7 +141,7 @@ static double slot_bytes(const SlSettings *settings, const SlUserSettings *user,
   const double copies_of_h = 1 + (sl_rbgs(settings).count > 1) + 3 * sl_is_network(settings);
   const double air =
       copies_of_h * matrices(n->rx, n->tx, tones) + (1 + (cells > 1)) * matrices(n->tx, sent_layers, tones) +
-      n->segments * matrices(n->rx, (paired + 5) * n->layers + n->rx, tones) + 8 * matrices(n->rx, n->rx, tones);
+      n->segments * matrices(n->rx, (paired + 7) * n->layers + n->rx, tones) + 8 * matrices(n->rx, n->rx, tones);
   const double gnb = cells * (3 * sharing * beams(n) + (cells > 1) * matrices(n->tx, sent_layers, n->coarse_tones)) +
                      (paired - 1) * matrices(n->samples * n->rx, n->tx, n->precoders) +
                      3 * matrices(n->rx, n->tx, n->coarse_tones) + 2 * matrices(n->tx, 2 * n->tx + 32, 1) +
@@ -193,8 +203,8 @@ static void add_users(const SlSettings *settings, const SlUserSettings *user, do
   const double harq =
       bit_true_cells * harq_process_bytes(&n, true) + (cells - bit_true_cells) * harq_process_bytes(&n, false);
   double *bytes = footprint->bytes;
-  bytes[SL_MEMORY_CSI] += count * (USER_BYTES + sl_timing_live_reports(settings) * report +
-                                   share_of_users_read(settings) * stored_csi_bytes(&n));
+  bytes[SL_MEMORY_CSI] += count * (context_bytes(settings, user, &n) + sl_timing_live_reports(settings) * report +
+                                   share_of_users_read(settings) * stored_csi_bytes(settings, &n));
   bytes[SL_MEMORY_QUEUES] += count * queue_bytes(settings, &user->traffic);
   bytes[SL_MEMORY_HARQ] = fmax(bytes[SL_MEMORY_HARQ], busy_processes(settings) * harq);
   bytes[SL_MEMORY_SLOT] = fmax(bytes[SL_MEMORY_SLOT], slot_bytes(settings, user, &n, bit_true_cells > 0));

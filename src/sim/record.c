@@ -2,6 +2,13 @@
 
 #include <string.h>
 
+static double mean_mcs(const SlFormat *format) {
+  double sum = 0;
+  for (uint32_t i = 0; i < format->group_count; i++)
+    sum += format->groups[i]->mcs.index;
+  return sum / format->group_count;
+}
+
 void sl_record_transmission(SlTally *tally, const SlGrant *grant, uint32_t users_on_prbs, const SlUeOutcome *outcome,
                             uint32_t delivered_bits) {
   const SlFormatKey *key = &grant->format->key;
@@ -11,7 +18,7 @@ void sl_record_transmission(SlTally *tally, const SlGrant *grant, uint32_t users
   count[SL_COUNT_SENT + earlier]++;
   count[SL_COUNT_FAILED + earlier] += !reception->ack;
   count[SL_COUNT_DELIVERED_BITS] += delivered_bits;
-  count[SL_COUNT_MCS] += earlier ? 0 : key->mcs.index;
+  count[SL_COUNT_MCS] += earlier ? 0 : mean_mcs(grant->format);
   count[SL_COUNT_LAYERS] += earlier ? 0 : key->layers;
   count[SL_COUNT_PRBS] += key->prbs;
   count[SL_COUNT_SHARE_OF_PRBS] += (double)key->prbs / users_on_prbs;
@@ -39,6 +46,10 @@ void sl_record_row(SlTransmission *row, const SlGrant *grant, const SlUeOutcome 
   row->user = grant->user;
   row->mcs = format->key.mcs.index;
   row->nu = format->key.mcs.nu;
+  for (uint32_t i = 0; i < format->group_count; i++) {
+    row->layer_mcs[i] = format->groups[i]->mcs.index;
+    row->mixed |= row->layer_mcs[i] != row->mcs;
+  }
   row->layers = format->key.layers;
   row->prbs = format->key.prbs;
   row->harq_process = grant->harq_process;

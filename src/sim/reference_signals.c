@@ -1,5 +1,7 @@
 #include "sim/reference_signals.h"
 
+#include <string.h>
+
 /* What a user's measurements are filled in from. */
 typedef struct {
   const SlRadioLink *link;
@@ -9,19 +11,29 @@ typedef struct {
 
 struct SlReferenceSignals {
   SlMatrices room;
+  uint32_t users;
   Source sources[];
 };
 
 SlReferenceSignals *sl_reference_signals_new(const SlRadioLink *links, uint32_t users) {
   SlReferenceSignals *signals = g_malloc0(sizeof *signals + users * sizeof(Source));
+  signals->users = users;
   for (uint32_t user = 0; user < users; user++)
-    signals->sources[user] = (Source){.link = &links[user], .room = &signals->room};
+    signals->sources[user] = (Source){.link = &links[user],
+                                      .sounding.noise = sl_from_db(-links->settings->srs_snr_db) /
+                                                        links[user].propagation->resolution.samples,
+                                      .room = &signals->room};
   return signals;
 }
 
 void sl_reference_signals_free(SlReferenceSignals *signals) {
   sl_matrices_clear(&signals->room);
   g_free(signals);
+}
+
+void sl_reference_signals_restart(SlReferenceSignals *signals) {
+  for (uint32_t user = 0; user < signals->users; user++)
+    signals->sources[user].sounding.stored = 0;
 }
 
 static double middle_s(const SlRadioLink *link, int64_t slot) {
@@ -55,8 +67,15 @@ static void fill_sounding(void *context, int64_t slot, SlMatrices *h) {
 
 const SlSounding *sl_sounding_arrives(SlReferenceSignals *signals, uint32_t user, int64_t slot) {
   Source *source = &signals->sources[user];
-  source->sounding = (SlSounding){user, {slot, sl_radio_link_snr(source->link, slot), fill_sounding, source}};
-  return &source->sounding;
+  const SlRadioLink *link = source->link;
+  SlSounding *sounding = &source->sounding;
+  sounding->user = user;
+  sounding->delay_slots = link->settings->srs.delay_slots;
+  sounding->channel = (SlMeasurement){slot, sl_radio_link_snr(link, slot), fill_sounding, source};
+  sounding->stored = MIN(sounding->stored + 1, SL_STORED_SOUNDINGS);
+  memmove(sounding->slots + 1, sounding->slots, sizeof sounding->slots - sizeof *sounding->slots);
+  sounding->slots[0] = slot;
+  return sounding;
 }
 
 static SlChannelView coarse_view(const SlRadioLink *link, int64_t slot) {

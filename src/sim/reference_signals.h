@@ -12,6 +12,9 @@ typedef struct SlReferenceSignals SlReferenceSignals;
 SlReferenceSignals *sl_reference_signals_new(const SlRadioLink *links, uint32_t users);
 void sl_reference_signals_free(SlReferenceSignals *signals);
 
+/* Forgets the last drop. */
+void sl_reference_signals_restart(SlReferenceSignals *signals);
+
 /* The sounding that reaches the base station now, of an SRS that was sent in `slot`. */
 const SlSounding *sl_sounding_arrives(SlReferenceSignals *signals, uint32_t user, int64_t slot);
 

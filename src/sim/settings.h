@@ -62,7 +62,9 @@ typedef struct {
   uint32_t tx_antennas;
   SlCadence srs, cqi;
   double srs_snr_db; /* INFINITY for a noiseless sounding */
+  SlPrediction srs_prediction;
   SlHarqSettings harq;
+  const SlAdaptationRule *rule;
   SlOllaSettings olla;
   SlSchedulerSettings scheduler;
   SlNetworkSettings network;

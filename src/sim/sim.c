@@ -14,8 +14,9 @@
 struct SlSim {
   const SlSettings *settings;
   GPtrArray *propagations;
-  SlRadioLink *links; /* one for each user, like the next two */
+  SlRadioLink *links; /* one for each user, like the next three */
   SlTraffic *traffic;
+  SlUeReceiverConfig *receivers;
   bool *reported;
   SlInterference *interference;
   SlReferenceSignals *reference_signals;
@@ -31,12 +32,13 @@ struct SlSim {
 
 static SlGnb *make_gnb(const SlSettings *settings, const SlRadioLink *links, SlTraffic *traffic) {
   g_autofree SlUeConfig *users = g_new(SlUeConfig, settings->user_count);
+  const uint32_t most_paired_layers = sl_most_paired_layers(settings);
   for (uint32_t i = 0; i < settings->user_count; i++) {
     const SlUserSettings *user = &settings->users[i];
     users[i] = (SlUeConfig){.link = &user->link,
                             .rx_antennas = user->rx_antennas,
                             .least_layers = sl_least_layers(user),
-                            .most_layers = sl_most_layers(settings, user),
+                            .most_layers = MIN(sl_most_layers(settings, user), most_paired_layers),
                             .csi_band = &links[i].propagation->coarse.band,
                             .queue = sl_traffic_has_queue(&traffic[i]) ? &traffic[i].queue : NULL};
     users[i].mcs_rows = sl_allowed_rows(&user->mcs, &users[i].mcs_count);
@@ -45,8 +47,10 @@ static SlGnb *make_gnb(const SlSettings *settings, const SlRadioLink *links, SlT
                               .rbgs = sl_rbgs(settings),
                               .cells = sl_cell_count(settings),
                               .users = settings->user_count,
-                              .tx_antennas = settings->tx_antennas,
+                              .most_paired_layers = most_paired_layers,
+                              .prediction = settings->srs_prediction,
                               .harq = &settings->harq,
+                              .rule = settings->rule,
                               .olla = &settings->olla,
                               .scheduler = &settings->scheduler};
   return sl_gnb_new(&config, users);
@@ -59,10 +63,13 @@ SlSim *sl_sim_new(const SlSettings *settings) {
   sim->propagations = sl_propagations_new();
   sim->links = g_new(SlRadioLink, users);
   sim->traffic = g_new0(SlTraffic, users);
+  sim->receivers = g_new(SlUeReceiverConfig, users);
   sim->reported = g_new(bool, users);
   for (uint32_t i = 0; i < users; i++) {
-    sl_radio_link_init(&sim->links[i], settings, i,
-                       sl_propagation_for(sim->propagations, settings, &settings->users[i]));
+    const SlPropagation *propagation = sl_propagation_for(sim->propagations, settings, &settings->users[i]);
+    sl_radio_link_init(&sim->links[i], settings, i, propagation);
+    sim->receivers[i] = (SlUeReceiverConfig){&settings->users[i].link, propagation->estimator,
+                                             propagation->resolution.width, sl_is_network(settings)};
     sim->traffic[i].settings = &settings->users[i].traffic;
   }
   sim->interference = sl_interference_new(settings);
@@ -88,6 +95,7 @@ void sl_sim_free(SlSim *sim) {
     sl_queue_clear(&sim->traffic[i].queue);
   }
   g_free(sim->reported);
+  g_free(sim->receivers);
   g_free(sim->traffic);
   g_free(sim->links);
   g_ptr_array_unref(sim->propagations);
@@ -106,7 +114,8 @@ static void on_sounding(SlSim *sim, const SlEvent *event) {
 static void on_csi_rs(SlSim *sim, const SlEvent *event) {
   const SlCsiRs csi_rs =
       sl_csi_rs(sim->reference_signals, sim->interference, event->user, sl_events_slot(&sim->events, event));
-  sl_timing_after_csi_rs(&sim->events, sim->settings, event, sl_csi_report(sim->reporter, event->user, &csi_rs));
+  sl_timing_after_csi_rs(&sim->events, sim->settings, event,
+                         sl_csi_report(sim->reporter, event->user, &sim->receivers[event->user], &csi_rs));
   sim->reported[event->user] = true;
 }
 
@@ -139,7 +148,7 @@ static void record(SlSim *sim, int64_t slot, const SlSlotPlan *plan, uint32_t in
                         .slot = (uint32_t)measured_slot,
                         .time_ms = (double)(measured_slot * slot_ns) / 1e6,
                         .delivered_bits = bits,
-                        .olla_offset_db = sl_gnb_olla_offset_db(sim->gnb, grant->user),
+                        .olla_offset_db = sl_gnb_offset_db(sim->gnb, grant),
                         .csi_age_slots = (uint32_t)(slot - plan->precodings[index].sounding_slot)};
   sl_record_row(&row, grant, outcome);
   sim->observer->transmission(sim->observer->context, &row);
@@ -155,8 +164,7 @@ static void carry_out(SlSim *sim, int64_t slot, const SlSlotPlan *plan) {
   for (uint32_t i = 0; i < plan->count; i++) {
     const SlRadioLink *link = &sim->links[plan->grants[i].user];
     const SlDownlink downlink = sl_air_propagate(sim->air, plan, i, link, slot);
-    const SlUeReceiverConfig config = {&link->user->link, link->propagation->estimator, sl_is_network(sim->settings)};
-    const SlUeOutcome outcome = sl_ue_receive(sim->receiver, &config, &downlink);
+    const SlUeOutcome outcome = sl_ue_receive(sim->receiver, &sim->receivers[plan->grants[i].user], &downlink);
     record(sim, slot, plan, i, &outcome);
     sl_timing_send_ack(&sim->events, sim->settings, slot, outcome.ack);
   }
@@ -171,7 +179,7 @@ static void on_slot(SlSim *sim, const SlEvent *event) {
   const uint32_t cells = sl_cell_count(sim->settings);
   const SlSlotPlan *plans[SL_MAX_CELLS];
   for (uint32_t cell = 0; cell < cells; cell++) {
-    plans[cell] = sl_gnb_plan_slot(sim->gnb, cell);
+    plans[cell] = sl_gnb_plan_slot(sim->gnb, cell, slot);
     sl_interference_emit(sim->interference, cell, plans[cell], sim->links);
   }
   for (uint32_t cell = 0; cell < cells; cell++)
@@ -181,13 +189,13 @@ static void on_slot(SlSim *sim, const SlEvent *event) {
 static void on_warm(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
   for (uint32_t i = 0; i < sim->settings->user_count; i++)
     sim->tallies[i] = (SlTally){.count[SL_COUNT_OFFERED_BITS] = sl_traffic_held_bits(&sim->traffic[i]),
-                                .count[SL_COUNT_OLLA_DRIFT_DB] = -sl_gnb_olla_offset_db(sim->gnb, i)};
+                                .count[SL_COUNT_OLLA_DRIFT_DB] = -sl_gnb_drift_db(sim->gnb, i)};
 }
 
 static void on_end(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
   for (uint32_t i = 0; i < sim->settings->user_count; i++) {
     sim->tallies[i].count[SL_COUNT_QUEUED_BITS] = sl_traffic_held_bits(&sim->traffic[i]);
-    sim->tallies[i].count[SL_COUNT_OLLA_DRIFT_DB] += sl_gnb_olla_offset_db(sim->gnb, i);
+    sim->tallies[i].count[SL_COUNT_OLLA_DRIFT_DB] += sl_gnb_drift_db(sim->gnb, i);
     if (sl_is_network(sim->settings))
       sl_record_placement(&sim->tallies[i], &sim->links[i]);
   }
@@ -206,6 +214,7 @@ static void start_drop(SlSim *sim, uint32_t drop) {
   const int64_t end_slot = (int64_t)sl_drop_slots(settings);
   sl_events_start(&sim->events, llround(1e9 * sl_carrier_slot_s(&settings->carrier)));
   sl_interference_restart(sim->interference);
+  sl_reference_signals_restart(sim->reference_signals);
   sl_gnb_restart(sim->gnb);
   sl_ue_receiver_restart(sim->receiver);
   for (uint32_t i = 0; i < settings->user_count; i++) {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "gnb/rule.h"
 #include "mac/tdd.h"
 
 /* An SRS is sent in an uplink slot. A CSI-RS is sent in a downlink slot, and its report then waits for an uplink one.
@@ -11,14 +12,23 @@ typedef struct {
   SlDirection direction;
   const SlCadence *cadence;
   const char *pattern;
+  int64_t history_slots; /* that are sounded before the first one that is needed */
 } Series;
 
+/* A predictor starts with its store full, as it would be for a user who has been there for a while. */
 static Series srs_series(const SlSettings *settings) {
-  return (Series){SL_EVENT_SRS, SL_UPLINK, &settings->srs, settings->carrier.tdd_pattern};
+  const char *pattern = settings->carrier.tdd_pattern;
+  const int64_t longest_gap = (int64_t)settings->srs.period_slots + (int64_t)strlen(pattern);
+  const int64_t earlier = settings->srs_prediction == SL_PREDICTION_NONE ? 0 : SL_STORED_SOUNDINGS - 1;
+  return (Series){SL_EVENT_SRS, SL_UPLINK, &settings->srs, pattern, earlier * longest_gap};
 }
 
+/* The genie's reports are of every slot, and wait for nothing. */
 static Series csi_rs_series(const SlSettings *settings) {
-  return (Series){SL_EVENT_CSI_RS, SL_DOWNLINK, &settings->cqi, settings->carrier.tdd_pattern};
+  static const SlCadence at_once = {.period_slots = 1};
+  if (settings->rule->genie)
+    return (Series){SL_EVENT_CSI_RS, SL_DOWNLINK, &at_once, "", 0};
+  return (Series){SL_EVENT_CSI_RS, SL_DOWNLINK, &settings->cqi, settings->carrier.tdd_pattern, 0};
 }
 
 static int64_t arrival_slot(const Series *series, int64_t due) {
@@ -37,7 +47,8 @@ static int64_t plan_first(SlEvents *events, const Series *series, uint32_t user,
   int64_t due = -(int64_t)(phase * series->cadence->period_slots + 1e-9) - series->cadence->delay_slots;
   while (arrival_slot(series, due) > deadline)
     due -= series->cadence->period_slots;
-  return plan(events, series, user, due);
+  const int64_t period = series->cadence->period_slots;
+  return plan(events, series, user, due - (series->history_slots + period - 1) / period * period);
 }
 
 /* The first that is due after that slot, so those that fell due while this one waited are dropped. */
@@ -61,7 +72,7 @@ void sl_timing_after_srs(SlEvents *events, const SlSettings *settings, const SlE
                         (SlEvent){.kind = SL_EVENT_SOUNDING, .user = srs->user, .slot = slot});
   /* Rare reports put the first far back, and nobody would use the soundings from then until nearly slot 0. */
   const int64_t first_of_use = -((int64_t)settings->srs.period_slots + settings->srs.delay_slots +
-                                 settings->cqi.delay_slots + 4 * SL_MAX_TDD_SLOTS);
+                                 settings->cqi.delay_slots + 4 * SL_MAX_TDD_SLOTS + series.history_slots);
   plan_next(events, &series, srs, reported ? MAX(slot, first_of_use) : slot);
 }
 

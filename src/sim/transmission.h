@@ -20,6 +20,12 @@ typedef struct {
   double olla_offset_db;
   uint32_t csi_age_slots;
   double sinr_db[SL_MAX_LAYERS];
+  bool mixed;                        /* its layers differ in their MCS, and `mcs` and `nu` are the first's */
+  uint32_t layer_mcs[SL_MAX_LAYERS]; /* if so */
 } SlTransmission;
+
+static inline uint32_t sl_transmission_mcs(const SlTransmission *transmission, uint32_t layer) {
+  return transmission->mixed ? transmission->layer_mcs[layer] : transmission->mcs;
+}
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "algebra/products.h"
 #include "algebra/whitening.h"
+#include "estimation/dmrs.h"
 
 /* The channel can be worked out later, but the other cells' interference is gone after its slot. */
 typedef struct {
@@ -43,7 +44,22 @@ static void fill_whitened(void *source, int64_t slot, SlMatrices *h) {
     sl_matrices_multiply(&measured->whitening, measured->room, 1, h);
 }
 
-const SlCsiReport *sl_csi_report(SlCsiReporter *reporter, uint32_t user, const SlCsiRs *csi_rs) {
+static void fill_estimation_loss(void *source, const SlPortPowers *powers, const SlBand *band, SlMatrices *covariance) {
+  const SlUeReceiverConfig *config = source;
+  const uint32_t longest = config->whitened_per_prb ? SL_PRB_SUBCARRIERS : SL_MAX_WINDOW;
+  const SlComb comb = {
+      .width = MIN(config->precoder_subcarriers, longest), .port = powers->first_port, .ports = powers->ports};
+  float error[SL_MAX_WINDOW + SL_MAX_LANES];
+  sl_estimator_expect(config->estimator, comb, powers->power, powers->layers, error);
+  const uint32_t *subcarriers = band->map[SL_BAND_SUBCARRIER];
+  for (uint32_t antenna = 0; antenna < covariance->rows; antenna++)
+    for (uint32_t tone = 0; tone < band->count; tone++)
+      sl_matrices_re(covariance, antenna, antenna)[tone] += error[subcarriers[tone] % comb.width];
+  sl_estimator_correlate(config->estimator, subcarriers, comb.width, covariance);
+}
+
+const SlCsiReport *sl_csi_report(SlCsiReporter *reporter, uint32_t user, SlUeReceiverConfig *config,
+                                 const SlCsiRs *csi_rs) {
   uint32_t *place = &reporter->places[user];
   *place = (*place + 1) % reporter->kept;
   Measured *measured = &reporter->rings[(size_t)user * reporter->kept + *place];
@@ -54,6 +70,7 @@ const SlCsiReport *sl_csi_report(SlCsiReporter *reporter, uint32_t user, const S
   measured->report = (SlCsiReport){.user = user,
                                    .channel = {csi_rs->channel.slot, csi_rs->channel.snr, fill_whitened, measured},
                                    .noise_rise = csi_rs->noise_rise,
+                                   .estimation = {config->estimator ? fill_estimation_loss : NULL, config},
                                    .sounding = csi_rs->sounding};
   return &measured->report;
 }

@@ -3,6 +3,7 @@
 #define SL_UE_CSI_REPORT_H
 
 #include "mac/messages.h"
+#include "ue/receiver.h"
 
 /* The CSI reference signal, as the air brings it to a user. */
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct SlCsiReporter SlCsiReporter;
 SlCsiReporter *sl_csi_reporter_new(uint32_t users, uint32_t kept_reports);
 void sl_csi_reporter_free(SlCsiReporter *reporter);
 
-/* It can be read while it is one of the user's last `kept_reports`. */
-const SlCsiReport *sl_csi_report(SlCsiReporter *reporter, uint32_t user, const SlCsiRs *csi_rs);
+/* It can be read while it is one of the user's last `kept_reports`, and while `config` lasts. */
+const SlCsiReport *sl_csi_report(SlCsiReporter *reporter, uint32_t user, SlUeReceiverConfig *config,
+                                 const SlCsiRs *csi_rs);
 
 #endif

@@ -48,13 +48,16 @@ void sl_ue_receiver_restart(SlUeReceiver *receiver) {
   sl_harq_buffers_release_all(receiver->soft_buffers);
 }
 
-/* Interference rejection: finds the whitening of the co-scheduled users and of noise at these levels, and returns it
- * times `g`. NULL levels are 1. */
-static const SlSlotMatrices *whiten(SlUeReceiver *receiver, const SlDownlink *downlink, const float *levels,
+/* Interference rejection: finds the whitening of the co-scheduled users and of the noise, and returns it times `g`.
+ * With an estimator, the noise has the levels that its last run gave. */
+static const SlSlotMatrices *whiten(SlUeReceiver *receiver, const SlDownlink *downlink, const SlEstimator *estimator,
                                     const SlSlotMatrices *g) {
   receiver->whitening.segments = receiver->whitened.segments = g->segments;
   for (uint32_t segment = 0; segment < g->segments; segment++) {
-    sl_covariance_start(&receiver->covariance, g->segment->rows, downlink->band->count, levels);
+    sl_covariance_start(&receiver->covariance, g->segment->rows, downlink->band->count,
+                        estimator ? receiver->levels.data : NULL);
+    if (estimator)
+      sl_estimator_correlate(estimator, NULL, 0, &receiver->covariance);
     for (uint32_t i = 0; i < downlink->count; i++)
       if (i != downlink->own)
         sl_covariance_add(&receiver->covariance, &downlink->g[i].segment[segment], 1);
@@ -85,7 +88,7 @@ static const SlSlotMatrices *estimate_channel(SlUeReceiver *receiver, const SlUe
   sl_estimator_run(config->estimator, &pilots, &receiver->estimate, levels);
   for (uint32_t i = 0; i < band->count; i++)
     levels[i] += 1;
-  return whiten(receiver, downlink, levels, &receiver->estimate);
+  return whiten(receiver, downlink, config->estimator, &receiver->estimate);
 }
 
 static const SlSlotMatrices *on_integer_grid(SlUeReceiver *receiver, const SlGrant *grant, const SlSlotMatrices *g) {

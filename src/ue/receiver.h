@@ -24,7 +24,8 @@ typedef struct {
 typedef struct {
   const SlLinkSettings *link;
   SlEstimator *estimator; /* NULL if the receiver is told the channel */
-  bool whitened_per_prb;  /* in a network, where the other cells' precoders may change at any PRB */
+  uint32_t precoder_subcarriers;
+  bool whitened_per_prb; /* in a network, where the other cells' precoders may change at any PRB */
 } SlUeReceiverConfig;
 
 /* The base station hears only the ACK. The rest is for the record. */

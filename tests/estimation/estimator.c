@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "algebra/products.h"
+#include "algebra/whitening.h"
 #include "base/units.h"
 #include "estimation/dmrs.h"
 #include "support/npy.h"
@@ -18,7 +20,7 @@ typedef struct {
   SlEstimation method;
   const char *model; /* NULL for a channel of all ones */
   double snr_db;     /* Es |g|^2 / noise, for one layer */
-  double delay_spread_ns, doppler_hz;
+  double delay_spread_ns, doppler_hz, rx_correlation;
   bool svd; /* precodes each group of a 4 by 4 channel with the singular vectors at its centre */
   uint32_t rx, layers, first_port, ports;
   uint32_t subcarriers, group, dmrs_symbols, segments, drops;
@@ -60,10 +62,13 @@ static Rig *rig_new(Case is) {
     rig->groups[i] = i / is.group;
   }
   CHECK(sl_channel_model_builtin(is.model ? is.model : "awgn", &rig->model));
-  rig->statistics =
-      (SlChannelSettings){.model = &rig->model, .delay_spread_ns = is.delay_spread_ns, .doppler_hz = is.doppler_hz};
+  rig->statistics = (SlChannelSettings){.model = &rig->model,
+                                        .delay_spread_ns = is.delay_spread_ns,
+                                        .doppler_hz = is.doppler_hz,
+                                        .rx_correlation = is.rx_correlation};
   const SlChannelShape shape = {is.rx, is.layers, is.subcarriers, 30e3, slot_s};
-  rig->settings = (SlEstimatorSettings){is.method, &rig->statistics, shape, is.dmrs_symbols, DATA_SYMBOLS, is.segments};
+  rig->settings = (SlEstimatorSettings){is.method,   &rig->statistics, shape, is.dmrs_symbols, DATA_SYMBOLS,
+                                        is.segments, is.rx_correlation};
   rig->estimator = sl_estimator_new(&rig->settings);
   if (is.model) {
     rig->channel = sl_channel_new(&rig->statistics, &shape);
@@ -191,6 +196,50 @@ static Errors measure_rig(Rig *rig) {
 static Errors measure(Case is) {
   g_autoptr(Rig) rig = rig_new(is);
   return measure_rig(rig);
+}
+
+/* Whitening by the stated covariance must leave the real error white, even along the antennas' weakest mode. */
+TEST(the_error_is_correlated_between_the_antennas_as_stated) {
+  for (int lmmse = 0; lmmse < 2; lmmse++) {
+    g_autoptr(Rig) rig = rig_new((Case){lmmse ? SL_ESTIMATION_LMMSE : SL_ESTIMATION_LS, "tdl-c", 45, 300,
+                                        .rx_correlation = 0.3874, .group = 12});
+    SlMatrices covariance = {0}, whitening = {0}, white = {0};
+    double powers[4] = {0};
+    for (uint32_t drop = 0; drop < rig->is.drops; drop++) {
+      draw(rig, drop);
+      estimate(rig, drop);
+      sl_covariance_start(&covariance, 4, MOST, rig->error);
+      sl_estimator_correlate(rig->estimator, NULL, 0, &covariance);
+      sl_whitening(&covariance, &whitening);
+      SlMatrices *error = rig->estimate.segment;
+      for (size_t i = 0; i < 2 * error->stride * error->rows * error->cols; i++)
+        sl_matrices_re(error, 0, 0)[i] -= sl_matrices_re(rig->g.segment, 0, 0)[i];
+      sl_matrices_multiply(&whitening, error, (float)sqrt(sl_from_db(rig->is.snr_db)), &white);
+      for (uint32_t i = 0; i < MOST * 4 * white.cols; i++)
+        powers[i % 4] +=
+            pow(cabs(sl_matrices_get(&white, i / 4 % MOST, i % 4, i / 4 / MOST)), 2) / MOST / rig->is.drops;
+    }
+    for (size_t antenna = 0; antenna < 4; antenna++)
+      CHECK_NEAR(powers[antenna], 1, 0.2);
+    sl_matrices_clear(&covariance);
+    sl_matrices_clear(&whitening);
+    sl_matrices_clear(&white);
+  }
+}
+
+TEST(the_error_that_is_expected_without_pilots_is_the_one_measured) {
+  for (int i = 0; i < 4; i++) {
+    g_autoptr(Rig) rig =
+        rig_new((Case){i % 2 ? SL_ESTIMATION_LMMSE : SL_ESTIMATION_LS, "tdl-c", i < 2 ? 5 : 40, 300, .group = 12});
+    const double snr = sl_from_db(rig->is.snr_db);
+    const double measured = measure_rig(rig).measured * snr * rig->is.layers;
+    float error[12 + SL_MAX_LANES];
+    sl_estimator_expect(rig->estimator, (SlComb){.width = 12, .ports = 2}, (double[]){snr, snr}, 2, error);
+    double expected = 0;
+    for (size_t k = 0; k < 12; k++)
+      expected += (double)error[k] / 12;
+    CHECK_NEAR(expected / measured, 1, 0.15);
+  }
 }
 
 TEST(pilots_fit_where_each_port_gets_one) {

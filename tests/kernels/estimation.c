@@ -37,7 +37,7 @@ static Result run(SlIsa isa, SlEstimation method, Shape is) {
 
   sl_isa_use(isa);
   SlEstimator *estimator =
-      sl_estimator_new(&(SlEstimatorSettings){method, &statistics, shape, is.dmrs_symbols, 10, is.segments});
+      sl_estimator_new(&(SlEstimatorSettings){method, &statistics, shape, is.dmrs_symbols, 10, is.segments, 0});
   Result result = {0};
   sl_estimator_run(estimator, &(SlPilots){&g, subcarriers, groups, 1, 3, 2, random}, &result.estimate, result.error);
   sl_estimator_free(estimator);

@@ -79,12 +79,27 @@ TEST(a_time_series_row_is_as_wide_as_the_widest_point) {
   SlTables *tables = sl_tables_new(scenario);
   g_autoptr(GString) out = g_string_new(NULL);
   sl_tables_append_header(tables, SL_TABLE_TIMESERIES, out);
-  const SlTransmission transmission = {1, 2,     1.5, 3, 4,    0.00455, 2,     48, 5,
-                                       6, 70000, 8,   9, true, 69000,   -0.25, 10, {21.5, -3, 99}};
+  const SlTransmission transmission = {1, 2,    1.5,   3,     4,  0.00455,        2,     48, 5, 6, 70000, 8,
+                                       9, true, 69000, -0.25, 10, {21.5, -3, 99}, false, {0}};
   sl_tables_append_transmission(tables, "A,2,", &transmission, out);
   check_text(out, "scheme,link.layers,drop,slot,time_ms,user,mcs,nu,layers,prbs,harq_process,transmission,tb_bits,"
                   "codeblocks,codeblock_errors,ack,delivered_bits,olla_offset_db,csi_age_slots,sinr_db_1,sinr_db_2,"
                   "sinr_db_3\nA,2,1,2,1.5,3,4,0.00455,2,48,5,6,70000,8,9,1,69000,-0.25,10,21.5,-3,\n");
+  sl_tables_free(tables);
+  sl_scenario_free(scenario);
+}
+
+TEST(the_time_series_has_each_layer_s_mcs_if_any_point_may_mix_them) {
+  SlScenario *scenario = fixture_scenario("link: {layers: 3}\nsweep: {link.mcs_per_layer: [false, true]}");
+  SlTables *tables = sl_tables_new(scenario);
+  g_autoptr(GString) out = g_string_new(NULL);
+  sl_tables_append_header(tables, SL_TABLE_TIMESERIES, out);
+  sl_tables_append_transmission(tables, "", &(SlTransmission){.mcs = 4, .layers = 2}, out);
+  sl_tables_append_transmission(tables, "",
+                                &(SlTransmission){.mcs = 4, .layers = 3, .mixed = true, .layer_mcs = {4, 9, 7}}, out);
+  CHECK_CONTAINS(out->str, ",sinr_db_3,mcs_1,mcs_2,mcs_3\n");
+  CHECK_CONTAINS(out->str, ",4,4,\n");
+  CHECK_CONTAINS(out->str, ",4,9,7\n");
   sl_tables_free(tables);
   sl_scenario_free(scenario);
 }
@@ -145,9 +160,9 @@ TEST(the_manual_lists_every_column_and_every_row_has_them_all) {
   g_autofree char *path = test_source_path("docs/results.md"), *manual = NULL;
   if (!CHECK(g_file_get_contents(path, &manual, NULL, NULL)))
     return;
-  Run run = run_new(
-      "{slots: 2, users: 3, network: {sites: 1}, link: {layers: 2}, traffic: {model: ftp}, output: {drops: true}, "
-      "schemes: [{name: A}, {name: B}], sweep: {channel.snr_db: [0]}}");
+  Run run = run_new("{slots: 2, users: 3, network: {sites: 1}, link: {layers: 2, mcs_per_layer: true}, traffic: "
+                    "{model: ftp}, output: {drops: true}, "
+                    "schemes: [{name: A}, {name: B}], sweep: {channel.snr_db: [0]}}");
   SlTables *tables = sl_tables_new(run.scenario);
   for (SlTable table = 0; table < SL_TABLES; table++) {
     g_autoptr(GString) header = g_string_new(NULL);

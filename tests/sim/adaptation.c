@@ -62,6 +62,72 @@ TEST(the_rank_rises_with_the_snr_and_is_about_as_good_as_the_best_fixed_one) {
   }
 }
 
+/* At these SNRs rank 3 is at the top of its table, and never fails. */
+TEST(a_rank_at_the_top_of_the_table_is_not_given_up_for_a_worse_one) {
+  for (int snr_db = 29; snr_db <= 31; snr_db += 2) {
+    const char *link = "carrier.prbs=24; drops=3; slots=300; warmup_slots=200; link.fidelity=abstract; "
+                       "channel.rx_correlation=0.3874; channel.snr_db";
+    g_autoptr(Run) adaptive = run_new("%s=%d; link.layers=adaptive", link, snr_db);
+    g_autoptr(Run) fixed = run_new("%s=%d; link.layers=3", link, snr_db);
+    CHECK_BETWEEN(run_throughput(adaptive) / run_throughput(fixed), 0.985, 1.1);
+  }
+}
+
+/* Above 30 dB the error is nearly all what linear interpolation misses, which no SNR lowers. */
+TEST(reports_reckon_with_the_estimator_s_error) {
+  double least = 0;
+  for (int snr_db = 30; snr_db <= 50; snr_db += 10) {
+    g_autoptr(Run) run = run_new("carrier.prbs=4; drops=5; slots=60; warmup_slots=20; link.estimation=ls; "
+                                 "channel={rx_correlation: 0.3874, delay_spread_ns: 100, snr_db: %d}",
+                                 snr_db);
+    CHECK_BETWEEN(run_bler(run, 1), 0.03, 0.17);
+    CHECK(run_throughput(run) > least);
+    least = run_throughput(run);
+  }
+}
+
+static double best_fixed_mcs(const char *link, uint32_t near) {
+  double best = 0;
+  for (uint32_t index = near - MIN(near, 2); index <= near + 2; index++) {
+    g_autoptr(Run) run = run_new("%s; mcs.index=%u", link, index);
+    best = fmax(best, run_throughput(run));
+  }
+  return best;
+}
+
+/* At the lowest of these SNRs, the best MCS is one that is always sent twice. */
+TEST(on_awgn_max_throughput_is_as_good_as_the_best_fixed_mcs) {
+  for (int step = 0; step < 12; step++) {
+    g_autofree char *link = g_strdup_printf("carrier.prbs=24; antennas={tx: 1, rx: 1}; slots=500; warmup_slots=100; "
+                                            "link.fidelity=abstract; channel={model: awgn, snr_db: %g}",
+                                            -4.3 + 2.23 * step);
+    g_autoptr(Run) run = run_new("%s; adaptation.rule=max-throughput", link);
+    CHECK_BETWEEN(run_throughput(run) / best_fixed_mcs(link, run_row(run, 499)->mcs), 0.98, 1.02);
+  }
+}
+
+static double throughput_under(const char *rule, int doppler_hz) {
+  g_autoptr(Run) run = run_new("carrier.prbs=12; drops=3; slots=300; warmup_slots=100; link.fidelity=abstract; "
+                               "channel.doppler_hz=%d; adaptation.rule=%s",
+                               doppler_hz, rule);
+  return run_throughput(run);
+}
+
+TEST(max_throughput_beats_olla_and_the_genie_beats_both) {
+  for (int doppler_hz = 11; doppler_hz <= 100; doppler_hz += 89) {
+    const double learnt = throughput_under("max-throughput", doppler_hz);
+    CHECK_BETWEEN(learnt / throughput_under("olla", doppler_hz), doppler_hz == 11 ? 1.05 : 0.99, 1.2);
+    CHECK_BETWEEN(throughput_under("genie", doppler_hz) / learnt, 1, 1.6);
+  }
+}
+
+TEST(the_genie_waits_for_no_report) {
+  const char *link = "carrier={prbs: 3, tdd_pattern: DDDSU}; slots=50; link.fidelity=abstract; adaptation.rule=genie";
+  g_autoptr(Run) usual = run_new("%s", link);
+  g_autoptr(Run) rare = run_new("%s; cqi={period_slots: 40, delay_slots: 30}", link);
+  CHECK_EQUAL(run_throughput(rare), run_throughput(usual));
+}
+
 TEST(rows_that_do_not_fit_are_skipped_or_refused) {
   g_autoptr(Run) run = run_new("carrier.prbs=1; slots=20; mcs.table=nr3; channel.snr_db=-10");
   CHECK_BETWEEN(run_row(run, 0)->mcs, 1, 8);

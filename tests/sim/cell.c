@@ -65,6 +65,29 @@ TEST(slnr_beats_tdma_until_the_soundings_are_old) {
   CHECK_BETWEEN(slnr_gain(80), 0.3, fresh - 0.4);
 }
 
+static double perceived_mbps(const char *scheduler) {
+  g_autoptr(Run) run =
+      run_new("carrier.prbs=6; slots=4000; users=4; channel.snr_db=30; link={fidelity: abstract, layers: adaptive}; "
+              "traffic={model: ftp, rate_mbps: 0.5, packet_bytes: 25000}; scheduler={%s}",
+              scheduler);
+  return run->total.count[SL_COUNT_PACKET_MBPS] / run->total.count[SL_COUNT_PACKETS];
+}
+
+TEST(a_user_who_is_alone_in_a_slot_fares_under_slnr_as_under_tdma) {
+  const double apart = perceived_mbps("access: tdma");
+  CHECK_NEAR(perceived_mbps("access: slnr") / apart, 1, 0.05);
+  CHECK_NEAR(perceived_mbps("access: slnr, max_users: 4") / apart, 1, 0.05);
+  CHECK_NEAR(perceived_mbps("access: slnr, pairing: greedy") / apart, 1, 0.05);
+}
+
+TEST(fdma_with_one_place_is_tdma) {
+  const char *cell = "carrier.prbs=24; slots=300; users=8; antennas={tx: 1, rx: 1}; link.fidelity=abstract; "
+                     "channel={model: tdl-c, delay_spread_ns: 300, snr_db: 10}; scheduler.policy=max-rate";
+  g_autoptr(Run) whole = run_new("%s", cell);
+  g_autoptr(Run) split = run_new("%s; scheduler.access=fdma; scheduler.max_users=1", cell);
+  CHECK_NEAR(run_throughput(split) / run_throughput(whole), 1, 1e-3);
+}
+
 /* Were the other user's symbols missing from the air, or from the whitening, the LLRs would misjudge the noise. */
 TEST(the_receiver_reckons_with_the_interference_that_arrives) {
   g_autoptr(Run) run =
@@ -99,6 +122,10 @@ TEST(contradictions_name_their_key) {
       {"link.layers=5", "link.layers: 5 layers need"},
       {"users=2; scheduler.access=slnr", "scheduler.access: slnr needs a transmit antenna"},
       {"link={estimation: ls, precoder_subcarriers: 1}", "link.estimation: each of 4 layers needs a pilot"},
+      {"link={mcs_per_layer: true, receiver: linear, mapping: nr}",
+       "link.mcs_per_layer: it needs each codeblock on one"},
+      {"link={mcs_per_layer: true, receiver: sphere}", "link.mcs_per_layer: the sphere receiver sorts"},
+      {"network.sites=1; adaptation.rule=genie", "adaptation.rule: genie cannot know a slot in a network"},
       {"mcs.index=28", "mcs.index: the table has no row 28"},
       {"network={sites: 1, bit_true_cell: 3}", "network.bit_true_cell: the cells are numbered from 0 to 2"},
   };

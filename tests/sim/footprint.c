@@ -39,8 +39,7 @@ static double overestimate(const char *settings) {
 
 TEST(no_random_scenario_takes_more_memory_than_estimated) {
   SlRandom random = test_random(4);
-  const char *asked = g_getenv("SHAPELINK_TEST_SCENARIOS");
-  for (guint64 left = asked ? g_ascii_strtoull(asked, NULL, 10) : 12; left > 0;) {
+  for (guint64 left = run_trials(12); left > 0;) {
     g_autofree char *small = run_random_settings(&random);
     g_autofree char *settings =
         g_strdup_printf("%s; carrier.prbs=%u; antennas.tx=%u; users=%u", small, 24U << sl_random_u64(&random) % 3,

@@ -29,8 +29,7 @@ static bool all_is_finite(const Run *run) {
 
 TEST(random_scenarios_stay_finite_and_their_bits_add_up) {
   SlRandom random = test_random(2);
-  const char *asked = g_getenv("SHAPELINK_TEST_SCENARIOS");
-  for (guint64 left = asked ? g_ascii_strtoull(asked, NULL, 10) : 60; left > 0;) {
+  for (guint64 left = run_trials(60); left > 0;) {
     g_autofree char *settings = run_random_settings(&random);
     g_autofree char *refusal = run_refusal(settings);
     if (refusal)

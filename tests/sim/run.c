@@ -54,7 +54,6 @@ void run_free(Run *run) {
   g_free(run);
 }
 
-/* Each line is a key and its choices. */
 static const char *const choices[] = {
     "carrier.prbs|1|2|3|7",
     "carrier.data_symbols|1|5|12",
@@ -74,12 +73,15 @@ static const char *const choices[] = {
     "link.detector|map|mmse",
     "link.receiver|cb-sic|cb-sic|hard-sic|ordered-sic|genie-sic|linear|sphere",
     "link.sphere_max_nodes|100",
+    "link.mcs_per_layer|false|false|true",
     "link.matcher|ccdm|ccdm|ess",
     "link.estimation|ideal|ideal|ls|lmmse",
     "link.fidelity|bit-true|abstract|abstract",
     "mcs.table|ps|ps|nr1|nr3|nr4",
     "mcs.index|adaptive|adaptive|5|20",
     "srs|{period_slots: 1, delay_slots: 0}|{period_slots: 9, delay_slots: 4, snr_db: 5}",
+    "srs.prediction|none|wiener",
+    "adaptation.rule|olla|olla|max-throughput|genie",
     "cqi|{period_slots: 1, delay_slots: 0}|{period_slots: 1, delay_slots: 7}|{period_slots: 6}",
     "harq.processes|1|16",
     "harq.feedback_slots|1|1|4",
@@ -88,6 +90,7 @@ static const char *const choices[] = {
     "users|1|2|5",
     "scheduler.policy|round-robin|proportional-fair|max-rate",
     "scheduler.access|tdma|fdma|slnr",
+    "scheduler.pairing|in-order|greedy",
     "scheduler.group_prbs|1|2",
     "traffic.model|full-buffer|cbr|ftp",
     "traffic.rate_mbps|1|10",
@@ -95,13 +98,23 @@ static const char *const choices[] = {
     "traffic.queue_packets|3|1000",
     "network.sites|none|none|none|1",
     "warmup_slots|0|3",
+    NULL,
 };
 
-char *run_random_settings(SlRandom *random) {
-  GString *text = g_string_new("drops=2; slots=8");
-  for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
-    g_auto(GStrv) parts = g_strsplit(choices[i], "|", -1);
+char *run_choose(SlRandom *random, const char *first, const char *const *lines) {
+  GString *text = g_string_new(first);
+  for (; *lines; lines++) {
+    g_auto(GStrv) parts = g_strsplit(*lines, "|", -1);
     g_string_append_printf(text, "; %s=%s", parts[0], parts[1 + sl_random_u64(random) % (g_strv_length(parts) - 1)]);
   }
   return g_string_free(text, FALSE);
+}
+
+guint64 run_trials(guint64 usual) {
+  const char *asked = g_getenv("SHAPELINK_TEST_SCENARIOS");
+  return asked ? g_ascii_strtoull(asked, NULL, 10) : usual;
+}
+
+char *run_random_settings(SlRandom *random) {
+  return run_choose(random, "drops=2; slots=8", choices);
 }

@@ -20,6 +20,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_free)
 /* `settings` are KEY=VALUE, with "; " between them. There is one drop unless they say otherwise. */
 Run *run_new(const char *settings, ...) G_GNUC_PRINTF(1, 2);
 
+/* `first`, and one choice from each line, which is a key and its choices with "|" between. The lines end with NULL. */
+char *run_choose(SlRandom *random, const char *first, const char *const *lines);
+
+/* This many, unless SHAPELINK_TEST_SCENARIOS asks for another number. */
+guint64 run_trials(guint64 usual);
+
 /* Small ones, which may contradict each other. To be freed. */
 char *run_random_settings(SlRandom *random);
 

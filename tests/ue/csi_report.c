@@ -14,7 +14,8 @@ static const SlCsiReport *report_of(SlCsiReporter *reporter, uint32_t user, int6
   g_auto(SlMatrices) covariance = {0};
   sl_covariance_start(&covariance, 1, 1, &noise);
   const SlCsiRs csi_rs = {.channel = {slot, 1, fill_with_slot, reads}, .noise_rise = noise, .covariance = &covariance};
-  return sl_csi_report(reporter, user, &csi_rs);
+  static SlUeReceiverConfig config;
+  return sl_csi_report(reporter, user, &config, &csi_rs);
 }
 
 static double reported_gain(const SlCsiReport *report) {

@@ -1,0 +1,13 @@
+# The rules of link adaptation on the default link, at walking speed and at 30 km/h. See docs/adaptation.md
+name: adaptation-rules
+drops: 12
+slots: 400
+warmup_slots: 200
+output: {timeseries: false}
+schemes:
+  - {name: olla}
+  - {name: max-throughput, adaptation: {rule: max-throughput}}
+  - {name: genie (a bound), adaptation: {rule: genie}}
+sweep:
+  channel.doppler_hz: [11, 100]
+  link.layers: [4, adaptive]

@@ -97,6 +97,14 @@ static bool received(const SlSoftBits *soft, uint32_t start, uint32_t count) {
 
 void sl_graph_prune(const SlLdpcCode *code, const SlSoftBits *soft, SlGraph *pruned) {
   const SlGraph *graph = sl_graph_of(code);
+  uint64_t rows = 0;
+  for (uint32_t row = SL_LDPC_CORE_ROWS; row < graph->rows; row++)
+    rows |= (uint64_t)received(soft, (graph->systematic_columns + row) * graph->zc, graph->zc) << row;
+  sl_graph_select(code, rows, pruned);
+}
+
+void sl_graph_select(const SlLdpcCode *code, uint64_t received_rows, SlGraph *pruned) {
+  const SlGraph *graph = sl_graph_of(code);
   const uint32_t zc = graph->zc;
   const uint32_t first_parity = graph->systematic_columns;
   const uint32_t first_filler = (code->systematic_bits + zc - 1) / zc;
@@ -106,7 +114,7 @@ void sl_graph_prune(const SlLdpcCode *code, const SlSoftBits *soft, SlGraph *pru
   pruned->first[0] = 0;
   for (uint32_t turn = 0; turn < graph->rows; turn++) {
     const uint32_t row = order[turn];
-    if (row >= SL_LDPC_CORE_ROWS && !received(soft, (first_parity + row) * zc, zc))
+    if (row >= SL_LDPC_CORE_ROWS && !(received_rows >> row & 1))
       continue;
     for (const SlEdge *edge = graph->edges + graph->first[row]; edge < graph->edges + graph->first[row + 1]; edge++)
       if (edge->column < first_filler || edge->column >= first_parity)

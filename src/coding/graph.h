@@ -37,6 +37,9 @@ const SlGraph *sl_graph_of(const SlLdpcCode *code);
  * The rows come in the order in which to decode them. */
 void sl_graph_prune(const SlLdpcCode *code, const SlSoftBits *soft, SlGraph *pruned);
 
+/* The same, given a bit for each row whose own parity was received. */
+void sl_graph_select(const SlLdpcCode *code, uint64_t received_rows, SlGraph *pruned);
+
 /* The least Zc that is at least `least`, which must not exceed SL_LDPC_MAX_ZC. */
 uint32_t sl_graph_lifting_size(uint32_t least);
 

@@ -33,37 +33,25 @@ size_t sl_ldpc_soft_size(const SlLdpcCode *code) {
   return (size_t)(code->graph == SL_BASE_GRAPH_1 ? 68 : 52) * code->zc;
 }
 
-/* A walk round the circular buffer, in positions of the codeword. */
-typedef struct {
-  uint32_t start, fillers, parity, end;
-  uint32_t position;
-  size_t left;
-} Walk;
-
-/* Consecutive bits of the codeword: all systematic or all parity. */
-typedef struct {
-  uint32_t start, count;
-} Run;
-
-static Walk walk_start(const SlLdpcCode *code, uint32_t rv, size_t count) {
+SlLdpcWalk sl_ldpc_walk_start(const SlLdpcCode *code, uint32_t rv, size_t count) {
   static const uint32_t columns_skipped[2][4] = {{0, 17, 33, 56}, {0, 13, 25, 43}};
   g_assert(rv < 4);
   const uint32_t k0 = columns_skipped[code->graph - SL_BASE_GRAPH_1][rv] * code->zc;
-  return (Walk){.start = code->withheld_bits,
-                .fillers = code->systematic_bits,
-                .parity = sl_ldpc_max_bits(code->graph) / SL_LDPC_MAX_ZC * code->zc,
-                .end = (uint32_t)sl_ldpc_soft_size(code),
-                .position = rv == 0 ? code->withheld_bits : 2 * code->zc + k0,
-                .left = count};
+  return (SlLdpcWalk){.start = code->withheld_bits,
+                      .fillers = code->systematic_bits,
+                      .parity = sl_ldpc_max_bits(code->graph) / SL_LDPC_MAX_ZC * code->zc,
+                      .end = (uint32_t)sl_ldpc_soft_size(code),
+                      .position = rv == 0 ? code->withheld_bits : 2 * code->zc + k0,
+                      .left = count};
 }
 
-static bool walk_next(Walk *walk, Run *run) {
+bool sl_ldpc_walk_next(SlLdpcWalk *walk, SlLdpcRun *run) {
   if (walk->position == walk->end)
     walk->position = walk->start;
   if (walk->position >= walk->fillers)
     walk->position = MAX(walk->position, walk->parity);
   const uint32_t stop = walk->position < walk->fillers ? walk->fillers : walk->end;
-  *run = (Run){walk->position, (uint32_t)MIN(walk->left, stop - walk->position)};
+  *run = (SlLdpcRun){walk->position, (uint32_t)MIN(walk->left, stop - walk->position)};
   walk->position += run->count;
   walk->left -= run->count;
   return run->count > 0;
@@ -134,7 +122,7 @@ static void encode_core(Encoder *encoder) {
 }
 
 /* Columns beyond the core are computed only here, and so only if they are sent. */
-static void write_parity(const Encoder *encoder, Run run, uint8_t *coded) {
+static void write_parity(const Encoder *encoder, SlLdpcRun run, uint8_t *coded) {
   const uint32_t zc = encoder->graph->zc;
   const uint32_t first = encoder->graph->systematic_columns;
   const uint32_t core_columns = first + SL_LDPC_CORE_ROWS;
@@ -156,8 +144,8 @@ void sl_ldpc_encode(const SlLdpcCode *code, const uint8_t *systematic, uint32_t 
   encoder.kernels = sl_bitplane_kernels();
   load_systematic(&encoder, systematic, code->systematic_bits);
   encode_core(&encoder);
-  Walk walk = walk_start(code, rv, count);
-  for (Run run; walk_next(&walk, &run); coded += run.count) {
+  SlLdpcWalk walk = sl_ldpc_walk_start(code, rv, count);
+  for (SlLdpcRun run; sl_ldpc_walk_next(&walk, &run); coded += run.count) {
     if (run.start < code->systematic_bits)
       memcpy(coded, systematic + run.start, run.count);
     else
@@ -166,8 +154,8 @@ void sl_ldpc_encode(const SlLdpcCode *code, const uint8_t *systematic, uint32_t 
 }
 
 void sl_ldpc_combine(const SlLdpcCode *code, SlSoftBits *soft, uint32_t rv, const SlLlr *llrs, size_t count) {
-  Walk walk = walk_start(code, rv, count);
-  for (Run run; walk_next(&walk, &run); llrs += run.count) {
+  SlLdpcWalk walk = sl_ldpc_walk_start(code, rv, count);
+  for (SlLdpcRun run; sl_ldpc_walk_next(&walk, &run); llrs += run.count) {
     if (soft->extent < run.start) {
       memset(soft->llrs + soft->extent, 0, (run.start - soft->extent) * sizeof *llrs);
       soft->extent = run.start;

@@ -33,6 +33,22 @@ bool sl_ldpc_recoverable(const SlLdpcCode *code, size_t count);
  * withheld bits, and so does rv 0; the other versions start at the same bit of the codeword as in NR. */
 void sl_ldpc_encode(const SlLdpcCode *code, const uint8_t *systematic, uint32_t rv, uint8_t *coded, size_t count);
 
+/* A walk round the circular buffer, in positions of the codeword. */
+typedef struct {
+  uint32_t start, fillers, parity, end;
+  uint32_t position;
+  size_t left;
+} SlLdpcWalk;
+
+/* Consecutive bits of the codeword: all systematic or all parity. */
+typedef struct {
+  uint32_t start, count;
+} SlLdpcRun;
+
+/* The places of the bits that sl_ldpc_encode gives, run by run. The next is false after the last. */
+SlLdpcWalk sl_ldpc_walk_start(const SlLdpcCode *code, uint32_t rv, size_t count);
+bool sl_ldpc_walk_next(SlLdpcWalk *walk, SlLdpcRun *run);
+
 /* What has been received of one codeword. Set `extent` to 0 to empty it. */
 typedef struct {
   SlLlr *llrs;     /* room for sl_ldpc_soft_size, uninitialised at first */

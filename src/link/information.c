@@ -7,13 +7,16 @@ enum { REMEMBERED_CURVES = 512, LAST_STEP = SL_INFORMATION_POINTS - 2 };
 
 static const float least_rise_bits = 2e-4F;
 
+void sl_information_make_rising(SlInformation *curve) {
+  for (uint32_t i = 1; i < SL_INFORMATION_POINTS; i++)
+    curve->bits[i] = fmaxf(curve->bits[i], curve->bits[i - 1] + least_rise_bits);
+}
+
 static SlInformation compute(uint32_t qm, double nu) {
   SlInformation curve;
-  for (uint32_t i = 0; i < SL_INFORMATION_POINTS; i++) {
+  for (uint32_t i = 0; i < SL_INFORMATION_POINTS; i++)
     curve.bits[i] = (float)sl_bit_metric_rate(qm, nu, sl_information_point_snr(i));
-    if (i > 0)
-      curve.bits[i] = fmaxf(curve.bits[i], curve.bits[i - 1] + least_rise_bits);
-  }
+  sl_information_make_rising(&curve);
   return curve;
 }
 

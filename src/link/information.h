@@ -22,6 +22,9 @@ static inline double sl_information_point_snr(uint32_t point) {
 /* Any thread may ask, and recent curves are remembered. */
 SlInformation sl_information(uint32_t qm, double nu);
 
+/* For a curve that was worked out elsewhere: gives it a slight slope wherever it has none. */
+void sl_information_make_rising(SlInformation *curve);
+
 /* The straight piece that holds a capacity. */
 static inline int32_t sl_information_step(float capacity) {
   const int32_t step = (int32_t)(capacity * SL_INFORMATION_STEPS_PER_BIT);

@@ -59,6 +59,18 @@ static size_t plane_start(const Run *run, uint32_t bit) {
   return bit < SIGN_PLANES ? run->signs + bit * run->symbols : run->lead + (bit - SIGN_PLANES) * run->symbols;
 }
 
+void sl_label_runs(const SlLayerGroup *group, const SlCodeblockSize *size, const SlVersion *version,
+                   SlLabelRun runs[SL_MAX_LABEL_RUNS]) {
+  const Run run =
+      lay_out(&(SlPlacedCodeblock){.version = version, .place = &(SlCodeblock){.group = group, .size = size}});
+  const uint32_t ranks = group->mcs.qm / 2;
+  const uint32_t lead = (uint32_t)run.lead;
+  runs[0] = (SlLabelRun){lead, 0, 0};
+  for (uint32_t rank = 1; rank < ranks; rank++)
+    runs[rank] = (SlLabelRun){2 * size->symbols, rank, 0};
+  runs[ranks] = (SlLabelRun){SIGN_PLANES * size->symbols - lead, 0, lead % group->layers};
+}
+
 void sl_map_codeblock(SlMapper *mapper, const SlPlacedCodeblock *codeblock, const uint8_t *systematic,
                       uint8_t *labels) {
   const SlFormat *format = codeblock->format;

@@ -41,4 +41,16 @@ void sl_map_codeblock(SlMapper *mapper, const SlPlacedCodeblock *codeblock, cons
 /* The reverse, which adds the LLRs to `soft`. `llrs` is plane 0 of the codeblock's first layer, and is spoiled. */
 void sl_unmap_codeblock(SlMapper *mapper, const SlPlacedCodeblock *codeblock, SlLlr *llrs, SlSoftBits *soft);
 
+/* Consecutive coded bits that are dealt to the layers in turn, and whose label bits have one rank: 0 for a sign, then
+ * the amplitude's from the coarsest. */
+typedef struct {
+  uint32_t count, rank, first_layer;
+} SlLabelRun;
+
+enum { SL_MAX_LABEL_RUNS = SL_MAX_QM / 2 + 1 };
+
+/* Where sl_map_codeblock puts the coded bits, in their order. Runs may be empty. */
+void sl_label_runs(const SlLayerGroup *group, const SlCodeblockSize *size, const SlVersion *version,
+                   SlLabelRun runs[SL_MAX_LABEL_RUNS]);
+
 #endif

@@ -113,3 +113,27 @@ double sl_bit_metric_rate(uint32_t qm, double nu, double snr) {
   const Pam pam = pam_of(qm, nu);
   return 2 * pam.entropy_bits - equivocation_bits(&pam, snr);
 }
+
+static double cross_entropy(const double sent[2], const double assumed[2]) {
+  double entropy = 0;
+  for (uint32_t value = 0; value < 2; value++)
+    if (assumed[value] > 0 && assumed[1 - value] > 0)
+      entropy += sent[value] * -log(assumed[value] / (assumed[0] + assumed[1]));
+  return entropy;
+}
+
+void sl_bit_doubts(uint32_t qm, double nu, double sent_nu, double snr, double *bits) {
+  const Pam pam = pam_of(qm, nu);
+  const Pam sent_pam = pam_of(qm, sent_nu);
+  const Rule rule = rule_for(&pam, snr);
+  double sums[SL_MAX_QM / 2] = {0};
+  for (uint32_t i = 0; i < rule.steps; i++) {
+    const double y = (i + 0.5) * rule.step;
+    const Densities assumed = densities_at(&pam, y, rule.sigma);
+    const Densities sent = sent_nu == nu ? assumed : densities_at(&sent_pam, y, rule.sigma);
+    for (uint32_t bit = 0; bit < pam.bits; bit++)
+      sums[bit] += cross_entropy(sent.of_bit[bit], assumed.of_bit[bit]);
+  }
+  for (uint32_t bit = 0; bit < pam.bits; bit++)
+    bits[pam.bits - 1 - bit] = integral_bits(&rule, sums[bit]) / 2;
+}

@@ -1,4 +1,4 @@
-# The abstract link's worst known kind of case: one codeword over unequal layers. See docs/abstract-link.md
+# One codeword over unequal layers, where mean information is not enough. See docs/abstract-link.md
 name: abstract-svd
 drops: 2000
 slots: 1

@@ -11,6 +11,9 @@ typedef struct SlAbstractLink SlAbstractLink;
 SlAbstractLink *sl_abstract_link_new(void);
 void sl_abstract_link_free(SlAbstractLink *link);
 
+/* Before each drop. */
+void sl_abstract_link_restart(SlAbstractLink *link);
+
 /* False for those whose errors depend on hard decisions or on a search. */
 bool sl_abstract_link_models(const SlReceiver *receiver);
 

@@ -6,7 +6,6 @@
 typedef struct {
   float gain;
   float sinr_per_gain;
-  float bits; /* once all the later layers are cancelled */
 } Stage;
 
 /* One layer's estimate on one tone. Once the layer has failed and its soft symbols are cancelled, the covariances
@@ -19,14 +18,16 @@ typedef struct {
 
 struct SlAbstractDetector {
   SlAbstractLayer sent[SL_MAX_LAYERS];
-  uint32_t layers, tones, places;
+  uint32_t layers, segments, tones, places;
   SlLambdas lambdas;
   float misjudged[SL_MAX_LAYERS]; /* for each layer: the energy of those that it meets, over what its filter assumes */
   SlFilters filters[SL_SLOT_SYMBOLS]; /* by segment */
   SlBuffer stages;                    /* by layer, segment and tone */
+  SlBuffer sums; /* by layer and segment: running sums of the information once all later layers are cancelled */
 
   /* Of the REs in hand. */
-  const SlToneWeight *weights;
+  const SlToneRuns *runs;
+  const SlToneWeight *weights; /* once a layer has failed */
   uint32_t weight_count;
   SlBuffer estimates; /* by layer and weighted tone */
   uint32_t doubtful;  /* a bit for each layer that has residues */
@@ -40,6 +41,7 @@ void sl_abstract_detector_free(SlAbstractDetector *detector) {
   for (size_t i = 0; i < G_N_ELEMENTS(detector->filters); i++)
     sl_filters_clear(&detector->filters[i]);
   sl_buffer_clear(&detector->stages);
+  sl_buffer_clear(&detector->sums);
   sl_buffer_clear(&detector->estimates);
   g_free(detector);
 }
@@ -52,17 +54,33 @@ static float power(float complex value) {
   return crealf(value) * crealf(value) + cimagf(value) * cimagf(value);
 }
 
-/* The filter takes the uncancelled layers to have an energy of 1 / lambda, which may not be the truth. */
-static Stage make_stage(const SlAbstractDetector *detector, const SlFilters *filters, uint32_t layer, uint32_t tone) {
-  const float gain = MAX(sl_filter_gains(filters, layer)[tone], SL_LEAST_PRECISION);
-  const SlAlphabet *alphabet = detector->sent[layer].alphabet;
+/* The filter takes the uncancelled layers to have an energy of 1 / lambda, which may not be the truth. This is the true
+ * variance of its output over the one believed. */
+static float variance_ratio(const SlAbstractDetector *detector, const SlFilters *filters, uint32_t layer, uint32_t tone,
+                            float gain) {
   const float diagonal = gain + detector->lambdas.of[layer];
   float noise = 0;
   for (uint32_t antenna = 0; antenna < filters->forward.cols; antenna++)
     noise += power(entry(&filters->forward, layer, antenna, tone));
   const float noise_share = CLAMP(noise * diagonal * (diagonal / gain), 0, 1);
-  const float sinr_per_gain = (float)alphabet->energy / (noise_share + detector->misjudged[layer] * (1 - noise_share));
-  return (Stage){gain, sinr_per_gain, sl_alphabet_bits(alphabet, gain * sinr_per_gain)};
+  return noise_share + detector->misjudged[layer] * (1 - noise_share);
+}
+
+/* LLRs that are scaled for the believed variance are worth less than the true SINR: 2 - ratio, not 1 / ratio. */
+static void make_stages(const SlAbstractDetector *detector, const SlFilters *filters, uint32_t layer, Stage *stages,
+                        float *sums) {
+  const SlAlphabet *alphabet = detector->sent[layer].alphabet;
+  const float *gains = sl_filter_gains(filters, layer);
+  const float energy = (float)alphabet->energy;
+  const bool misjudges = fabsf(detector->misjudged[layer] - 1) > 1e-3F;
+  for (uint32_t tone = 0; tone < detector->tones; tone++) {
+    const float gain = MAX(gains[tone], SL_LEAST_PRECISION);
+    const float ratio = misjudges ? variance_ratio(detector, filters, layer, tone, gain) : 1;
+    stages[tone] = (Stage){gain, energy * MAX(2 - ratio, 0)};
+  }
+  sums[0] = 0;
+  for (uint32_t tone = 0; tone < detector->tones; tone++)
+    sums[tone + 1] = sums[tone] + sl_alphabet_bits(alphabet, stages[tone].gain * stages[tone].sinr_per_gain);
 }
 
 static float filter_lambda(const SlLinkSettings *link, const SlConstellation *constellation) {
@@ -87,6 +105,7 @@ static float misjudged_energy(const SlAbstractDetector *detector, uint32_t layer
 void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlAbstractLayer *layers,
                                 const SlSlotMatrices *g) {
   detector->layers = g->segment[0].cols;
+  detector->segments = g->segments;
   detector->tones = g->segment[0].count;
   detector->places = detector->tones * g->segments;
   for (uint32_t layer = 0; layer < detector->layers; layer++) {
@@ -100,16 +119,19 @@ void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettin
     sl_filters_design(&detector->filters[segment], kind, detector->lambdas, &g->segment[segment]);
   const size_t count = (size_t)detector->layers * detector->places;
   sl_buffer_reserve(&detector->estimates, count * sizeof(Estimate));
-  Stage *stage = sl_buffer_reserve(&detector->stages, count * sizeof *stage);
-  for (uint32_t layer = 0; layer < detector->layers; layer++)
-    for (uint32_t segment = 0; segment < g->segments; segment++)
-      for (uint32_t tone = 0; tone < detector->tones; tone++)
-        *stage++ = make_stage(detector, &detector->filters[segment], layer, tone);
+  Stage *stages = sl_buffer_reserve(&detector->stages, count * sizeof *stages);
+  float *sums = sl_buffer_reserve(&detector->sums, (count + (size_t)detector->layers * g->segments) * sizeof *sums);
+  for (uint32_t layer = 0; layer < detector->layers; layer++) {
+    for (uint32_t segment = 0; segment < g->segments; segment++) {
+      make_stages(detector, &detector->filters[segment], layer, stages, sums);
+      stages += detector->tones;
+      sums += detector->tones + 1;
+    }
+  }
 }
 
-void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlToneWeight *weights, uint32_t count) {
-  detector->weights = weights;
-  detector->weight_count = count;
+void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlToneRuns *runs) {
+  detector->runs = runs;
   detector->doubtful = 0;
 }
 
@@ -167,19 +189,27 @@ static Estimate *estimate(const SlAbstractDetector *detector, uint32_t layer, ui
   return own;
 }
 
-float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer) {
-  const SlAlphabet *alphabet = detector->sent[layer].alphabet;
+static float doubtful_bits(const SlAbstractDetector *detector, uint32_t layer) {
   float bits = 0;
-  for (uint32_t i = 0; i < detector->weight_count; i++) {
-    const SlToneWeight *weight = &detector->weights[i];
-    bits += weight->share * (detector->doubtful ? sl_alphabet_bits(alphabet, estimate(detector, layer, i)->sinr)
-                                                : stage_at(detector, layer, weight)->bits);
-  }
+  for (uint32_t i = 0; i < detector->weight_count; i++)
+    bits += detector->weights[i].share *
+            sl_alphabet_bits(detector->sent[layer].alphabet, estimate(detector, layer, i)->sinr);
   return bits;
 }
 
+float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer) {
+  if (detector->doubtful)
+    return doubtful_bits(detector, layer);
+  const float *sums = detector->sums.data;
+  return sl_tone_runs_mean(detector->runs, sums + (size_t)layer * (detector->places + detector->segments),
+                           detector->tones);
+}
+
 /* A soft symbol's share of the estimate's variance is also how closely it follows the estimate's error. */
-void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer) {
+void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer, const SlToneWeight *weights,
+                               uint32_t count) {
+  detector->weights = weights;
+  detector->weight_count = count;
   const SlAlphabet *alphabet = detector->sent[layer].alphabet;
   for (uint32_t i = 0; i < detector->weight_count; i++) {
     Estimate *own = estimate(detector, layer, i);

@@ -22,13 +22,15 @@ typedef struct {
 void sl_abstract_detector_start(SlAbstractDetector *detector, const SlLinkSettings *link, const SlAbstractLayer *layers,
                                 const SlSlotMatrices *g);
 
-/* Starts a run of REs, whose layers are then taken from the last down. The weights must last as long. */
-void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlToneWeight *weights, uint32_t count);
+/* Starts a run of REs, whose layers are then taken from the last down. `runs` must last as long. */
+void sl_abstract_detector_enter(SlAbstractDetector *detector, const SlToneRuns *runs);
 
 /* The layer's information per symbol. */
 float sl_abstract_detector_bits(SlAbstractDetector *detector, uint32_t layer);
 
-/* The layer has failed, so its soft symbols are cancelled. Otherwise its true ones are. */
-void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer);
+/* The layer has failed, so its soft symbols are cancelled. Otherwise its true ones are. The weights are those of the
+ * REs in hand, and must last as long. */
+void sl_abstract_detector_fail(SlAbstractDetector *detector, uint32_t layer, const SlToneWeight *weights,
+                               uint32_t count);
 
 #endif

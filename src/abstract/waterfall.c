@@ -34,10 +34,12 @@ static double measured_worth(const SlWaterfall *waterfall, const SlCurvePoint *c
 
 SlWaterfall *sl_waterfall_new(const SlCurveKey *key, const SlCurve *curve) {
   SlWaterfall *waterfall = g_new(SlWaterfall, 1);
-  *waterfall = (SlWaterfall){.key = *key,
-                             .curve = *curve,
-                             .first = sl_alphabet(key->mcs.qm, key->metric == SL_METRIC_MAP ? key->mcs.nu : 0),
-                             .uniform = sl_alphabet(key->mcs.qm, 0)};
+  *waterfall =
+      (SlWaterfall){.key = *key,
+                    .curve = *curve,
+                    .first = key->metric == SL_METRIC_MAP ? sl_alphabet(key->mcs.qm, key->mcs.nu)
+                                                          : sl_alphabet_without_prior(key->mcs.qm, key->mcs.nu),
+                    .uniform = sl_alphabet(key->mcs.qm, 0)};
   for (uint32_t i = 0; i < curve->count; i++) {
     const SlCurvePoint *point = &curve->points[i];
     if (point->transmissions > 1)

@@ -46,6 +46,7 @@ void sl_ue_receiver_free(SlUeReceiver *receiver) {
 
 void sl_ue_receiver_restart(SlUeReceiver *receiver) {
   sl_harq_buffers_release_all(receiver->soft_buffers);
+  sl_abstract_link_restart(receiver->abstract_link);
 }
 
 /* Interference rejection: finds the whitening of the co-scheduled users and of the noise, and returns it times `g`.

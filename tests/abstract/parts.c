@@ -4,6 +4,21 @@
 #include "shaping/rates.h"
 #include "support/test.h"
 
+/* Of a value that differs from tone to tone. */
+static void check_mean(const SlFormat *format, SlReRun run, const SlSlotMatrices *g, const double *res_by_tone) {
+  const uint32_t tones = g->segment[0].count;
+  g_autofree float *sums = g_new0(float, (tones + 1) * g->segments);
+  double mean = 0;
+  for (uint32_t i = 0; i < tones * g->segments; i++) {
+    const float value = (float)(i * i % 11);
+    sums[i + i / tones + 1] = sums[i + i / tones] + value;
+    mean += value * res_by_tone[i] / (run.end - run.first);
+  }
+  SlToneRuns runs;
+  sl_tone_runs(format, run, g, &runs);
+  CHECK_NEAR(sl_tone_runs_mean(&runs, sums, tones), mean, 1e-3);
+}
+
 static void check_weights(const SlFormat *format, const SlSlotMatrices *g) {
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
   const uint32_t tones = g->segment[0].count;
@@ -16,8 +31,9 @@ static void check_weights(const SlFormat *format, const SlSlotMatrices *g) {
         segment++;
       res[segment * tones + re % subcarriers * tones / subcarriers]++;
     }
-    const uint32_t count =
-        sl_tone_weights(format, (SlReRun){codeblock.first_re, codeblock.first_re + codeblock.size->res}, g, weights);
+    const SlReRun run = {codeblock.first_re, codeblock.first_re + codeblock.size->res};
+    check_mean(format, run, g, res);
+    const uint32_t count = sl_tone_weights(format, run, g, weights);
     for (uint32_t i = 0; i < count; i++)
       res[weights[i].segment * tones + weights[i].tone] -= (double)weights[i].share * codeblock.size->res;
     double worst = 0;
@@ -47,6 +63,28 @@ TEST(an_alphabet_follows_the_bit_metric_rate) {
   for (int i = 0; i < 8; i++) {
     const double snr = 0.5 * pow(3, i);
     CHECK_NEAR(sl_alphabet_bits(sl_alphabet(8, 0.02), (float)snr), sl_bit_metric_rate(8, 0.02, snr), 0.01);
+  }
+}
+
+/* The sign of 4-PAM, whose points are sent with weights exp(-nu x^2) and demapped as if they were equally likely. */
+TEST(an_alphabet_without_the_prior_has_the_doubt_of_a_uniform_demapper) {
+  const double nu = 0.2;
+  const double inner = 1 / (1 + exp(-8 * nu));
+  for (int i = 0; i < 4; i++) {
+    const double sinr = pow(3, i);
+    const double sigma = sqrt(5 / sinr);
+    double doubt = 0;
+    for (int step = -600; step <= 600; step++) {
+      for (int sent = 1; sent <= 3; sent += 2) {
+        const double y = sent + sigma * step / 100;
+        double sums[2] = {0};
+        for (int x = -3; x <= 3; x += 2)
+          sums[x < 0] += exp(-(y - x) * (y - x) / (2 * sigma * sigma));
+        doubt +=
+            (sent == 1 ? inner : 1 - inner) * log2(1 + sums[1] / sums[0]) * exp(-step * step / 2e4) / sqrt(2e4 * G_PI);
+      }
+    }
+    CHECK_NEAR(sl_alphabet_doubts(sl_alphabet_without_prior(4, nu), (float)sinr).bits[0], doubt, 0.003);
   }
 }
 

@@ -24,6 +24,18 @@ static void plain_multiply(const SlMatrices *a, const SlMatrices *b, float gain,
   }
 }
 
+static void plain_combine(const SlMatrices *from, uint32_t first, const float complex *weights, uint32_t terms,
+                          SlMatrices *out, uint32_t col) {
+  for (uint32_t row = 0; row < out->rows; row++) {
+    for (uint32_t i = 0; i < out->count; i++) {
+      double complex sum = 0;
+      for (uint32_t k = 0; k < terms; k++)
+        sum += (double complex)weights[k] * sl_matrices_get(from, i, row, first + k);
+      sl_matrices_set(out, i, row, col, sum);
+    }
+  }
+}
+
 static double complex sample(const SlGrid *grid, uint32_t stream, size_t element) {
   return (double complex)(sl_grid_re(grid, stream)[element] + sl_grid_im(grid, stream)[element] * I);
 }
@@ -43,7 +55,7 @@ static void plain_transform(const SlTransform *transform) {
 }
 
 const SlAlgebraKernels sl_algebra_kernels_plain = {
-    .gather = plain_gather, .multiply = plain_multiply, .transform = plain_transform};
+    .gather = plain_gather, .multiply = plain_multiply, .combine = plain_combine, .transform = plain_transform};
 
 void sl_matrices_gather(const SlMatrices *from, const uint32_t *index, uint32_t count, SlMatrices *out) {
   g_assert(out != from);
@@ -55,6 +67,12 @@ void sl_matrices_multiply(const SlMatrices *a, const SlMatrices *b, float gain, 
   g_assert(a->cols == b->rows && a->count == b->count && out != a && out != b);
   sl_matrices_shape(out, a->rows, b->cols, a->count);
   sl_algebra_kernels()->multiply(a, b, gain, out);
+}
+
+void sl_matrices_combine(const SlMatrices *from, uint32_t first, const float complex *weights, uint32_t terms,
+                         SlMatrices *out, uint32_t col) {
+  g_assert(from->rows == out->rows && from->count == out->count && first + terms <= from->cols && col < out->cols);
+  sl_algebra_kernels()->combine(from, first, weights, terms, out, col);
 }
 
 static void transform_segments(const SlSlotMatrices *g, const SlGrid *in, SlGrid *out, bool accumulate) {

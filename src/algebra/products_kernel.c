@@ -82,6 +82,24 @@ static void multiply(const SlMatrices *a, const SlMatrices *b, float gain, SlMat
   }
 }
 
+static void combine(const SlMatrices *from, uint32_t first, const float complex *weights, uint32_t terms,
+                    SlMatrices *out, uint32_t col) {
+  const size_t stride = out->stride;
+  const size_t count = out->count;
+  for (uint32_t row = 0; row < out->rows; row++) {
+    const float *in = sl_matrices_re(from, row, first);
+    float *to = sl_matrices_re(out, row, col);
+    for (size_t i = 0; i < count; i += SL_LANES) {
+      Vc sum = {0};
+      for (size_t k = 0; k < terms; k++) {
+        const Vc weight = {vf_splat(crealf(weights[k])), vf_splat(cimagf(weights[k]))};
+        sum = vc_mul_add(sum, weight, vc_load(in + 2 * k * stride + i, in + (2 * k + 1) * stride + i));
+      }
+      vc_store(to + i, to + stride + i, vc_select(vi_first(count - i), sum, (Vc){0}));
+    }
+  }
+}
+
 /* Every row is done before the next vector of subcarriers, while its input is still in the nearest cache. */
 SL_INLINE void transform_symbols(const SlTransform *transform, uint32_t symbol, size_t ways) {
   const SlMatrices g = *transform->g;
@@ -117,4 +135,4 @@ static void transform_grid(const SlTransform *transform) {
 }
 
 const SlAlgebraKernels SL_KERNEL_TABLE(sl_algebra_kernels) = {
-    .gather = gather, .multiply = multiply, .transform = transform_grid};
+    .gather = gather, .multiply = multiply, .combine = combine, .transform = transform_grid};

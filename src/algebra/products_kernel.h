@@ -17,6 +17,8 @@ typedef struct {
 typedef struct {
   void (*gather)(const SlMatrices *from, const uint32_t *index, SlMatrices *out);
   void (*multiply)(const SlMatrices *a, const SlMatrices *b, float gain, SlMatrices *out);
+  void (*combine)(const SlMatrices *from, uint32_t first, const float complex *weights, uint32_t terms, SlMatrices *out,
+                  uint32_t col);
   void (*transform)(const SlTransform *transform);
 } SlAlgebraKernels;
 

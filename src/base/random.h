@@ -19,6 +19,8 @@ typedef enum {
   SL_RANDOM_PLACEMENT,
   SL_RANDOM_INTERFERENCE,
   SL_RANDOM_BLOCK_ERRORS,
+  SL_RANDOM_CSI_NOISE,
+  SL_RANDOM_PRECODER,
 } SlRandomPurpose;
 
 typedef struct {

@@ -14,8 +14,8 @@ struct SlBench {
 };
 
 static void (*const groups[])(SlBench *bench) = {
-    sl_bench_random,  sl_bench_detection, sl_bench_estimation, sl_bench_coding,
-    sl_bench_channel, sl_bench_precoding, sl_bench_shaping,
+    sl_bench_random, sl_bench_detection, sl_bench_estimation, sl_bench_feedback,
+    sl_bench_coding, sl_bench_channel,   sl_bench_precoding,  sl_bench_shaping,
 };
 
 static double now_ns(void) {

@@ -16,6 +16,7 @@ void sl_bench_time(SlBench *bench, const char *kernel, void (*call)(void *contex
 void sl_bench_random(SlBench *bench);
 void sl_bench_detection(SlBench *bench);
 void sl_bench_estimation(SlBench *bench);
+void sl_bench_feedback(SlBench *bench);
 void sl_bench_coding(SlBench *bench);
 void sl_bench_channel(SlBench *bench);
 void sl_bench_precoding(SlBench *bench);

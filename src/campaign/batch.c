@@ -19,7 +19,7 @@ static const size_t integer_fields[] = {
     offsetof(SlTransmission, csi_age_slots),
 };
 
-enum { FLAG_ACK = 1, FLAG_MIXED = 2 };
+enum { FLAG_ACK = 1, FLAG_MIXED = 2, FLAG_FEEDBACK = 4 };
 
 static void clear_chunk(void *chunk) {
   g_bytes_unref(((SlChunk *)chunk)->rows);
@@ -41,7 +41,8 @@ void sl_batch_free(SlBatch *batch) {
 void sl_put_transmission(GByteArray *out, const SlTransmission *transmission) {
   for (size_t i = 0; i < G_N_ELEMENTS(integer_fields); i++)
     sl_put_varint(out, *(const uint32_t *)((const char *)transmission + integer_fields[i]));
-  sl_put_varint(out, (transmission->ack ? FLAG_ACK : 0U) | (transmission->mixed ? FLAG_MIXED : 0U));
+  sl_put_varint(out, (transmission->ack ? FLAG_ACK : 0U) | (transmission->mixed ? FLAG_MIXED : 0U) |
+                         (transmission->ri > 0 ? FLAG_FEEDBACK : 0U));
   sl_put_number(out, transmission->time_ms);
   sl_put_number(out, transmission->nu);
   sl_put_number(out, transmission->olla_offset_db);
@@ -49,6 +50,10 @@ void sl_put_transmission(GByteArray *out, const SlTransmission *transmission) {
     sl_put_number(out, transmission->sinr_db[layer]);
   for (uint32_t layer = 0; layer < transmission->layers && transmission->mixed; layer++)
     sl_put_varint(out, transmission->layer_mcs[layer]);
+  if (transmission->ri > 0) {
+    sl_put_varint(out, transmission->ri);
+    sl_put_varint(out, transmission->cqi);
+  }
 }
 
 SlTransmission sl_get_transmission(SlCursor *cursor) {
@@ -66,6 +71,10 @@ SlTransmission sl_get_transmission(SlCursor *cursor) {
     transmission.sinr_db[layer] = sl_get_number(cursor);
   for (uint32_t layer = 0; layer < transmission.layers && transmission.mixed && !cursor->failed; layer++)
     transmission.layer_mcs[layer] = sl_get_varint32(cursor);
+  if (flags & FLAG_FEEDBACK) {
+    transmission.ri = sl_get_varint32(cursor);
+    transmission.cqi = sl_get_varint32(cursor);
+  }
   return transmission;
 }
 

@@ -12,9 +12,11 @@ typedef struct {
   /* Set by steering. */
   double power_share; /* of its REs */
   SlOutlook outlook;
+  int64_t csi_slot; /* of the sounding or report that the beams come from */
   const SlBeams *beams;
   SlMatrices basis; /* under MU-MIMO: the directions that spare the others, within which the beams lie */
   SlBeams beams_in_basis;
+  SlBeams codebook_beams;
   /* Set by precoding. */
   SlMatrices precoders;
 } SlAllocation;
@@ -39,11 +41,17 @@ typedef struct SlBeamformer SlBeamformer;
 SlBeamformer *sl_beamformer_new(void);
 void sl_beamformer_free(SlBeamformer *beamformer);
 
-/* For the slot itself, or for the channel of each member's latest CSI report. */
-typedef enum { SL_STEER_TO_SEND, SL_STEER_TO_JUDGE } SlSteering;
+typedef enum {
+  SL_STEER_TO_SEND,     /* in the slot itself */
+  SL_STEER_TO_JUDGE,    /* that by the channel of each member's latest CSI report */
+  SL_STEER_AS_REPORTED, /* when that report was measured */
+} SlSteering;
 
 /* Sets each member's share of the power and their beams, which keep away from the other members. */
 void sl_steer(SlBeamformer *beamformer, SlCoscheduled users, SlSteering steering);
+
+/* Of the flat channel with the mean capacity of the strongest modes. */
+double sl_sounded_sinr_db(SlBeamformer *beamformer, SlUeContext *ue, SlOutlook outlook, uint32_t layers);
 
 /* By how much a user's SINR is predicted to have changed since their latest report. 0 without a predictor. */
 double sl_predicted_trend_db(SlBeamformer *beamformer, const SlAllocation *allocation, int64_t slot);

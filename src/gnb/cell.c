@@ -182,6 +182,7 @@ const SlSlotPlan *sl_cell_plan_slot(SlCell *cell, int64_t slot) {
   for (uint32_t i = 0; i < plan->count; i++) {
     SlAllocation *allocation = &cell->allocations[i];
     plan->grants[i] = make_grant(cell, allocation->ue);
+    const SlFeedback *feedback = sl_latest_feedback(cell->inner_loop, allocation->ue);
     if (i == 0 || !plan->mu_mimo)
       sl_steer(cell->beamformer, coscheduled_with(cell, allocation), SL_STEER_TO_SEND);
     const SlConstellation constellation = design_constellation(allocation->ue, &plan->grants[i]);
@@ -190,7 +191,8 @@ const SlSlotPlan *sl_cell_plan_slot(SlCell *cell, int64_t slot) {
     plan->precodings[i] = (SlPrecoding){.precoders = &allocation->precoders,
                                         .power_share = allocation->power_share,
                                         .amplitude = sl_allocation_amplitude(allocation),
-                                        .sounding_slot = allocation->outlook.sounding->channel.slot};
+                                        .csi_slot = allocation->csi_slot,
+                                        .feedback = feedback};
   }
   return plan;
 }

@@ -24,9 +24,10 @@ static SlMcsThresholds *make_thresholds(const SlGnbConfig *config, const SlUeCon
     if (sl_format_fits(&key, NULL))
       fitting.rows[fitting.count++] = key.mcs;
   }
-  SlMcsThresholds *thresholds = sl_mcs_thresholds_new(fitting.rows, fitting.count, config->harq->combining);
+  const bool incremental = config->harq->combining == SL_COMBINING_INCREMENTAL;
+  SlMcsThresholds *thresholds = sl_mcs_thresholds_new(fitting.rows, fitting.count, incremental);
   if (config->rule->calibrated)
-    sl_mcs_thresholds_calibrate(thresholds, user->link->detector, config->harq->combining);
+    sl_mcs_thresholds_calibrate(thresholds, user->link->detector, incremental);
   return thresholds;
 }
 
@@ -46,13 +47,13 @@ SlGnb *sl_gnb_new(const SlGnbConfig *config, const SlUeConfig *users) {
       .modem = sl_modem_new(),
       .blocks = sl_harq_buffers_new(config->users, sizeof(SlTransportBlock), (GDestroyNotify)sl_transport_block_clear),
   };
-  gnb->inner_loop = sl_inner_loop_new(&gnb->config);
+  gnb->inner_loop = sl_inner_loop_new(&gnb->config, gnb->beamformer);
   for (uint32_t i = 0; i < config->users; i++) {
     if (i == 0 || !share_thresholds(&users[i - 1], &users[i]))
       g_ptr_array_add(gnb->thresholds, make_thresholds(config, &users[i]));
     gnb->users[i] =
         (SlUeContext){.user = i, .config = users[i], .thresholds = gnb->thresholds->pdata[gnb->thresholds->len - 1]};
-    sl_ue_context_init(&gnb->users[i], config);
+    sl_ue_context_init(&gnb->users[i], &gnb->config);
   }
   for (uint32_t i = 0; i < config->cells; i++)
     g_ptr_array_add(gnb->cells, sl_cell_new(&gnb->config, gnb->inner_loop, gnb->beamformer));
@@ -80,8 +81,9 @@ void sl_gnb_restart(SlGnb *gnb) {
   sl_harq_buffers_release_all(gnb->blocks);
 }
 
-void sl_gnb_attach(SlGnb *gnb, uint32_t user, uint32_t cell) {
-  sl_cell_attach(gnb->cells->pdata[cell], &gnb->users[user]);
+void sl_gnb_attach(SlGnb *gnb, SlRandomKey key, uint32_t cell) {
+  gnb->users[key.user].key = key;
+  sl_cell_attach(gnb->cells->pdata[cell], &gnb->users[key.user]);
 }
 
 void sl_gnb_on_sounding(SlGnb *gnb, const SlSounding *sounding) {
@@ -117,7 +119,7 @@ void sl_gnb_modulate(SlGnb *gnb, const SlGrant *grant, SlRandom payload, SlSigna
 
 double sl_gnb_offset_db(const SlGnb *gnb, const SlGrant *grant) {
   const SlUeContext *ue = &gnb->users[grant->user];
-  return ue->rule->offset_db(&ue->loop, &ue->blocks[grant->harq_process].option);
+  return ue->gnb->rule->offset_db(&ue->loop, &ue->blocks[grant->harq_process].option);
 }
 
 double sl_gnb_drift_db(const SlGnb *gnb, uint32_t user) {

@@ -15,7 +15,7 @@ void sl_gnb_free(SlGnb *gnb);
 
 /* Forgets the last drop. Every user must then attach, and send a sounding and a report before the first slot. */
 void sl_gnb_restart(SlGnb *gnb);
-void sl_gnb_attach(SlGnb *gnb, uint32_t user, uint32_t cell);
+void sl_gnb_attach(SlGnb *gnb, SlRandomKey key, uint32_t cell);
 
 void sl_gnb_on_sounding(SlGnb *gnb, const SlSounding *sounding);
 void sl_gnb_on_csi_report(SlGnb *gnb, const SlCsiReport *report);

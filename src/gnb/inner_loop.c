@@ -1,17 +1,20 @@
 #include "gnb/inner_loop.h"
 
 #include "gnb/mcs_search.h"
+#include "gnb/quantised_csi.h"
 
 struct SlInnerLoop {
   const SlGnbConfig *config;
+  SlBeamformer *beamformer;
   SlFormatCache *formats;
   SlSinrPredictor *predictor;
-  SlAllocation trial;
+  SlAllocation trial, reference_signal;
 };
 
-SlInnerLoop *sl_inner_loop_new(const SlGnbConfig *config) {
+SlInnerLoop *sl_inner_loop_new(const SlGnbConfig *config, SlBeamformer *beamformer) {
   SlInnerLoop *loop = g_new(SlInnerLoop, 1);
-  *loop = (SlInnerLoop){config, .formats = sl_format_cache_new(), .predictor = sl_sinr_predictor_new(config->rbgs)};
+  *loop = (SlInnerLoop){config, beamformer, .formats = sl_format_cache_new(),
+                        .predictor = sl_sinr_predictor_new(config->rbgs, beamformer)};
   return loop;
 }
 
@@ -19,7 +22,12 @@ void sl_inner_loop_free(SlInnerLoop *loop) {
   sl_format_cache_free(loop->formats);
   sl_sinr_predictor_free(loop->predictor);
   sl_allocation_clear(&loop->trial);
+  sl_allocation_clear(&loop->reference_signal);
   g_free(loop);
+}
+
+const SlFeedback *sl_latest_feedback(SlInnerLoop *loop, SlUeContext *ue) {
+  return loop->config->cqi_table ? sl_read_feedback(loop->beamformer, ue, &loop->reference_signal) : NULL;
 }
 
 static SlMcsSearch start_search(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation, uint32_t prbs) {
@@ -27,22 +35,24 @@ static SlMcsSearch start_search(SlInnerLoop *loop, SlCoscheduled users, SlAlloca
   const SlUeConfig *user = &allocation->ue->config;
   const bool paired = users.count > 1;
   const bool may_go_alone = paired && loop->config->scheduler->pairing == SL_PAIRING_GREEDY;
+  const bool rank_is_given = sl_latest_feedback(loop, allocation->ue);
   sl_sinr_predictor_start(loop->predictor, users, allocation, prbs == carrier->prbs);
-  return (SlMcsSearch){.ue = allocation->ue,
-                       .predictor = loop->predictor,
-                       .formats = loop->formats,
-                       .key = sl_format_key(carrier, user->link, prbs, allocation->layers),
-                       .option = {.layers = allocation->layers,
-                                  .paired = paired,
-                                  .lowest = allocation->layers == user->least_layers && !may_go_alone,
-                                  .waiting_bits = HUGE_VAL}};
+  return (SlMcsSearch){
+      .ue = allocation->ue,
+      .predictor = loop->predictor,
+      .formats = loop->formats,
+      .key = sl_format_key(carrier, user->link, prbs, allocation->layers),
+      .option = {.layers = allocation->layers,
+                 .paired = paired,
+                 .last_resort = (allocation->layers == user->least_layers || rank_is_given) && !may_go_alone,
+                 .waiting_bits = HUGE_VAL}};
 }
 
 double sl_expected_bits(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *allocation) {
   const SlUeContext *ue = allocation->ue;
   SlMcsSearch search = start_search(loop, users, allocation, loop->config->carrier->prbs);
   SlHarqBlock block;
-  return sl_search_mcs(&search, &block) ? ue->rule->expected_bits(&ue->loop, &block.option) : 0;
+  return sl_search_mcs(&search, &block) ? ue->gnb->rule->expected_bits(&ue->loop, &block.option) : 0;
 }
 
 static double expected_alone(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers, int64_t slot) {
@@ -56,6 +66,8 @@ uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue, uint32_t most_layers
   most_layers = MIN(most_layers, ue->config.most_layers);
   if (most_layers <= best)
     return best;
+  if (loop->config->cqi_table)
+    return sl_latest_feedback(loop, ue)->rank;
   double best_bits = 0;
   for (uint32_t layers = best; layers <= most_layers; layers++) {
     const double bits = expected_alone(loop, ue, layers, slot);

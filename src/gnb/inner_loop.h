@@ -7,10 +7,14 @@
 /* Formats and working memory for one thread. */
 typedef struct SlInnerLoop SlInnerLoop;
 
-SlInnerLoop *sl_inner_loop_new(const SlGnbConfig *config);
+SlInnerLoop *sl_inner_loop_new(const SlGnbConfig *config, SlBeamformer *beamformer);
 void sl_inner_loop_free(SlInnerLoop *loop);
 
-/* The rank at which the user alone on the carrier would get most. An adaptive one stays within `most_layers`. */
+/* What the user last reported, or NULL if reports are ideal. */
+const SlFeedback *sl_latest_feedback(SlInnerLoop *loop, SlUeContext *ue);
+
+/* The rank that the user reports, or else that at which they would get most alone on the carrier. An adaptive one stays
+ * within `most_layers`. */
 uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue, uint32_t most_layers, int64_t slot);
 
 /* What each RBG would then deliver. */

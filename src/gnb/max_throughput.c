@@ -4,10 +4,11 @@
 #include "gnb/error_belief.h"
 #include "gnb/rule.h"
 
-enum { FORGETTING_BLOCKS = 1000 };
+enum { FORGETTING_BLOCKS = 1000, PROBE_BLOCKS = 150 };
 
 typedef struct {
   bool used[SL_OPTION_KINDS];
+  uint32_t acks_in_a_row[SL_OPTION_KINDS];
   SlErrorBelief beliefs[SL_OPTION_KINDS];
 } State;
 
@@ -40,10 +41,20 @@ static double expected_bits(const SlOuterLoop *loop, const SlOption *option) {
 }
 
 /* Where nothing gets through, the option that comes nearest. */
-static double worth(const SlOuterLoop *loop, const SlOption *option) {
+static double plain_worth(const SlOuterLoop *loop, const SlOption *option) {
   const double least_bits = 1e-3;
   const double bits = expected_bits(loop, option);
   return bits > least_bits ? bits : fmin(option->margin_db, 0);
+}
+
+/* Blocks that never fail cannot show that the reports are too low. So after many of them, one is sent that should. */
+static double probing_worth(const SlOuterLoop *loop, const SlOption *option) {
+  const double probe_db = 1.5;
+  const State *state = loop->state;
+  SlOption probe = *option;
+  if (state->acks_in_a_row[sl_option_kind(option)] % PROBE_BLOCKS == PROBE_BLOCKS - 1)
+    probe.margin_db += probe_db;
+  return plain_worth(loop, &probe);
 }
 
 static void learn(SlOuterLoop *loop, const SlOption *option, uint32_t transmission, bool ack) {
@@ -53,6 +64,7 @@ static void learn(SlOuterLoop *loop, const SlOption *option, uint32_t transmissi
   SlErrorBelief *belief = &state->beliefs[kind];
   *belief = *belief_of(loop, option);
   state->used[kind] = true;
+  state->acks_in_a_row[kind] = ack ? state->acks_in_a_row[kind] + 1 : 0;
   /* After a failure that was not planned, a retransmission mostly repeats the same bad luck. */
   if (transmission > 1 && success(loop, option, transmission - 1) > planned_success)
     return;
@@ -65,8 +77,8 @@ static void learn(SlOuterLoop *loop, const SlOption *option, uint32_t transmissi
 }
 
 #define MAX_THROUGHPUT                                                                                                 \
-  .state_bytes = sizeof(State), .calibrated = true, .worth = worth, .expected_bits = expected_bits, .learn = learn,    \
+  .state_bytes = sizeof(State), .calibrated = true, .expected_bits = expected_bits, .learn = learn,                    \
   .offset_db = offset_db
 
-const SlAdaptationRule sl_rule_max_throughput = {.name = "max-throughput", MAX_THROUGHPUT};
-const SlAdaptationRule sl_rule_genie = {.name = "genie", .genie = true, MAX_THROUGHPUT};
+const SlAdaptationRule sl_rule_max_throughput = {.name = "max-throughput", .worth = probing_worth, MAX_THROUGHPUT};
+const SlAdaptationRule sl_rule_genie = {.name = "genie", .genie = true, .worth = plain_worth, MAX_THROUGHPUT};

@@ -22,7 +22,7 @@ static int32_t next_row(SlMcsSearch *search, int32_t row, int32_t step) {
 }
 
 static double worth(const SlMcsSearch *search, const SlOption *option) {
-  return search->ue->rule->worth(&search->ue->loop, option);
+  return search->ue->gnb->rule->worth(&search->ue->loop, option);
 }
 
 /* One row on every layer, or on one of them. */
@@ -102,7 +102,7 @@ static bool search_one_mcs(SlMcsSearch *search, SlHarqBlock *block) {
   *last = (uint32_t)best.rung.row;
   block->format = *best.rung.format;
   block->option = option_of(search, &best.rung);
-  block->option.lowest &= next_row(search, best.rung.row, -1) == NO_ROW;
+  block->option.lowest = next_row(search, best.rung.row, -1) == NO_ROW;
   block->option.highest = next_row(search, best.rung.row, 1) == NO_ROW;
   return true;
 }
@@ -165,7 +165,7 @@ static bool search_per_layer(SlMcsSearch *search, SlHarqBlock *block) {
     if (option.payload_bits <= best_worth)
       break;
     below = next_row(search, mix.rungs[mix.tightest].row, -1);
-    option.lowest &= below == NO_ROW;
+    option.lowest = below == NO_ROW;
     const double value = worth(search, &option);
     if (value > best_worth) {
       best = mix;

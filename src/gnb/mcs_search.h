@@ -10,7 +10,7 @@ typedef struct {
   SlSinrPredictor *predictor; /* which has taken up the allocation */
   SlFormatCache *formats;
   SlFormatKey key; /* all but its MCS */
-  SlOption option; /* what all the options have in common. `lowest` is whether the lowest MCS would be that */
+  SlOption option; /* what all the options have in common */
 } SlMcsSearch;
 
 /* Sets all of the block but its RBGs. False if no MCS fits. */

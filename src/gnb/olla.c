@@ -62,9 +62,11 @@ static void learn(SlOuterLoop *loop, const SlOption *option, uint32_t transmissi
   Offset *offset = offset_of(loop, option);
   if (transmission > 1)
     return;
-  if (ack && !option->highest)
+  /* With only one MCS, nothing else would ever undo a rank's NACKs. */
+  const bool recovers = option->lowest && offset->offset_db < 0;
+  if (ack && (!option->highest || recovers))
     offset->offset_db += settings->step_db * settings->target_bler / (1 - settings->target_bler);
-  if (!ack && !option->lowest)
+  if (!ack && !(option->lowest && option->last_resort))
     offset->offset_db -= settings->step_db;
   offset->blocks += offset->blocks < MEMORY_BLOCKS;
   offset->mean_offset_db += (offset->offset_db - offset->mean_offset_db) / offset->blocks;

@@ -13,7 +13,8 @@
 typedef struct {
   uint32_t layers;
   bool paired;          /* with other users on the same REs */
-  bool lowest, highest; /* there is nothing safer, or nothing faster at this rank. A fixed MCS is both */
+  bool lowest, highest; /* of the MCS table. A fixed MCS is both */
+  bool last_resort;     /* there is no lower rank to go to, nor any way to send it alone */
   double payload_bits;
   double waiting_bits;                      /* in the user's queue */
   double need_db;                           /* the SINR that it needs, as a mean over the layers */

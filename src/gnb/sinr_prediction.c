@@ -5,6 +5,7 @@
 #include "algebra/products.h"
 #include "algebra/whitening.h"
 #include "detection/capacity.h"
+#include "gnb/quantised_csi.h"
 
 struct SlSinrPredictor {
   SlRbgs rbgs;
@@ -23,9 +24,9 @@ struct SlSinrPredictor {
   const SlConstellation *precoded_for;
 };
 
-SlSinrPredictor *sl_sinr_predictor_new(SlRbgs rbgs) {
+SlSinrPredictor *sl_sinr_predictor_new(SlRbgs rbgs, SlBeamformer *beamformer) {
   SlSinrPredictor *predictor = g_new(SlSinrPredictor, 1);
-  *predictor = (SlSinrPredictor){.rbgs = rbgs, .beamformer = sl_beamformer_new()};
+  *predictor = (SlSinrPredictor){.rbgs = rbgs, .beamformer = beamformer};
   return predictor;
 }
 
@@ -37,12 +38,15 @@ void sl_sinr_predictor_free(SlSinrPredictor *predictor) {
     sl_matrices_clear(matrices[i]);
   sl_buffer_clear(&predictor->sinrs);
   sl_band_clear(&predictor->band_room);
-  sl_beamformer_free(predictor->beamformer);
   g_free(predictor);
 }
 
 static const SlCsiReport *report(const SlSinrPredictor *predictor) {
   return &predictor->allocation->ue->csi.report;
+}
+
+static bool is_quantised(const SlSinrPredictor *predictor) {
+  return predictor->allocation->ue->gnb->cqi_table;
 }
 
 /* Leaves in `g` what reaches the user through these precoders, for symbols of unit energy. */
@@ -148,34 +152,30 @@ static void note_rbg_shares(const SlSinrPredictor *predictor, float *shares) {
     shares[rbg] /= total;
 }
 
+/* Which add up to the channel's capacity, as those of a linear receiver do not. */
+static const SlMatrices *total_capacities(SlSinrPredictor *predictor) {
+  if (sl_receiver_cancels(predictor->allocation->ue->config.link->receiver))
+    return &predictor->capacities;
+  sl_layer_capacities(&predictor->g, 1, true, &predictor->total_capacities);
+  return &predictor->total_capacities;
+}
+
 /* Mixing the layers leaves their total capacity as it is, and information is all but concave in the capacity. So no
  * row does better than on a flat channel with the mean of that total. */
-static float most_sinr_db(SlSinrPredictor *predictor) {
+static float flat_sinr_db(const SlMatrices *capacities) {
   const double slack_db = 0.1, least_sinr = 1e-30;
-  const SlMatrices *capacities = &predictor->capacities;
-  if (!sl_receiver_cancels(predictor->allocation->ue->config.link->receiver)) {
-    sl_layer_capacities(&predictor->g, 1, true, &predictor->total_capacities);
-    capacities = &predictor->total_capacities;
-  }
   double bits = 0;
   for (uint32_t layer = 0; layer < capacities->cols; layer++)
     bits += sl_matrices_mean_re(capacities, 0, layer) / capacities->cols;
   return (float)(sl_to_db(fmax(expm1(G_LN2 * bits), least_sinr)) + slack_db);
 }
 
-/* Under lc mapping the worst layer decides the block. Under nr mapping every codeblock meets them all. */
 static float block_sinr_db(SlSinrPredictor *predictor, uint32_t row) {
   const SlUeContext *ue = predictor->allocation->ue;
   const SlInformation *information = &ue->thresholds->rows[row].information;
-  const SlMatrices *capacities = layer_capacities(predictor, row);
-  double least = HUGE_VAL;
-  double mean = 0;
-  for (uint32_t layer = 0; layer < capacities->cols; layer++) {
-    const double bits = sl_information_mean(information, sl_matrices_re(capacities, 0, layer), capacities->count);
-    least = fmin(least, bits);
-    mean += bits / capacities->cols;
-  }
-  return (float)sl_information_sinr_db(information, ue->config.link->mapping == SL_MAPPING_LC ? least : mean);
+  const SlMatrices *capacities = is_quantised(predictor) ? &predictor->capacities : layer_capacities(predictor, row);
+  const double bits = sl_information_of_block(information, capacities, ue->config.link->mapping, 0, capacities->count);
+  return (float)sl_information_sinr_db(information, bits);
 }
 
 static float layer_sinr_db(SlSinrPredictor *predictor, uint32_t row, uint32_t layer) {
@@ -185,15 +185,42 @@ static float layer_sinr_db(SlSinrPredictor *predictor, uint32_t row, uint32_t la
       information, sl_information_mean(information, sl_matrices_re(capacities, 0, layer), capacities->count));
 }
 
+static void fill_forecast(const SlSinrPredictor *predictor, float sinr_db) {
+  const SlAllocation *allocation = predictor->allocation;
+  for (size_t i = 0, count = sl_forecast_size(allocation->ue, allocation->layers); i < count; i++)
+    predictor->forecast->sinr_db[i] = sinr_db;
+}
+
+/* A CQI stands for one SINR, whatever the MCS. The subbands' CQIs are clipped, so they serve only a part of the band.
+ */
+static void take_up_feedback(SlSinrPredictor *predictor) {
+  const SlAllocation *allocation = predictor->allocation;
+  const SlUeContext *ue = allocation->ue;
+  SlForecast *forecast = predictor->forecast;
+  predictor->band = ue->config.csi_band;
+  if (forecast == &predictor->own_forecast)
+    predictor->band = sl_band_part(predictor->band, predictor->rbgs, &allocation->rbgs, &predictor->band_room);
+  sl_feedback_capacities(ue, allocation->layers, predictor->band, &predictor->capacities);
+  if (forecast == &predictor->own_forecast) {
+    forecast->most_db = flat_sinr_db(&predictor->capacities);
+  } else {
+    forecast->most_db = (float)sl_feedback_sinr_db(ue, allocation->layers);
+    fill_forecast(predictor, forecast->most_db);
+  }
+}
+
 static void begin_forecast(SlSinrPredictor *predictor) {
   const SlAllocation *allocation = predictor->allocation;
   SlForecast *forecast = predictor->forecast;
   forecast->begun = true;
   forecast->design = (SlDesignPoint){allocation->ue->last_rows[allocation->layers - 1], 1};
-  for (size_t i = 0, count = sl_forecast_size(allocation->ue, allocation->layers); i < count; i++)
-    forecast->sinr_db[i] = NAN;
-  layer_capacities(predictor, forecast->design.row);
-  forecast->most_db = most_sinr_db(predictor);
+  fill_forecast(predictor, NAN);
+  if (is_quantised(predictor)) {
+    take_up_feedback(predictor);
+  } else {
+    layer_capacities(predictor, forecast->design.row);
+    forecast->most_db = flat_sinr_db(total_capacities(predictor));
+  }
   if (forecast->rbg_shares && predictor->rbgs.count > 1)
     note_rbg_shares(predictor, forecast->rbg_shares);
 }

@@ -7,10 +7,11 @@
 /* Working memory for one thread. */
 typedef struct SlSinrPredictor SlSinrPredictor;
 
-SlSinrPredictor *sl_sinr_predictor_new(SlRbgs rbgs);
+SlSinrPredictor *sl_sinr_predictor_new(SlRbgs rbgs, SlBeamformer *beamformer);
 void sl_sinr_predictor_free(SlSinrPredictor *predictor);
 
-/* Takes up one of the users' allocations. If there are several, they must have been steered to be judged. */
+/* Takes up one of the users' allocations. If there are several, they must have been steered to be judged. A
+ * quantised report must have been read. */
 void sl_sinr_predictor_start(SlSinrPredictor *predictor, SlCoscheduled users, SlAllocation *allocation,
                              bool whole_carrier);
 

@@ -9,7 +9,8 @@ typedef struct {
   const SlMatrices *precoders; /* F, for each group of subcarriers that share one */
   double power_share;          /* of its REs */
   double amplitude;            /* what F is multiplied by, for symbols of unit energy and a total power of 1 */
-  int64_t sounding_slot;       /* that F comes from */
+  int64_t csi_slot;            /* of the sounding or report that F comes from */
+  const SlFeedback *feedback;  /* the latest, for the record; NULL if reports are ideal */
 } SlPrecoding;
 
 typedef struct {

@@ -9,9 +9,12 @@ void sl_ue_context_init(SlUeContext *ue, const SlGnbConfig *gnb) {
     forecast->sinr_db = g_new(float, sl_forecast_size(ue, layers) + gnb->rbgs.count);
     forecast->rbg_shares = forecast->sinr_db + sl_forecast_size(ue, layers);
   }
-  if (gnb->prediction == SL_PREDICTION_WIENER)
+  const SlPrecoder *precoder = ue->config.link->precoder;
+  if (precoder == &sl_precoder_type1)
+    ue->csi.pmis = g_malloc_n(ue->config.most_layers, sizeof *ue->csi.pmis);
+  if (gnb->prediction == SL_PREDICTION_WIENER && !sl_precoder_uses_codebook(precoder))
     ue->soundings.predictor = sl_channel_predictor_new();
-  ue->rule = gnb->rule;
+  ue->gnb = gnb;
   ue->loop = (SlOuterLoop){gnb->olla, gnb->harq, g_malloc(MAX(gnb->rule->state_bytes, 1))};
   ue->rbg_bits = g_new(float, gnb->rbgs.count);
   ue->blocks = g_new(SlHarqBlock, gnb->harq->processes);
@@ -22,6 +25,7 @@ void sl_ue_context_clear(SlUeContext *ue) {
   sl_matrices_clear(&ue->csi.h);
   for (uint32_t rank = 0; rank < SL_MAX_LAYERS; rank++)
     g_free(ue->csi.alone[rank].sinr_db);
+  g_free(ue->csi.pmis);
   g_free(ue->loop.state);
   g_free(ue->rbg_bits);
   g_free(ue->blocks);
@@ -31,7 +35,10 @@ void sl_ue_context_restart(SlUeContext *ue) {
   sl_soundings_forget(&ue->soundings);
   for (uint32_t rank = 0; rank < SL_MAX_LAYERS; rank++)
     ue->last_rows[rank] = ue->thresholds->count / 2;
-  memset(ue->loop.state, 0, ue->rule->state_bytes);
+  memset(ue->loop.state, 0, ue->gnb->rule->state_bytes);
+  for (uint32_t rank = 0; rank < ue->config.most_layers && ue->csi.pmis; rank++)
+    ue->csi.pmis[rank].slot = INT64_MIN;
+  ue->csi.noise_rise = 1;
   ue->drift_db = 0;
   ue->service = (SlService){0};
   ue->harq = (SlHarq){0};
@@ -45,6 +52,8 @@ static void forget_forecasts(SlUeContext *ue) {
 void sl_ue_context_take_report(SlUeContext *ue, const SlCsiReport *report) {
   ue->csi.report = *report;
   ue->csi.read = false;
+  if (!ue->gnb->cqi_table)
+    ue->csi.noise_rise = report->noise_rise;
   forget_forecasts(ue);
 }
 
@@ -76,7 +85,7 @@ SlForecast *sl_ue_context_forecast(SlUeContext *ue, uint32_t layers, int64_t slo
 
 void sl_ue_context_learn(SlUeContext *ue, uint32_t process, bool ack) {
   const SlOption *option = &ue->blocks[process].option;
-  const double before_db = ue->rule->offset_db(&ue->loop, option);
-  ue->rule->learn(&ue->loop, option, ue->harq.transmissions[process], ack);
-  ue->drift_db += ue->rule->offset_db(&ue->loop, option) - before_db;
+  const double before_db = ue->gnb->rule->offset_db(&ue->loop, option);
+  ue->gnb->rule->learn(&ue->loop, option, ue->harq.transmissions[process], ack);
+  ue->drift_db += ue->gnb->rule->offset_db(&ue->loop, option) - before_db;
 }

@@ -2,8 +2,9 @@
 #ifndef SL_GNB_UE_CONTEXT_H
 #define SL_GNB_UE_CONTEXT_H
 
+#include "abstract/mcs_thresholds.h"
+#include "base/random.h"
 #include "gnb/config.h"
-#include "gnb/mcs_thresholds.h"
 #include "gnb/rule.h"
 #include "gnb/scheduler.h"
 #include "gnb/soundings.h"
@@ -29,6 +30,13 @@ typedef struct {
   SlCsiReport report;
   bool read;
   SlMatrices h;
+  double noise_rise;   /* as reported, or as the last CQI that was read suggests */
+  SlFeedback feedback; /* once a quantised report has been read */
+  /* By rank. A quantised report has the PMI of its own rank only, and a retransmission may need an older one. */
+  struct {
+    int64_t slot; /* of the report, or INT64_MIN */
+    SlSubbandPmi pmi;
+  } * pmis;
   int64_t judging_slot;            /* of the sounding that the forecasts go by */
   SlForecast alone[SL_MAX_LAYERS]; /* on the whole carrier, by rank */
 } SlStoredCsi;
@@ -43,12 +51,13 @@ typedef struct {
 
 typedef struct {
   uint32_t user;
+  const SlGnbConfig *gnb;
   SlUeConfig config;
+  SlRandomKey key; /* for random precoders */
   const SlMcsThresholds *thresholds;
   SlSoundings soundings;
   SlStoredCsi csi;
   uint32_t last_rows[SL_MAX_LAYERS]; /* at each rank, where the inner loop's next search starts */
-  const SlAdaptationRule *rule;
   SlOuterLoop loop;
   double drift_db; /* the sum of what ACKs have done to the rule's offsets */
   SlService service;

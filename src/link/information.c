@@ -50,6 +50,18 @@ double sl_information_mean(const SlInformation *curve, const float *capacities, 
   return sum / (double)count;
 }
 
+double sl_information_of_block(const SlInformation *curve, const SlMatrices *capacities, SlMapping mapping,
+                               uint32_t first, uint32_t count) {
+  double least = HUGE_VAL;
+  double mean = 0;
+  for (uint32_t layer = 0; layer < capacities->cols; layer++) {
+    const double bits = sl_information_mean(curve, sl_matrices_re(capacities, 0, layer) + first, count);
+    least = fmin(least, bits);
+    mean += bits / capacities->cols;
+  }
+  return mapping == SL_MAPPING_LC ? least : mean;
+}
+
 double sl_information_sinr_db(const SlInformation *curve, double bits) {
   uint32_t step = 0;
   while (step < LAST_STEP && (double)curve->bits[step + 1] < bits)

@@ -9,6 +9,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "link/settings.h"
+
 enum { SL_INFORMATION_STEPS_PER_BIT = 4, SL_INFORMATION_POINTS = 16 * SL_INFORMATION_STEPS_PER_BIT + 1 };
 
 typedef struct {
@@ -39,6 +41,11 @@ static inline float sl_information_at(const SlInformation *curve, float capacity
 }
 
 double sl_information_mean(const SlInformation *curve, const float *capacities, size_t count);
+
+/* Of a whole block, from the capacities of its layers on `count` tones from `first`. Under lc mapping the worst layer
+ * decides it. Under nr mapping every codeblock meets them all. */
+double sl_information_of_block(const SlInformation *curve, const SlMatrices *capacities, SlMapping mapping,
+                               uint32_t first, uint32_t count);
 
 /* The SINR at which the curve reaches `bits`. */
 double sl_information_sinr_db(const SlInformation *curve, double bits);

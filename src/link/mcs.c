@@ -9,8 +9,7 @@
 
 const char *const sl_mcs_table_names[] = {"ps", "nr1", "nr2", "nr3", "nr4", "nr2-4", "ps4", "unshaped4", NULL};
 
-static SlMcsTable *read_builtin(const char *name) {
-  g_autofree char *path = g_strdup_printf("mcs/%s.csv", name);
+SlMcsTable *sl_mcs_table_of_model(const char *path) {
   SlModel *model = sl_model_open(path);
   SlMcsTable *table = g_new0(SlMcsTable, 1);
   table->count = (uint32_t)sl_model_rows(model);
@@ -19,7 +18,8 @@ static SlMcsTable *read_builtin(const char *name) {
     mcs->index = (uint32_t)sl_model_number(model, row, "index");
     mcs->qm = (uint32_t)lround(log2(sl_model_number(model, row, "qam")));
     mcs->code_rate = sl_model_number(model, row, "code_rate");
-    const double efficiency = sl_model_number(model, row, "spectral_efficiency");
+    const double efficiency =
+        sl_model_text(model, row, "spectral_efficiency") ? sl_model_number(model, row, "spectral_efficiency") : 0;
     if (sl_model_text(model, row, "nu"))
       mcs->nu = sl_model_number(model, row, "nu");
     else if (efficiency > 0 && !sl_mcs_shape_to(mcs, efficiency, NULL))
@@ -27,6 +27,11 @@ static SlMcsTable *read_builtin(const char *name) {
   }
   sl_model_free(model);
   return table;
+}
+
+static SlMcsTable *read_builtin(const char *name) {
+  g_autofree char *path = g_strdup_printf("mcs/%s.csv", name);
+  return sl_mcs_table_of_model(path);
 }
 
 const SlMcsTable *sl_mcs_table_builtin(const char *name) {

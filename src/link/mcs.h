@@ -28,6 +28,9 @@ typedef struct {
 /* Ends with NULL. */
 extern const char *const sl_mcs_table_names[];
 
+/* One of the tables of models/, to be freed. */
+SlMcsTable *sl_mcs_table_of_model(const char *path);
+
 /* NULL if no built-in table has this name. */
 const SlMcsTable *sl_mcs_table_builtin(const char *name);
 

@@ -4,6 +4,7 @@
 
 #include "link/band.h"
 #include "link/block.h"
+#include "mac/feedback.h"
 
 enum { SL_MAX_SHARING_USERS = 16 }; /* who have a grant in one slot of one cell */
 
@@ -44,14 +45,25 @@ typedef struct {
   void *source;
 } SlEstimationLoss;
 
-/* Uplink: channel state information (CSI). It is not quantised, so it gives the SINR that the user would have had under
- * any rank, MCS, precoder and co-scheduled users. */
+/* How the base station asks for a report: at which ranks, and through which precoders its reference signal goes. */
+typedef struct {
+  uint32_t least_layers, most_layers;
+  /* NULL if it goes through none, and the user chooses one from the codebook. The matrices last until the next call. */
+  const SlMatrices *(*precoders)(void *context, uint32_t layers);
+  void *context;
+} SlCsiRequest;
+
+/* Uplink: channel state information (CSI). An ideal report gives the SINR that the user would have had under any rank,
+ * MCS, precoder and co-scheduled users. A quantised one has only the feedback, and the slot of its `channel`. */
 typedef struct {
   uint32_t user;
   SlMeasurement channel; /* H on the coarse band, after whitening the noise and the other cells */
   double noise_rise;     /* the noise and the other cells, over the noise alone */
   SlEstimationLoss estimation;
   SlSounding sounding; /* that was then in use */
+  /* Like a measurement, it is worked out only on request. In an ideal report it has a PMI, and no CQI. */
+  void (*feedback)(void *source, const SlCsiRequest *request, SlFeedback *feedback);
+  void *source;
 } SlCsiReport;
 
 /* Downlink: what a user is sent in this slot. */

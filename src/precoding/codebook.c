@@ -1,5 +1,7 @@
 #include "precoding/codebook.h"
 
+#include <math.h>
+
 #include "base/error.h"
 #include "base/limits.h"
 
@@ -143,7 +145,30 @@ SlCodebookColumn sl_codebook_column(const SlCodebook *codebook, SlPmi pmi, uint3
 uint32_t sl_codebook_phase(const SlCodebook *codebook, SlCodebookColumn column, uint32_t port) {
   g_assert(port < sl_codebook_ports(codebook));
   const uint32_t n1 = codebook->n1, n2 = codebook->n2;
-  const uint32_t polarisation = port / (n1 * n2), a = port / n2 % n1, b = port % n2;
+  const uint32_t polarisation = port >= n1 * n2, a = port / n2 % n1, b = port % n2;
   const uint32_t beam = column.l * a * TURN / grid_beams(n1) + column.m * b * TURN / grid_beams(n2);
   return (beam + (a >= n1 / 2 ? column.half_phase : 0) + polarisation * column.co_phase) % TURN;
+}
+
+static gpointer make_turns(gpointer table) {
+  for (uint32_t phase = 0; phase < TURN; phase++)
+    ((float complex *)table)[phase] = (float complex)cexp(2 * G_PI * phase / TURN * (double complex)I);
+  return table;
+}
+
+float complex sl_codebook_turn(uint32_t phase) {
+  static GOnce once = G_ONCE_INIT;
+  static float complex table[TURN];
+  return ((const float complex *)g_once(&once, make_turns, table))[phase % TURN];
+}
+
+void sl_codebook_set(const SlCodebook *codebook, SlPmi pmi, SlMatrices *precoders, uint32_t index) {
+  const uint32_t ports = sl_codebook_ports(codebook);
+  const float amplitude = 1 / sqrtf((float)ports);
+  for (uint32_t layer = 0; layer < codebook->rank; layer++) {
+    const SlCodebookColumn column = sl_codebook_column(codebook, pmi, layer);
+    for (uint32_t port = 0; port < ports; port++)
+      sl_matrices_set(precoders, index, port, layer,
+                      (double complex)(amplitude * sl_codebook_turn(sl_codebook_phase(codebook, column, port))));
+  }
 }

@@ -9,6 +9,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/matrices.h"
+
 enum {
   SL_CODEBOOK_MAX_SIDE = 16, /* of a panel, in positions */
   SL_CODEBOOK_TURN = 192,    /* every phase is a whole number of steps, of which this many make a turn */
@@ -50,5 +52,11 @@ SlCodebookColumn sl_codebook_column(const SlCodebook *codebook, SlPmi pmi, uint3
 
 /* The column's entry at this port is exp(2 pi j phase / SL_CODEBOOK_TURN) / sqrt(ports * rank). */
 uint32_t sl_codebook_phase(const SlCodebook *codebook, SlCodebookColumn column, uint32_t port);
+
+/* exp(2 pi j phase / SL_CODEBOOK_TURN) */
+float complex sl_codebook_turn(uint32_t phase);
+
+/* Makes matrix `index` of a batch, ports by rank, this precoder with columns of unit length. */
+void sl_codebook_set(const SlCodebook *codebook, SlPmi pmi, SlMatrices *precoders, uint32_t index);
 
 #endif

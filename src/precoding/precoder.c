@@ -6,7 +6,8 @@
 #include "precoding/precoder_kernel.h"
 
 const SlPrecoder *const sl_precoders[] = {
-    &sl_precoder_bgmd, &sl_precoder_ucd, &sl_precoder_gmd, &sl_precoder_svd, &sl_precoder_identity, NULL,
+    &sl_precoder_bgmd,     &sl_precoder_ucd,   &sl_precoder_gmd,    &sl_precoder_svd,
+    &sl_precoder_identity, &sl_precoder_type1, &sl_precoder_random, NULL,
 };
 
 static void mix(const SlPrecoderDesign *design, bool equalise, double lambda, const SlBeams *beams, SlMatrices *f) {

@@ -2,6 +2,8 @@
 #ifndef SL_PRECODING_PRECODER_H
 #define SL_PRECODING_PRECODER_H
 
+#include <stdbool.h>
+
 #include "base/constellation.h"
 #include "precoding/beams.h"
 
@@ -24,7 +26,12 @@ struct SlPrecoder {
   void (*design)(const SlPrecoderDesign *design, const SlBeams *beams, SlMatrices *f); /* F is shaped already */
 };
 
-extern const SlPrecoder sl_precoder_bgmd, sl_precoder_ucd, sl_precoder_gmd, sl_precoder_svd, sl_precoder_identity;
+extern const SlPrecoder sl_precoder_bgmd, sl_precoder_ucd, sl_precoder_gmd, sl_precoder_svd, sl_precoder_identity,
+    sl_precoder_type1, sl_precoder_random;
+
+static inline bool sl_precoder_uses_codebook(const SlPrecoder *precoder) {
+  return precoder == &sl_precoder_type1 || precoder == &sl_precoder_random;
+}
 
 /* Ends with NULL. */
 extern const SlPrecoder *const sl_precoders[];

@@ -13,7 +13,7 @@ struct SlTables {
   const char *baseline;
   bool has[SL_TABLES], has_gain[SL_GAINS];
   uint32_t layers; /* the most in the time series */
-  bool mcs_per_layer;
+  bool mcs_per_layer, quantised;
 };
 
 const char *sl_table_file_name(SlTable table) {
@@ -38,6 +38,7 @@ SlTables *sl_tables_new(const SlScenario *scenario) {
     const SlSettings *settings = &point->settings;
     tables->has[SL_TABLE_PLACEMENTS] |= sl_is_network(settings);
     tables->has[SL_TABLE_TIMESERIES] |= point->timeseries;
+    tables->quantised |= settings->feedback.cqi_table != SL_CQI_IDEAL;
     tables->has[SL_TABLE_DROPS] |= point->drop_rows;
     for (const SlUserSettings *user = settings->users; user < settings->users + settings->user_count; user++) {
       tables->layers = MAX(tables->layers, sl_most_layers(settings, user));
@@ -110,6 +111,7 @@ static void append_figure_names(const SlTables *tables, SlTable table, GString *
       g_string_append_printf(out, ",sinr_db_%u", layer);
     for (uint32_t layer = 1; layer <= tables->layers && tables->mcs_per_layer; layer++)
       g_string_append_printf(out, ",mcs_%u", layer);
+    g_string_append(out, tables->quantised ? ",ri,cqi" : "");
   }
 }
 
@@ -191,6 +193,10 @@ void sl_tables_append_transmission(const SlTables *tables, const char *cells, co
     fixed_cell(out, layer < transmission->layers ? transmission->sinr_db[layer] : (double)NAN, 3);
   for (uint32_t layer = 0; layer < tables->layers && tables->mcs_per_layer; layer++)
     fixed_cell(out, layer < transmission->layers ? sl_transmission_mcs(transmission, layer) : (double)NAN, 0);
+  if (tables->quantised) {
+    fixed_cell(out, transmission->ri > 0 ? transmission->ri : (double)NAN, 0);
+    fixed_cell(out, transmission->ri > 0 ? transmission->cqi : (double)NAN, 0);
+  }
   end_row(out);
 }
 

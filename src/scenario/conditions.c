@@ -57,10 +57,31 @@ static bool uses_frequency(const SlKeyValues *values) {
 }
 const SlCondition sl_condition_frequency = {uses_frequency, "without channel.speed_kmh or a network"};
 
-static bool has_modes(const SlKeyValues *values) {
-  return values->user.link.layers != 1 && !is_named(values->user.link.precoder, "identity");
+static bool uses_codebook(const SlKeyValues *values) {
+  return sl_precoder_uses_codebook(values->user.link.precoder);
 }
-const SlCondition sl_condition_modes = {has_modes, "without several layers and a precoder other than identity"};
+const SlCondition sl_condition_codebook = {uses_codebook, "without the type1 or random precoder"};
+
+static bool uses_soundings(const SlKeyValues *values) {
+  return !uses_codebook(values);
+}
+const SlCondition sl_condition_soundings = {uses_soundings,
+                                            "under the type1 and random precoders, which need no sounding"};
+
+static bool follows_pmi(const SlKeyValues *values) {
+  return values->user.link.precoder == &sl_precoder_type1;
+}
+
+static bool feeds_back(const SlKeyValues *values) {
+  return values->point.settings.feedback.cqi_table != SL_CQI_IDEAL || follows_pmi(values);
+}
+const SlCondition sl_condition_feedback = {feeds_back, "without a cqi.table or the type1 precoder"};
+
+static bool has_modes(const SlKeyValues *values) {
+  return values->user.link.layers != 1 && !is_named(values->user.link.precoder, "identity") && uses_soundings(values);
+}
+const SlCondition sl_condition_modes = {has_modes,
+                                        "without several layers and a precoder other than identity, type1 and random"};
 
 static bool shapes(const SlKeyValues *values) {
   if (values->fixed_mcs.qm)
@@ -107,10 +128,10 @@ static bool chooses(const SlKeyValues *values) {
 const SlCondition sl_condition_choices = {chooses, "without an adaptive MCS, adaptive layers or several users"};
 
 static bool uses_reports(const SlKeyValues *values) {
-  return chooses(values) && !values->point.settings.rule->genie;
+  return (chooses(values) || follows_pmi(values)) && !values->point.settings.rule->genie;
 }
 const SlCondition sl_condition_reports = {
-    uses_reports, "without an adaptive MCS, adaptive layers or several users, or under the genie rule"};
+    uses_reports, "without an adaptive MCS, adaptive layers, several users or type1, or under the genie rule"};
 
 static bool retransmits(const SlKeyValues *values) {
   return values->point.settings.harq.max_transmissions > 1;

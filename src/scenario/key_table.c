@@ -15,6 +15,11 @@ static double default_layers(const SlKeyValues *values) {
   return MIN(4, MIN(values->point.settings.tx_antennas, values->user.rx_antennas));
 }
 
+static double default_n1(const SlKeyValues *values) {
+  const SlSettings *settings = &values->point.settings;
+  return CLAMP(settings->tx_antennas / (2 * settings->feedback.n2), 1, SL_CODEBOOK_MAX_SIDE);
+}
+
 static double default_mapping(const SlKeyValues *values) {
   const SlLinkSettings *link = &values->user.link;
   return sl_receiver_cancels_codeblocks(link->receiver) || link->mcs_per_layer ? SL_MAPPING_LC : SL_MAPPING_NR;
@@ -90,9 +95,16 @@ const SlKey sl_keys[] = {
         AUTO(default_dmrs_symbols, "2, or what is left of 14")),
     KEY("carrier.tdd_pattern", point.settings.carrier.tdd_pattern, "none",
         "Downlink, special and uplink slots, repeated. Without one, every slot goes both ways", OF_TYPE(TDD_PATTERN)),
+    KEY("carrier.evm_pct", point.settings.evm_pct, "0", "The transmitter's distortion, as its error vector magnitude",
+        REAL(0, 100), IN("%")),
 
     KEY("antennas.tx", point.settings.tx_antennas, "4", "At the base station", WHOLE(1, SL_MAX_TX)),
     KEY("antennas.rx", user.rx_antennas, "4", "At the user", WHOLE(1, SL_MAX_RX)),
+    KEY("antennas.codebook.n1", point.settings.feedback.n1, "auto",
+        "Positions along the Type I codebook's first dimension; tx is 2 n1 n2", WHOLE(1, SL_CODEBOOK_MAX_SIDE),
+        AUTO(default_n1, "tx / (2 n2)"), NEEDS(codebook)),
+    KEY("antennas.codebook.n2", point.settings.feedback.n2, "1", "Positions along its second dimension",
+        WHOLE(1, SL_CODEBOOK_MAX_SIDE), NEEDS(codebook)),
 
     KEY("channel.model", user.channel.model, "tdl-a", "The fading; rayleigh is flat", OF_TYPE(CHANNEL_MODEL),
         .choices = sl_channel_model_names),
@@ -120,7 +132,8 @@ const SlKey sl_keys[] = {
     KEY("link.layers", user.link.layers, "auto", "Spatial layers; at most the antennas at either end",
         WHOLE(1, SL_MAX_LAYERS), OR("adaptive", SL_LAYERS_ADAPTIVE),
         AUTO(default_layers, "the smallest of tx, rx and 4")),
-    KEY("link.precoder", user.link.precoder, "bgmd", "How the transmitter uses the latest sounding",
+    KEY("link.precoder", user.link.precoder, "bgmd",
+        "How the transmitter uses the latest sounding; type1 and random use NR's codebook instead",
         ROW_OF(sl_precoders)),
     KEY("link.precoder_subcarriers", user.link.precoder_subcarriers, "12", "How many subcarriers share a precoder",
         WHOLE(1, (SL_MAX_PRBS * SL_PRB_SUBCARRIERS)), IN("subcarriers"), OR("all", SL_PRECODER_WIDEBAND)),
@@ -167,14 +180,16 @@ const SlKey sl_keys[] = {
 
     KEY("srs.period_slots", point.settings.srs.period_slots, "2",
         "Between soundings. Period 1 with delay 0 is perfect knowledge", WHOLE(1, SL_MAX_SLOTS), IN("slots"),
-        GIVES(SRS_PERIOD)),
+        NEEDS(soundings), GIVES(SRS_PERIOD)),
     KEY("srs.period_ms", srs_period_ms, NULL, "In place of period_slots; a whole number of slots", REAL(0.125, 1e8),
-        IN("ms"), ALSO_GIVES(SRS_PERIOD, sl_convert_srs_period)),
+        IN("ms"), NEEDS(soundings), ALSO_GIVES(SRS_PERIOD, sl_convert_srs_period)),
     KEY("srs.delay_slots", point.settings.srs.delay_slots, "1", "From a sounding to its first use", WHOLE(0, 10000),
-        IN("slots")),
-    KEY("srs.snr_db", point.settings.srs_snr_db, "ideal", "Of the sounding", SNR, OR("ideal", (double)INFINITY)),
+        IN("slots"), NEEDS(soundings)),
+    KEY("srs.snr_db", point.settings.srs_snr_db, "ideal", "Of the sounding", SNR, OR("ideal", (double)INFINITY),
+        NEEDS(soundings)),
     KEY("srs.prediction", point.settings.srs_prediction, "none",
-        "Hold the latest sounding, or predict each slot's channel from the last eight", CHOICE("none", "wiener")),
+        "Hold the latest sounding, or predict each slot's channel from the last eight", CHOICE("none", "wiener"),
+        NEEDS(soundings)),
 
     KEY("cqi.period_slots", point.settings.cqi.period_slots, "2", "Between channel quality reports",
         WHOLE(1, SL_MAX_SLOTS), IN("slots"), NEEDS(reports), GIVES(CQI_PERIOD)),
@@ -182,6 +197,12 @@ const SlKey sl_keys[] = {
         IN("ms"), NEEDS(reports), ALSO_GIVES(CQI_PERIOD, sl_convert_cqi_period)),
     KEY("cqi.delay_slots", point.settings.cqi.delay_slots, "1", "From a report's measurement to its first use",
         WHOLE(0, 10000), IN("slots"), NEEDS(reports)),
+    KEY("cqi.table", point.settings.feedback.cqi_table, "ideal",
+        "Reports are a rank and a 4-bit CQI from this table of TS 38.214, or are not quantised", WHOLE(1, 4),
+        OR("ideal", SL_CQI_IDEAL)),
+    KEY("cqi.subband_prbs", point.settings.feedback.subband_prbs, "none",
+        "A quantised CQI, and the co-phasing of type1, are also reported for subbands of this width",
+        AMONG(4, 8, 16, 32), IN("PRBs"), OR("none", SL_WIDEBAND), NEEDS(feedback)),
 
     KEY("harq.processes", point.settings.harq.processes, "16", "Transport blocks that a user can have under way",
         WHOLE(1, SL_MAX_HARQ_PROCESSES)),

@@ -54,7 +54,7 @@ char *sl_names_list(SlScope scope, const char *section) {
     if (scope == SL_SCOPE_USER && !sl_key_is_per_user(key))
       continue;
     if (*section && sl_key_is_under(key, section))
-      g_ptr_array_add(names, g_strdup(sl_key_leaf(key)));
+      g_ptr_array_add(names, g_strdup(key->name + MIN(strlen(section) + 1, strlen(key->name))));
     else if (!*section && !(previous && sl_key_same_section(previous, key)))
       g_ptr_array_add(names, g_strndup(key->name, strcspn(key->name, ".")));
     previous = key;

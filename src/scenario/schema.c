@@ -1,4 +1,6 @@
 /* The schema offers each value in its standard spelling. The reader accepts more. */
+#include <string.h>
+
 #include "input/text.h"
 #include "scenario/keys.h"
 
@@ -90,6 +92,23 @@ static void write_reference(GString *out, const char *property, const SlKey *key
                          property, key->name);
 }
 
+/* The keys of a section within a section, as a mapping of their own. `key` is the first of them. */
+static void write_subsection(GString *out, const SlKey *key, int length) {
+  const char *leaf = sl_key_leaf(key);
+  g_string_append_printf(out, ", \"%.*s\": {\"type\": \"object\", \"additionalProperties\": false, \"properties\": {",
+                         length - (int)(leaf - key->name), leaf);
+  for (const SlKey *own = key; own < sl_keys + sl_key_count && strncmp(own->name, key->name, (size_t)length + 1) == 0;
+       own++)
+    write_reference(out, own->name + length + 1, own);
+  g_string_append(out, "}}");
+}
+
+/* The length of "a.b" for the first key a.b.c, and otherwise 0. */
+static int opens_subsection(const SlKey *key) {
+  const char *dot = strchr(sl_key_leaf(key), '.');
+  return dot && strncmp(key[-1].name, key->name, (size_t)(dot - key->name) + 1) != 0 ? (int)(dot - key->name) : 0;
+}
+
 /* Continues a list of properties with every key, nested in its section and dotted, and closes the object. */
 static void write_properties(GString *out, bool per_user) {
   const SlKey *open_section = NULL;
@@ -107,6 +126,8 @@ static void write_properties(GString *out, bool per_user) {
       open_section = key;
     }
     write_reference(out, sl_key_leaf(key), key);
+    if (opens_subsection(key))
+      write_subsection(out, key, opens_subsection(key));
   }
   g_string_append(out, open_section ? "}}" : "");
   for (const SlKey *key = sl_keys; key < sl_keys + sl_key_count; key++)
@@ -121,6 +142,8 @@ static void write_sweep(GString *out) {
     if (key > sl_keys && sl_key_section_length(key) && !sl_key_same_section(key, key - 1))
       g_string_append_printf(out, ",\n      \"%.*s\": {\"anyOf\": [%s, {\"type\": \"object\"}]}",
                              sl_key_section_length(key), key->name, mappings);
+    if (opens_subsection(key))
+      g_string_append_printf(out, ",\n      \"%.*s\": %s", opens_subsection(key), key->name, mappings);
     g_string_append_printf(out,
                            "%s\n      \"%s\": {\"anyOf\": [{\"type\": \"array\", \"items\": {\"anyOf\": [{\"$ref\": "
                            "\"#/definitions/%s\"}, {\"$ref\": \"#/definitions/colons\"}]}}, "

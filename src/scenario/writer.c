@@ -47,8 +47,8 @@ static const char *comma(const GString *out) {
   return strchr("{[", out->str[out->len - 1]) ? "" : ", ";
 }
 
-static void write_leaf(GString *out, const SlSetting *setting, SlStyle style) {
-  g_string_append_printf(out, "%s%s: ", comma(out), sl_key_leaf(setting->key));
+static void write_leaf(GString *out, const char *leaf, const SlSetting *setting, SlStyle style) {
+  g_string_append_printf(out, "%s%s: ", comma(out), leaf);
   sl_write_value(out, setting, style);
 }
 
@@ -58,7 +58,7 @@ void sl_write_settings(GString *out, const SlSettingList *settings, SlStyle styl
     const int section = sl_key_section_length(key);
     if (section && !(i > 0 && sl_key_same_section(key, sl_setting_at(settings, i - 1)->key)))
       g_string_append_printf(out, "%s%.*s: {", comma(out), section, key->name);
-    write_leaf(out, sl_setting_at(settings, i), style);
+    write_leaf(out, sl_key_leaf(key), sl_setting_at(settings, i), style);
     if (section && !(i + 1 < settings->len && sl_key_same_section(key, sl_setting_at(settings, i + 1)->key)))
       g_string_append_c(out, '}');
   }
@@ -82,7 +82,9 @@ void sl_write_axis_value(GString *out, const SlAxis *axis, const SlVariant *valu
     return;
   }
   g_string_append_c(out, '{');
-  for (guint i = 0; i < value->settings->len; i++)
-    write_leaf(out, sl_setting_at(value->settings, i), style);
+  for (guint i = 0; i < value->settings->len; i++) {
+    const SlSetting *setting = sl_setting_at(value->settings, i);
+    write_leaf(out, setting->key->name + strlen(axis->name) + 1, setting, style);
+  }
   g_string_append_c(out, '}');
 }

@@ -52,6 +52,43 @@ static bool check_sharing(const Check *check) {
   return true;
 }
 
+static bool check_codebook(const Check *check) {
+  const SlSettings *settings = check->settings;
+  const SlFeedbackSettings *panel = &settings->feedback;
+  const SlPrecoder *precoder = check->user->link.precoder;
+  if (!sl_precoder_uses_codebook(precoder))
+    return true;
+  if (settings->scheduler.access == SL_ACCESS_SLNR)
+    return REFUSE(check, "link.precoder",
+                  "%s takes its beams from the codebook, but slnr access finds them in the soundings", precoder->name);
+  SlCodebook codebook;
+  if (!sl_codebook_init(&codebook, MAX(settings->tx_antennas / 2, 1), 1, 1, NULL) ||
+      sl_codebook_ports(&codebook) != settings->tx_antennas)
+    return REFUSE(check, "link.precoder", "%s needs 2, 4, 8, 12, 16, 24 or 32 transmit antennas, but there are %u",
+                  precoder->name, settings->tx_antennas);
+  if (2 * panel->n1 * panel->n2 != settings->tx_antennas)
+    return REFUSE(check, "antennas.codebook.n1",
+                  "with n1 = %u and n2 = %u the codebook has %u ports, but antennas.tx is %u", panel->n1, panel->n2,
+                  2 * panel->n1 * panel->n2, settings->tx_antennas);
+  *check->key = "antennas.codebook.n2";
+  return sl_codebook_init(&codebook, panel->n1, panel->n2, 1, check->error);
+}
+
+static bool check_quantisation(const Check *check) {
+  const SlSettings *settings = check->settings;
+  if (settings->feedback.cqi_table == SL_CQI_IDEAL)
+    return true;
+  if (settings->scheduler.access == SL_ACCESS_SLNR)
+    return REFUSE(check, "cqi.table",
+                  "a CQI is of one user alone, but slnr access needs the SINR among others; use ideal");
+  if (check->user->link.mcs_per_layer)
+    return REFUSE(check, "cqi.table",
+                  "a CQI is of all the layers, but link.mcs_per_layer needs the SINR of each; use ideal");
+  if (settings->rule->genie)
+    return REFUSE(check, "cqi.table", "the genie of adaptation.rule knows the channel, and reads no CQI; use ideal");
+  return true;
+}
+
 /* Those of a slot that is shared by as many users as it may be. */
 static uint32_t shared_slot_layers(const SlSettings *settings) {
   const uint32_t sharing = sl_most_sharing_users(settings);
@@ -206,8 +243,9 @@ bool sl_settings_check(const SlSettings *settings, const char **key, uint32_t *u
   Check check = {.settings = settings, .key = key, .error = error};
   for (*user = 0; *user < settings->user_count; (*user)++) {
     check.user = &settings->users[*user];
-    if (!(check_layers(&check) && check_sharing(&check) && check_estimation(&check) && check_channel(&check) &&
-          check_traffic(&check) && check_mcs(&check) && check_fidelity(&check)))
+    if (!(check_layers(&check) && check_codebook(&check) && check_quantisation(&check) && check_sharing(&check) &&
+          check_estimation(&check) && check_channel(&check) && check_traffic(&check) && check_mcs(&check) &&
+          check_fidelity(&check)))
       return false;
   }
   *user = 0;

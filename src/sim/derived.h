@@ -8,6 +8,11 @@ static inline bool sl_is_network(const SlSettings *settings) {
   return settings->network.deployment.sites > 0;
 }
 
+/* The power of the transmitter's distortion, over that of its signal. */
+static inline double sl_distortion(const SlSettings *settings) {
+  return settings->evm_pct * settings->evm_pct / 1e4;
+}
+
 /* With the warm-up. */
 static inline uint64_t sl_drop_slots(const SlSettings *settings) {
   return (uint64_t)settings->warmup_slots + settings->slots;

@@ -8,8 +8,9 @@
 /* What a cell sent on each coarse tone in the last downlink slot. */
 typedef struct {
   bool active;
-  SlMatrices beams; /* precoders times amplitudes */
-  float *load;      /* the total power */
+  SlMatrices beams;                /* precoders times amplitudes */
+  float *load;                     /* the total power */
+  float antenna_shares[SL_MAX_TX]; /* of that, over the band; kept only if there is distortion */
 } Emission;
 
 struct SlInterference {
@@ -42,8 +43,16 @@ void sl_interference_free(SlInterference *interference) {
 }
 
 void sl_interference_restart(SlInterference *interference) {
-  for (uint32_t cell = 0; cell < sl_cell_count(interference->settings); cell++)
-    interference->emissions[cell].active = false;
+  for (uint32_t cell = 0; cell < sl_cell_count(interference->settings); cell++) {
+    Emission *emission = &interference->emissions[cell];
+    emission->active = false;
+    for (uint32_t antenna = 0; antenna < interference->settings->tx_antennas; antenna++)
+      emission->antenna_shares[antenna] = 1.0F / (float)interference->settings->tx_antennas;
+  }
+}
+
+static bool is_white(const SlSettings *settings) {
+  return !sl_is_network(settings) && settings->evm_pct == 0;
 }
 
 static void add_grant(const SlGrant *grant, const SlPrecoding *precoding, const SlRadioLink *link,
@@ -68,10 +77,25 @@ static void add_grant(const SlGrant *grant, const SlPrecoding *precoding, const 
   }
 }
 
+static void note_antenna_shares(Emission *emission) {
+  const SlMatrices *beams = &emission->beams;
+  float total = 0;
+  for (uint32_t antenna = 0; antenna < beams->rows; antenna++) {
+    const float *values = sl_matrices_re(beams, antenna, 0);
+    float power = 0;
+    for (size_t i = 0; i < 2 * beams->stride * beams->cols; i++)
+      power += values[i] * values[i];
+    emission->antenna_shares[antenna] = power;
+    total += power;
+  }
+  for (uint32_t antenna = 0; antenna < beams->rows; antenna++)
+    emission->antenna_shares[antenna] /= total;
+}
+
 void sl_interference_emit(SlInterference *interference, uint32_t cell, const SlSlotPlan *plan,
                           const SlRadioLink *links) {
   Emission *emission = &interference->emissions[cell];
-  emission->active = plan->count > 0 && sl_is_network(interference->settings);
+  emission->active = plan->count > 0 && !is_white(interference->settings);
   if (!emission->active)
     return;
   uint32_t columns = 0;
@@ -85,6 +109,8 @@ void sl_interference_emit(SlInterference *interference, uint32_t cell, const SlS
     add_grant(&plan->grants[i], &plan->precodings[i], &links[plan->grants[i].user], column, emission);
     column += plan->mu_mimo ? plan->grants[i].format->key.layers : 0;
   }
+  if (interference->settings->evm_pct > 0)
+    note_antenna_shares(emission);
 }
 
 /* Adds a cell's mean interference to the levels, if they are given, and returns its mean over the band. */
@@ -101,9 +127,24 @@ static double add_level(const Emission *emission, float power, const SlBand *ban
   return (double)(power * load) / band->count;
 }
 
+/* Each antenna of the user's own cell adds noise in proportion to its power, which the channel then carries. That of
+ * the other cells is lost beside their signals. */
+static double add_distortion(SlInterference *interference, const SlRadioLink *link, const SlChannelView *view) {
+  const SlSettings *settings = interference->settings;
+  const double power = sl_distortion(settings) *
+                       sl_radio_link_snr(link, (int64_t)floor(view->time_s / sl_carrier_slot_s(&settings->carrier)));
+  float amplitudes[SL_MAX_TX];
+  for (uint32_t antenna = 0; antenna < settings->tx_antennas; antenna++)
+    amplitudes[antenna] = sqrtf(interference->emissions[link->cell].antenna_shares[antenna]);
+  sl_channel_view_response(view, link->fading, &interference->beams, &interference->h);
+  sl_matrices_scale_columns(&interference->h, amplitudes, &interference->g);
+  sl_covariance_add(&interference->covariance, &interference->g, (float)power);
+  return power;
+}
+
 SlInterferedNoise sl_interference_at(SlInterference *interference, const SlRadioLink *link, const SlChannelView *view) {
   SlInterferedNoise noise = {.rise = 1, .covariance = &interference->covariance};
-  if (!sl_is_network(interference->settings))
+  if (is_white(interference->settings))
     return noise;
   const SlNeighbours *neighbours = &link->neighbours;
   const SlBand *band = view->band;
@@ -123,5 +164,8 @@ SlInterferedNoise sl_interference_at(SlInterference *interference, const SlRadio
     sl_matrices_multiply(&interference->h, &interference->beams, 1, &interference->g);
     sl_covariance_add(&interference->covariance, &interference->g, (float)neighbours->near[i].power);
   }
+  if (interference->settings->evm_pct > 0)
+    noise.distortion = add_distortion(interference, link, view);
+  noise.rise += noise.distortion;
   return noise;
 }

@@ -1,4 +1,4 @@
-/* What the cells of a network do to each other's users. */
+/* What reaches a user beside the signal and the noise: the other cells, and their own cell's distortion. */
 #ifndef SL_SIM_INTERFERENCE_H
 #define SL_SIM_INTERFERENCE_H
 
@@ -17,9 +17,10 @@ void sl_interference_restart(SlInterference *interference);
 void sl_interference_emit(SlInterference *interference, uint32_t cell, const SlSlotPlan *plan,
                           const SlRadioLink *links);
 
-/* The noise, with what the other cells sent last. */
+/* The noise, with what the cells sent last. */
 typedef struct {
   double rise;                  /* their mean power over that of the noise alone */
+  double distortion;            /* the part of that which is the own transmitter's */
   const SlMatrices *covariance; /* if the rise is above 1. It lasts until the next call */
 } SlInterferedNoise;
 

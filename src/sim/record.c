@@ -41,7 +41,7 @@ void sl_record_placement(SlTally *tally, const SlRadioLink *link) {
   tally->count[SL_COUNT_GEOMETRY_DB] = link->geometry_db;
 }
 
-void sl_record_row(SlTransmission *row, const SlGrant *grant, const SlUeOutcome *outcome) {
+void sl_record_row(SlTransmission *row, const SlGrant *grant, const SlFeedback *feedback, const SlUeOutcome *outcome) {
   const SlFormat *format = grant->format;
   row->user = grant->user;
   row->mcs = format->key.mcs.index;
@@ -57,6 +57,8 @@ void sl_record_row(SlTransmission *row, const SlGrant *grant, const SlUeOutcome 
   row->tb_bits = format->payload_bits;
   row->codeblocks = format->codeblocks;
   row->codeblock_errors = outcome->reception.codeblock_errors;
+  row->ri = feedback ? feedback->rank : 0;
+  row->cqi = feedback ? feedback->cqi : 0;
   row->ack = outcome->reception.ack;
   memcpy(row->sinr_db, outcome->layers.sinr_db, sizeof row->sinr_db);
 }

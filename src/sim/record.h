@@ -12,6 +12,6 @@ void sl_record_transmission(SlTally *tally, const SlGrant *grant, uint32_t users
 void sl_record_placement(SlTally *tally, const SlRadioLink *link);
 
 /* Fills in what the grant and its outcome tell of a row. */
-void sl_record_row(SlTransmission *row, const SlGrant *grant, const SlUeOutcome *outcome);
+void sl_record_row(SlTransmission *row, const SlGrant *grant, const SlFeedback *feedback, const SlUeOutcome *outcome);
 
 #endif

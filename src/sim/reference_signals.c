@@ -94,7 +94,9 @@ SlCsiRs sl_csi_rs(SlReferenceSignals *signals, SlInterference *interference, uin
   const SlChannelView view = coarse_view(source->link, slot);
   const SlInterferedNoise noise = sl_interference_at(interference, source->link, &view);
   return (SlCsiRs){.channel = {slot, sl_radio_link_snr(source->link, slot), fill_csi_rs, source},
-                   .noise_rise = noise.rise,
-                   .covariance = noise.covariance,
-                   .sounding = source->sounding};
+                   .band = view.band,
+                   .noise_rise = noise.rise - noise.distortion,
+                   .covariance = noise.rise > 1 ? noise.covariance : NULL,
+                   .sounding = source->sounding,
+                   .noise = sl_random_stream(source->link->key, SL_RANDOM_CSI_NOISE, slot)};
 }

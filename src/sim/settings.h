@@ -8,6 +8,7 @@
 #include "link/carrier.h"
 #include "link/mcs.h"
 #include "link/settings.h"
+#include "mac/feedback.h"
 #include "mac/settings.h"
 
 enum { SL_MAX_USERS = 2000, SL_MAX_SNR_STEPS = 64, SL_MCS_ADAPTIVE = -1 };
@@ -63,6 +64,8 @@ typedef struct {
   SlCadence srs, cqi;
   double srs_snr_db; /* INFINITY for a noiseless sounding */
   SlPrediction srs_prediction;
+  SlFeedbackSettings feedback;
+  double evm_pct; /* of the base station's transmitters */
   SlHarqSettings harq;
   const SlAdaptationRule *rule;
   SlOllaSettings olla;

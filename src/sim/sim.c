@@ -21,6 +21,7 @@ struct SlSim {
   SlInterference *interference;
   SlReferenceSignals *reference_signals;
   SlAir *air;
+  SlCqiTable *cqi_table;
   SlGnb *gnb;
   SlCsiReporter *reporter;
   SlUeReceiver *receiver;
@@ -30,7 +31,8 @@ struct SlSim {
   SlTally *tallies;
 };
 
-static SlGnb *make_gnb(const SlSettings *settings, const SlRadioLink *links, SlTraffic *traffic) {
+static SlGnb *make_gnb(const SlSettings *settings, const SlRadioLink *links, SlTraffic *traffic,
+                       const SlCqiTable *cqi_table) {
   g_autofree SlUeConfig *users = g_new(SlUeConfig, settings->user_count);
   const uint32_t most_paired_layers = sl_most_paired_layers(settings);
   for (uint32_t i = 0; i < settings->user_count; i++) {
@@ -39,6 +41,8 @@ static SlGnb *make_gnb(const SlSettings *settings, const SlRadioLink *links, SlT
                             .rx_antennas = user->rx_antennas,
                             .least_layers = sl_least_layers(user),
                             .most_layers = MIN(sl_most_layers(settings, user), most_paired_layers),
+                            .bundles = links[i].propagation->resolution.precoders,
+                            .bundle_subcarriers = links[i].propagation->resolution.width,
                             .csi_band = &links[i].propagation->coarse.band,
                             .queue = sl_traffic_has_queue(&traffic[i]) ? &traffic[i].queue : NULL};
     users[i].mcs_rows = sl_allowed_rows(&user->mcs, &users[i].mcs_count);
@@ -47,8 +51,12 @@ static SlGnb *make_gnb(const SlSettings *settings, const SlRadioLink *links, SlT
                               .rbgs = sl_rbgs(settings),
                               .cells = sl_cell_count(settings),
                               .users = settings->user_count,
+                              .tx_antennas = settings->tx_antennas,
                               .most_paired_layers = most_paired_layers,
                               .prediction = settings->srs_prediction,
+                              .distortion = sl_distortion(settings),
+                              .feedback = &settings->feedback,
+                              .cqi_table = cqi_table,
                               .harq = &settings->harq,
                               .rule = settings->rule,
                               .olla = &settings->olla,
@@ -75,8 +83,11 @@ SlSim *sl_sim_new(const SlSettings *settings) {
   sim->interference = sl_interference_new(settings);
   sim->reference_signals = sl_reference_signals_new(sim->links, users);
   sim->air = sl_air_new(sim->interference);
-  sim->gnb = make_gnb(settings, sim->links, sim->traffic);
-  sim->reporter = sl_csi_reporter_new(users, sl_timing_live_reports(settings));
+  if (settings->feedback.cqi_table != SL_CQI_IDEAL)
+    sim->cqi_table = sl_cqi_table_new(settings->feedback.cqi_table, settings->carrier.prbs,
+                                      MIN(settings->tx_antennas, SL_MAX_LAYERS));
+  sim->gnb = make_gnb(settings, sim->links, sim->traffic, sim->cqi_table);
+  sim->reporter = sl_csi_reporter_new(users, sl_timing_live_reports(settings), &settings->feedback, sim->cqi_table);
   sim->receiver = sl_ue_receiver_new(users, &settings->harq);
   return sim;
 }
@@ -87,6 +98,7 @@ void sl_sim_free(SlSim *sim) {
   sl_ue_receiver_free(sim->receiver);
   sl_csi_reporter_free(sim->reporter);
   sl_gnb_free(sim->gnb);
+  g_free(sim->cqi_table);
   sl_air_free(sim->air);
   sl_reference_signals_free(sim->reference_signals);
   sl_interference_free(sim->interference);
@@ -149,8 +161,8 @@ static void record(SlSim *sim, int64_t slot, const SlSlotPlan *plan, uint32_t in
                         .time_ms = (double)(measured_slot * slot_ns) / 1e6,
                         .delivered_bits = bits,
                         .olla_offset_db = sl_gnb_offset_db(sim->gnb, grant),
-                        .csi_age_slots = (uint32_t)(slot - plan->precodings[index].sounding_slot)};
-  sl_record_row(&row, grant, outcome);
+                        .csi_age_slots = (uint32_t)(slot - plan->precodings[index].csi_slot)};
+  sl_record_row(&row, grant, plan->precodings[index].feedback, outcome);
   sim->observer->transmission(sim->observer->context, &row);
 }
 
@@ -222,7 +234,7 @@ static void start_drop(SlSim *sim, uint32_t drop) {
     sim->tallies[i] = (SlTally){0};
     sim->reported[i] = false;
     sl_radio_link_draw(link, drop);
-    sl_gnb_attach(sim->gnb, i, link->cell);
+    sl_gnb_attach(sim->gnb, link->key, link->cell);
     sl_timing_start(&sim->events, settings, link->key);
     sl_traffic_start(&sim->traffic[i], link->key, sl_carrier_time_s(&settings->carrier, end_slot, 0), &sim->events);
   }

@@ -22,6 +22,7 @@ typedef struct {
   double sinr_db[SL_MAX_LAYERS];
   bool mixed;                        /* its layers differ in their MCS, and `mcs` and `nu` are the first's */
   uint32_t layer_mcs[SL_MAX_LAYERS]; /* if so */
+  uint32_t ri, cqi;                  /* of the latest quantised report; `ri` is 0 if reports are ideal */
 } SlTransmission;
 
 static inline uint32_t sl_transmission_mcs(const SlTransmission *transmission, uint32_t layer) {

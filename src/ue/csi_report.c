@@ -7,29 +7,44 @@
 /* The channel can be worked out later, but the other cells' interference is gone after its slot. */
 typedef struct {
   SlCsiReport report;
+  SlCsiReporter *reporter;
+  SlUeReceiverConfig *config;
   SlMeasurement channel;
+  const SlBand *band;
+  SlRandom noise;
+  bool coloured;
   SlMatrices whitening;
-  SlMatrices *room;
 } Measured;
 
 struct SlCsiReporter {
   uint32_t users, kept;
+  const SlFeedbackSettings *settings;
+  const SlCqiTable *table;
   Measured *rings;  /* `kept` for each user */
   uint32_t *places; /* of each user's latest */
-  SlMatrices room;
+  SlFeedbackWork *work;
+  SlMatrices room, h;
 };
 
-SlCsiReporter *sl_csi_reporter_new(uint32_t users, uint32_t kept_reports) {
+SlCsiReporter *sl_csi_reporter_new(uint32_t users, uint32_t kept_reports, const SlFeedbackSettings *settings,
+                                   const SlCqiTable *table) {
   SlCsiReporter *reporter = g_new(SlCsiReporter, 1);
-  *reporter = (SlCsiReporter){users, kept_reports, .rings = g_new0(Measured, (size_t)users * kept_reports),
-                              .places = g_new0(uint32_t, users)};
+  *reporter = (SlCsiReporter){users,
+                              kept_reports,
+                              settings,
+                              table,
+                              .rings = g_new0(Measured, (size_t)users * kept_reports),
+                              .places = g_new0(uint32_t, users),
+                              .work = sl_feedback_work_new()};
   return reporter;
 }
 
 void sl_csi_reporter_free(SlCsiReporter *reporter) {
   for (size_t i = 0; i < (size_t)reporter->users * reporter->kept; i++)
     sl_matrices_clear(&reporter->rings[i].whitening);
+  sl_feedback_work_free(reporter->work);
   sl_matrices_clear(&reporter->room);
+  sl_matrices_clear(&reporter->h);
   g_free(reporter->rings);
   g_free(reporter->places);
   g_free(reporter);
@@ -37,11 +52,11 @@ void sl_csi_reporter_free(SlCsiReporter *reporter) {
 
 static void fill_whitened(void *source, int64_t slot, SlMatrices *h) {
   const Measured *measured = source;
+  SlMatrices *room = &measured->reporter->room;
   g_assert(slot == measured->channel.slot);
-  const bool interfered = measured->report.noise_rise > 1;
-  sl_measurement_read(&measured->channel, interfered ? measured->room : h);
-  if (interfered)
-    sl_matrices_multiply(&measured->whitening, measured->room, 1, h);
+  sl_measurement_read(&measured->channel, measured->coloured ? room : h);
+  if (measured->coloured)
+    sl_matrices_multiply(&measured->whitening, room, 1, h);
 }
 
 static void fill_estimation_loss(void *source, const SlPortPowers *powers, const SlBand *band, SlMatrices *covariance) {
@@ -58,19 +73,62 @@ static void fill_estimation_loss(void *source, const SlPortPowers *powers, const
   sl_estimator_correlate(config->estimator, subcarriers, comb.width, covariance);
 }
 
+static SlEstimationLoss estimation_loss(SlUeReceiverConfig *config) {
+  return (SlEstimationLoss){config->estimator ? fill_estimation_loss : NULL, config};
+}
+
+/* Each port has one pilot at the full power on each tone. The user takes the noise's power out of what they measure,
+ * or a weak channel would look stronger than it is. */
+static void add_measurement_noise(const Measured *measured, SlMatrices *h) {
+  const double variance = 1 / measured->channel.snr;
+  const double least_share = 1 / sqrt((double)h->rows * h->cols * h->count); /* its standard error */
+  SlRandom random = measured->noise;
+  double power = 0;
+  for (uint32_t col = 0; col < h->cols; col++) {
+    for (uint32_t row = 0; row < h->rows; row++)
+      sl_random_add_noise(&random, (float)variance, sl_matrices_re(h, row, col), sl_matrices_im(h, row, col), h->count);
+    power += sl_matrices_column_power(h, col) / h->cols;
+  }
+  sl_matrices_scale(h, (float)sqrt(fmax(1 - variance / power, least_share * variance / power)));
+}
+
+static void fill_feedback(void *source, const SlCsiRequest *request, SlFeedback *feedback) {
+  const Measured *measured = source;
+  SlCsiReporter *reporter = measured->reporter;
+  fill_whitened(source, measured->channel.slot, &reporter->h);
+  if (reporter->table && measured->config->estimator)
+    add_measurement_noise(measured, &reporter->h);
+  const SlMeasuredCsi csi = {.settings = reporter->settings,
+                             .table = reporter->table,
+                             .receiver = measured->config,
+                             .band = measured->band,
+                             .h = &reporter->h,
+                             .snr = measured->channel.snr,
+                             .estimation = estimation_loss(measured->config)};
+  sl_choose_feedback(reporter->work, &csi, request, feedback);
+}
+
 const SlCsiReport *sl_csi_report(SlCsiReporter *reporter, uint32_t user, SlUeReceiverConfig *config,
                                  const SlCsiRs *csi_rs) {
   uint32_t *place = &reporter->places[user];
   *place = (*place + 1) % reporter->kept;
   Measured *measured = &reporter->rings[(size_t)user * reporter->kept + *place];
-  measured->channel = csi_rs->channel;
-  measured->room = &reporter->room;
-  if (csi_rs->noise_rise > 1)
+  SlCsiReport *report = &measured->report;
+  *measured = (Measured){.reporter = reporter,
+                         config,
+                         csi_rs->channel,
+                         csi_rs->band,
+                         csi_rs->noise,
+                         csi_rs->covariance,
+                         measured->whitening};
+  if (measured->coloured)
     sl_whitening(csi_rs->covariance, &measured->whitening);
-  measured->report = (SlCsiReport){.user = user,
-                                   .channel = {csi_rs->channel.slot, csi_rs->channel.snr, fill_whitened, measured},
-                                   .noise_rise = csi_rs->noise_rise,
-                                   .estimation = {config->estimator ? fill_estimation_loss : NULL, config},
-                                   .sounding = csi_rs->sounding};
-  return &measured->report;
+  *report = (SlCsiReport){
+      .user = user, .channel.slot = csi_rs->channel.slot, .sounding = csi_rs->sounding, fill_feedback, measured};
+  if (reporter->table)
+    return report;
+  report->channel = (SlMeasurement){csi_rs->channel.slot, csi_rs->channel.snr, fill_whitened, measured};
+  report->noise_rise = csi_rs->noise_rise;
+  report->estimation = estimation_loss(config);
+  return report;
 }

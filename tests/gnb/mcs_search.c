@@ -13,6 +13,8 @@ typedef struct {
   double staleness;
   SlLinkSettings link;
   SlBand band;
+  SlGnbConfig config;
+  SlBeamformer *beamformer;
   SlUeContext ue;
   SlAllocation allocation;
   SlMcsSearch search;
@@ -56,14 +58,16 @@ static void rig_open(Rig *rig, SlRandom *random, const SlMcsThresholds *threshol
                                .mapping = linear && !per_layer ? SL_MAPPING_NR : SL_MAPPING_LC,
                                .mcs_per_layer = per_layer,
                                .matcher = {sl_matcher_kinds[0], 0}};
+  rig->beamformer = sl_beamformer_new();
   sl_band_cover(&rig->band, PRBS, 2, SL_PRB_SUBCARRIERS);
-  const SlGnbConfig config = {.rbgs = {1, PRBS},
+  rig->config = (SlGnbConfig){.rbgs = {1, PRBS},
                               .harq = &harq,
                               .olla = &olla,
                               .rule = thresholds->rows->waterfall ? &sl_rule_max_throughput : &sl_rule_olla};
-  rig->ue = (SlUeContext){.config = {&rig->link, NULL, 0, ANTENNAS, layers, layers, &rig->band, NULL},
-                          .thresholds = thresholds};
-  sl_ue_context_init(&rig->ue, &config);
+  rig->ue = (SlUeContext){
+      .config = {&rig->link, NULL, 0, ANTENNAS, layers, layers, PRBS, SL_PRB_SUBCARRIERS, &rig->band, NULL},
+      .thresholds = thresholds};
+  sl_ue_context_init(&rig->ue, &rig->config);
   sl_ue_context_restart(&rig->ue);
   rig->ue.last_rows[layers - 1] = sl_random_u64(random) % thresholds->count;
   const double snr = sl_from_db(40 * sl_random_uniform(random));
@@ -73,7 +77,7 @@ static void rig_open(Rig *rig, SlRandom *random, const SlMcsThresholds *threshol
       &(SlCsiReport){.channel = {0, snr, fill_report, rig}, .noise_rise = 1, .sounding = rig->ue.soundings.latest});
   rig->allocation = (SlAllocation){.ue = &rig->ue, .layers = layers};
   rig->search = (SlMcsSearch){&rig->ue,
-                              sl_sinr_predictor_new(config.rbgs),
+                              sl_sinr_predictor_new(rig->config.rbgs, rig->beamformer),
                               formats,
                               sl_format_key(&carrier, &rig->link, PRBS, layers),
                               {.layers = layers, .waiting_bits = HUGE_VAL}};
@@ -84,6 +88,7 @@ static void rig_close(Rig *rig) {
   sl_sinr_predictor_free(rig->search.predictor);
   sl_allocation_clear(&rig->allocation);
   sl_ue_context_clear(&rig->ue);
+  sl_beamformer_free(rig->beamformer);
   sl_band_clear(&rig->band);
 }
 
@@ -113,7 +118,7 @@ static double best_of_all(Rig *rig) {
       option = other.margin_db < option.margin_db ? other : option;
       option.payload_bits = payload_bits;
     }
-    best = fmax(best, rig->ue.rule->worth(&rig->ue.loop, &option));
+    best = fmax(best, rig->config.rule->worth(&rig->ue.loop, &option));
   }
   return best;
 }
@@ -123,15 +128,15 @@ static void check_search(bool per_layer, bool calibrated, int trials) {
   SlFormatCache *formats = sl_format_cache_new();
   for (int shaped = 0; shaped < 2; shaped++) {
     const SlMcsTable *table = sl_mcs_table_builtin(shaped ? "ps" : "nr2");
-    SlMcsThresholds *thresholds = sl_mcs_thresholds_new(table->rows, table->count, SL_COMBINING_CHASE);
+    SlMcsThresholds *thresholds = sl_mcs_thresholds_new(table->rows, table->count, false);
     if (calibrated)
-      sl_mcs_thresholds_calibrate(thresholds, SL_METRIC_MAP, SL_COMBINING_CHASE);
+      sl_mcs_thresholds_calibrate(thresholds, SL_METRIC_MAP, false);
     for (int trial = 0; trial < trials; trial++) {
       Rig rig;
       SlHarqBlock block;
       rig_open(&rig, &random, thresholds, formats, per_layer);
       CHECK(sl_search_mcs(&rig.search, &block));
-      const double found = rig.ue.rule->worth(&rig.ue.loop, &block.option);
+      const double found = rig.config.rule->worth(&rig.ue.loop, &block.option);
       const double best = best_of_all(&rig);
       /* Where a layer fails at every MCS, its least bad one need not be its lowest. */
       if (best > 0 || !per_layer)

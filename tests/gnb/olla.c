@@ -15,7 +15,7 @@ TEST(the_outer_loop_balances_at_its_target_and_stops_at_the_ends) {
   CHECK_EQUAL(offset_after(&loop, (SlOption){.layers = 1, .highest = true}, false, 1), -0.5);
   CHECK_NEAR(offset_after(&loop, (SlOption){.layers = 1, .lowest = true}, true, 9), 0, 1e-12);
   CHECK_NEAR(offset_after(&loop, (SlOption){.layers = 1, .highest = true}, true, 1), 0, 1e-12);
-  CHECK_NEAR(offset_after(&loop, (SlOption){.layers = 1, .lowest = true}, false, 1), 0, 1e-12);
+  CHECK_NEAR(offset_after(&loop, (SlOption){.layers = 1, .lowest = true, .last_resort = true}, false, 1), 0, 1e-12);
   sl_rule_olla.learn(&loop, &(SlOption){.layers = 1}, 2, false);
   CHECK_NEAR(sl_rule_olla.offset_db(&loop, &(SlOption){.layers = 1}), 0, 1e-12);
 }

@@ -44,6 +44,22 @@ KERNEL_TEST(products_match_plain) {
   }
 }
 
+KERNEL_TEST(combinations_of_columns_match_plain) {
+  SlRandom random = test_random(5);
+  const float complex weights[] = {1, -2 * I, 0.5F + I, 3};
+  for (uint32_t terms = 0; terms <= 4; terms++) {
+    g_auto(SlMatrices) from = batch_gaussian(&random, 3, 6, 7 + 9 * terms, 1);
+    g_auto(SlMatrices) plain = batch_gaussian(&random, 3, 2, from.count, 1);
+    g_auto(SlMatrices) vector = {0};
+    sl_matrices_copy(&vector, &plain);
+    sl_isa_use(SL_ISA_PLAIN);
+    sl_matrices_combine(&from, 2, weights, terms, &plain, 1);
+    sl_isa_use(isa);
+    sl_matrices_combine(&from, 2, weights, terms, &vector, 1);
+    CHECK_NEAR(batch_distance(&plain, &vector), 0, 1e-5);
+  }
+}
+
 static double complex sample(const SlGrid *grid, uint32_t stream, size_t element) {
   return sl_grid_re(grid, stream)[element] + sl_grid_im(grid, stream)[element] * I;
 }

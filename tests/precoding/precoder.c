@@ -51,7 +51,8 @@ TEST(the_table_names_the_precoders) {
   const char *const names[PRECODERS] = {"bgmd", "ucd", "gmd", "svd", "identity"};
   for (size_t i = 0; i < PRECODERS; i++)
     CHECK(g_str_equal(*(const char *const *)sl_precoders[i], names[i]));
-  CHECK(sl_precoders[PRECODERS] == NULL);
+  for (const SlPrecoder *const *other = sl_precoders + PRECODERS; *other; other++)
+    CHECK(sl_precoder_uses_codebook(*other));
 }
 
 KERNEL_TEST(a_matched_precoder_gives_every_layer_the_same_gain) {

@@ -160,9 +160,10 @@ TEST(the_manual_lists_every_column_and_every_row_has_them_all) {
   g_autofree char *path = test_source_path("docs/results.md"), *manual = NULL;
   if (!CHECK(g_file_get_contents(path, &manual, NULL, NULL)))
     return;
-  Run run = run_new("{slots: 2, users: 3, network: {sites: 1}, link: {layers: 2, mcs_per_layer: true}, traffic: "
-                    "{model: ftp}, output: {drops: true}, "
-                    "schemes: [{name: A}, {name: B}], sweep: {channel.snr_db: [0]}}");
+  Run run = run_new(
+      "{slots: 2, users: 3, network: {sites: 1}, link: {layers: 2}, traffic: "
+      "{model: ftp}, output: {drops: true}, "
+      "schemes: [{name: A, link: {mcs_per_layer: true}}, {name: B, cqi: {table: 1}}], sweep: {channel.snr_db: [0]}}");
   SlTables *tables = sl_tables_new(run.scenario);
   for (SlTable table = 0; table < SL_TABLES; table++) {
     g_autoptr(GString) header = g_string_new(NULL);

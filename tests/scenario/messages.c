@@ -41,7 +41,7 @@ TEST(an_unknown_key_gets_a_suggestion) {
   CHECK_CONTAINS(FAULTS("channel: {layers: 2}"), "did you mean link.layers?");
   CHECK_CONTAINS(FAULTS("sweep: {sr.snr_db: [5]}"), "did you mean srs.snr_db?");
   CHECK_CONTAINS(FAULTS("sweeps: {}"), "did you mean sweep?");
-  CHECK_CONTAINS(FAULTS("antennas: {polarisation: 2}"), "allowed here: tx or rx");
+  CHECK_CONTAINS(FAULTS("antennas: {polarisation: 2}"), "allowed here: tx, rx, codebook.n1 or codebook.n2");
   CHECK_CONTAINS(FAULTS("antennas: {tx:2}"), "space after the colon");
   CHECK_CONTAINS(FAULTS("mcs: nr2"), "allowed: a mapping of table, index");
 }
@@ -50,7 +50,7 @@ TEST(nothing_distant_is_suggested) {
   static const char *const texts[] = {"cqi: {bits: 4}",
                                       "link: {precoder_bits: 4}",
                                       "link: {rank: 2}",
-                                      "cqi: {tables: 2}",
+                                      "cqi: {levels: 2}",
                                       "harq: {mode: async}",
                                       "channel: {height: 3}",
                                       "antennas: {nt: 4}",

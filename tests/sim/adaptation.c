@@ -106,6 +106,24 @@ TEST(on_awgn_max_throughput_is_as_good_as_the_best_fixed_mcs) {
   }
 }
 
+TEST(max_throughput_finds_out_that_the_snr_is_above_the_last_report) {
+  const char *link =
+      "carrier.prbs=8; slots=1500; link.fidelity=abstract; adaptation.rule=max-throughput; channel.model=awgn";
+  g_autoptr(Run) told = run_new("%s; channel.snr_db=14", link);
+  g_autoptr(Run) untold =
+      run_new("%s; channel={snr_db: 10, snr_timetable: [{slot: 0, snr_db: 14}]}; cqi.period_slots=100000", link);
+  CHECK_EQUAL(run_row(untold, 0)->mcs + 4, run_row(told, 0)->mcs);
+  CHECK_BETWEEN(run_throughput(untold) / run_throughput(told), 0.9, 1);
+}
+
+TEST(the_rank_of_a_fixed_mcs_does_not_sink_with_every_failure) {
+  const char *link =
+      "carrier.prbs=8; drops=2; slots=2000; link.fidelity=abstract; mcs.index=18; channel={snr_db: 12, doppler_hz: 40}";
+  g_autoptr(Run) adaptive = run_new("%s; link.layers=adaptive", link);
+  g_autoptr(Run) fixed = run_new("%s; link.layers=2", link);
+  CHECK_BETWEEN(run_throughput(adaptive) / run_throughput(fixed), 0.985, 1.1);
+}
+
 static double throughput_under(const char *rule, int doppler_hz) {
   g_autoptr(Run) run = run_new("carrier.prbs=12; drops=3; slots=300; warmup_slots=100; link.fidelity=abstract; "
                                "channel.doppler_hz=%d; adaptation.rule=%s",

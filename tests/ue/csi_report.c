@@ -25,7 +25,7 @@ static double reported_gain(const SlCsiReport *report) {
 }
 
 TEST(a_report_that_is_read_late_has_the_channel_and_the_interference_of_its_own_slot) {
-  SlCsiReporter *reporter = sl_csi_reporter_new(2, 3);
+  SlCsiReporter *reporter = sl_csi_reporter_new(2, 3, NULL, NULL);
   int reads = 0;
   report_of(reporter, 0, 5, 100, &reads); /* whose place the last one takes */
   const SlCsiReport *first = report_of(reporter, 0, 10, 4, &reads);

@@ -1,4 +1,4 @@
-#include "gnb/mcs_thresholds.h"
+#include "abstract/mcs_thresholds.h"
 
 #include <stdlib.h>
 
@@ -19,17 +19,16 @@ static double incremental_threshold_db(const SlMcsThreshold *row, double copies)
 }
 
 /* Chase combining adds up the energy, and incremental redundancy the information. */
-static void find_harq_gains(SlMcsThreshold *row, SlCombining combining) {
+static void find_harq_gains(SlMcsThreshold *row, bool incremental) {
   for (uint32_t earlier = 1; earlier < SL_MAX_TRANSMISSIONS; earlier++) {
     const double worth = row->waterfall ? (double)sl_waterfall_incremental_worth(row->waterfall, earlier + 1) : 1;
-    const double gain_db = combining == SL_COMBINING_CHASE
-                               ? sl_to_db(earlier + 1)
-                               : row->threshold_db - incremental_threshold_db(row, worth * earlier);
+    const double gain_db =
+        !incremental ? sl_to_db(earlier + 1) : row->threshold_db - incremental_threshold_db(row, worth * earlier);
     row->harq_gain_db[earlier] = fmaxf((float)gain_db, row->harq_gain_db[earlier - 1]);
   }
 }
 
-static SlMcsThreshold make_row(const SlMcs *mcs, SlCombining combining) {
+static SlMcsThreshold make_row(const SlMcs *mcs, bool incremental) {
   const SlDistribution distribution = sl_maxwell(mcs->qm, mcs->nu);
   SlMcsThreshold row = {
       .mcs = *mcs,
@@ -38,7 +37,7 @@ static SlMcsThreshold make_row(const SlMcs *mcs, SlCombining combining) {
       .spectral_efficiency = sl_mcs_spectral_efficiency(mcs)};
   row.limit_db = sl_information_sinr_db(&row.information, row.spectral_efficiency);
   row.threshold_db = row.limit_db + coding_gap_db;
-  find_harq_gains(&row, combining);
+  find_harq_gains(&row, incremental);
   return row;
 }
 
@@ -50,11 +49,11 @@ static int compare_rows(const void *first, const void *second) {
   return (a->mcs.index > b->mcs.index) - (a->mcs.index < b->mcs.index);
 }
 
-SlMcsThresholds *sl_mcs_thresholds_new(const SlMcs *mcs, uint32_t count, SlCombining combining) {
+SlMcsThresholds *sl_mcs_thresholds_new(const SlMcs *mcs, uint32_t count, bool incremental) {
   SlMcsThresholds *thresholds = g_malloc(sizeof *thresholds + count * sizeof(SlMcsThreshold));
   SlMcsThreshold *rows = thresholds->rows;
   for (uint32_t i = 0; i < count; i++)
-    rows[i] = make_row(&mcs[i], combining);
+    rows[i] = make_row(&mcs[i], incremental);
   qsort(rows, count, sizeof *rows, compare_rows);
   thresholds->count = 1;
   for (uint32_t i = 1; i < count; i++)
@@ -70,7 +69,7 @@ void sl_mcs_thresholds_free(SlMcsThresholds *thresholds) {
 }
 
 /* The curves are the default decoder's, which are shipped. Another decoder shifts them all by about the same. */
-void sl_mcs_thresholds_calibrate(SlMcsThresholds *thresholds, SlMetric detector, SlCombining combining) {
+void sl_mcs_thresholds_calibrate(SlMcsThresholds *thresholds, SlMetric detector, bool incremental) {
   const SlLinkSettings link = {.detector = detector, .decoder = {SL_DECODER_INT8, SL_DECODER_DEFAULT_ITERATIONS}};
   for (SlMcsThreshold *row = thresholds->rows; row < thresholds->rows + thresholds->count; row++) {
     const SlCurveKey key = sl_curve_key(&row->mcs, &link);
@@ -78,7 +77,7 @@ void sl_mcs_thresholds_calibrate(SlMcsThresholds *thresholds, SlMetric detector,
       continue;
     const SlCurve curve = sl_curve(&key);
     row->waterfall = sl_waterfall_new(&key, &curve);
-    find_harq_gains(row, combining);
+    find_harq_gains(row, incremental);
   }
 }
 

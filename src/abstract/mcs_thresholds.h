@@ -1,10 +1,9 @@
-/* The SINR that each row of an MCS table needs, in rising order, for the inner loop to search. */
-#ifndef SL_GNB_MCS_THRESHOLDS_H
-#define SL_GNB_MCS_THRESHOLDS_H
+/* The SINR that each row of an MCS table needs, in rising order, for link adaptation to search. */
+#ifndef SL_ABSTRACT_MCS_THRESHOLDS_H
+#define SL_ABSTRACT_MCS_THRESHOLDS_H
 
 #include "abstract/waterfall.h"
 #include "link/information.h"
-#include "mac/settings.h"
 
 typedef struct {
   SlMcs mcs;
@@ -22,12 +21,12 @@ typedef struct {
   SlMcsThreshold rows[];
 } SlMcsThresholds;
 
-/* Leaves out an MCS if another carries at least as many bits at a lower SINR. */
-SlMcsThresholds *sl_mcs_thresholds_new(const SlMcs *mcs, uint32_t count, SlCombining combining);
+/* Leaves out an MCS if another carries at least as many bits at a lower SINR. HARQ is `incremental`, or chase. */
+SlMcsThresholds *sl_mcs_thresholds_new(const SlMcs *mcs, uint32_t count, bool incremental);
 void sl_mcs_thresholds_free(SlMcsThresholds *thresholds);
 
 /* Takes up the abstract link's measured curves. An MCS that cannot be measured keeps its first guess. */
-void sl_mcs_thresholds_calibrate(SlMcsThresholds *thresholds, SlMetric detector, SlCombining combining);
+void sl_mcs_thresholds_calibrate(SlMcsThresholds *thresholds, SlMetric detector, bool incremental);
 
 /* What a whole block of the row needs: the SINR at which half of them fail, or else the first guess. */
 SlThreshold sl_block_threshold(const SlMcsThreshold *row, const SlFormat *format);

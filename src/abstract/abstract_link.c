@@ -121,7 +121,7 @@ static void draw_thresholds(const Receiver *receiver) {
     const Group *group = &receiver->groups[i];
     const SlLayerGroup *plan = group->plan;
     for (uint32_t size = 0; size < 2 && (i == 0 || plan != group[-1].plan); size++)
-      thresholds[size] = sl_waterfall_threshold(group->waterfall, &plan->sizes[size]);
+      thresholds[size] = sl_code_model_threshold(receiver->code_model, group->waterfall, plan, &plan->sizes[size]);
     for (uint32_t span = 0; span < plan->spans; span++) {
       const SlThreshold *threshold = &thresholds[sl_group_span_size(plan, span) - plan->sizes];
       const double sinr_db = threshold->median_db + threshold->spread_db * sl_random_normal(&random);

@@ -103,6 +103,24 @@ static Code *find_code(SlCodeModel *model, const SlReceivedCodeblock *codeblock)
   return code;
 }
 
+/* A shaped codeblock withholds only plain bits. The CRC takes the place of some, and so of as much parity. */
+SlThreshold sl_code_model_threshold(SlCodeModel *model, const SlWaterfall *waterfall, const SlLayerGroup *group,
+                                    const SlCodeblockSize *size) {
+  SlThreshold threshold = sl_waterfall_threshold(waterfall, size);
+  SlCodeblockSize measured = *size;
+  measured.plain_bits += sl_crc_bits(group->codeblock_crc);
+  measured.code.withheld_bits = MIN(2 * size->code.zc, measured.plain_bits);
+  if (!sl_mcs_is_shaped(&group->mcs) || measured.code.withheld_bits == size->code.withheld_bits)
+    return threshold;
+  SlReceivedCodeblock codeblock = {.waterfall = waterfall, .group = group, .size = size};
+  const float sinr = find_code(model, &codeblock)->anchor_sinr;
+  codeblock.size = &measured;
+  const float measured_sinr = find_code(model, &codeblock)->anchor_sinr;
+  if (sinr > 0 && measured_sinr > 0)
+    threshold.median_db += sl_to_db(sinr / measured_sinr);
+  return threshold;
+}
+
 /* Fills in the channel. Returns how many times more a decibel brings on AWGN with the same information: more than once
  * where some layers are saturated and others drowned. */
 static float flatten(const SlReceivedCodeblock *codeblock, SlFlatChannel *channel) {

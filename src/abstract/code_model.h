@@ -18,6 +18,10 @@ void sl_code_model_free(SlCodeModel *model);
  */
 void sl_code_model_restart(SlCodeModel *model);
 
+/* The waterfall's threshold, which was measured without a codeblock CRC, corrected for one. */
+SlThreshold sl_code_model_threshold(SlCodeModel *model, const SlWaterfall *waterfall, const SlLayerGroup *group,
+                                    const SlCodeblockSize *size);
+
 typedef struct {
   const SlWaterfall *waterfall; /* must outlive the model */
   const SlLayerGroup *group;

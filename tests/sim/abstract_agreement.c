@@ -24,8 +24,8 @@ static bool *lost_blocks(const Blocks *blocks, const char *fidelity, double snr_
   return lost;
 }
 
-static double abstract_bler(const Blocks *blocks, double snr_db) {
-  g_autofree bool *lost = lost_blocks(blocks, "abstract", snr_db);
+static double bler(const Blocks *blocks, const char *fidelity, double snr_db) {
+  g_autofree bool *lost = lost_blocks(blocks, fidelity, snr_db);
   double count = 0;
   for (uint32_t drop = 0; drop < blocks->drops; drop++)
     count += lost[drop];
@@ -36,7 +36,7 @@ static double abstract_threshold_db(const Blocks *blocks) {
   const Blocks few = {blocks->settings, blocks->transmissions, 100};
   double snr_db = 28;
   for (int i = 0; i < 7; i++)
-    snr_db += ldexp(abstract_bler(&few, snr_db) > 0.1 ? 24 : -24, -i);
+    snr_db += ldexp(bler(&few, "abstract", snr_db) > 0.1 ? 24 : -24, -i);
   return snr_db;
 }
 
@@ -58,7 +58,7 @@ static void check_threshold(const Blocks *blocks, double chance_deviations) {
   g_autofree bool *real = lost_blocks(blocks, "bit-true", snr_db);
   g_autofree bool *weaker = lost_blocks(blocks, "abstract", snr_db - bound_db);
   g_autofree bool *stronger = lost_blocks(blocks, "abstract", snr_db + bound_db);
-  const bool near = CHECK_BETWEEN(abstract_bler(blocks, snr_db), 0.02, 0.3);
+  const bool near = CHECK_BETWEEN(bler(blocks, "abstract", snr_db), 0.02, 0.3);
   const bool not_optimistic =
       CHECK_BETWEEN(excess_deviations(real, weaker, blocks->drops), -INFINITY, chance_deviations);
   const bool not_pessimistic =
@@ -81,6 +81,15 @@ TEST(incremental_redundancy_over_unequal_layers_has_the_threshold_of_real_bits) 
                             "mcs={table: nr1, index: 17}; harq.combining=incremental",
                             3, 300},
                   0);
+}
+
+TEST(short_shaped_codeblocks_with_a_crc_have_the_threshold_of_real_bits) {
+  const Blocks blocks = {"carrier.prbs=1; antennas={tx: 2, rx: 2}; channel.model=awgn; mcs.index=17", 1, 3000};
+  double low_db = 14;
+  for (int i = 0; i < 7; i++)
+    low_db += bler(&blocks, "abstract", low_db + ldexp(2, -i)) > 0.1 ? ldexp(2, -i) : 0;
+  CHECK(bler(&blocks, "bit-true", low_db - bound_db) > 0.1);
+  CHECK(bler(&blocks, "bit-true", low_db + bound_db) < 0.1);
 }
 
 static uint32_t below(SlRandom *random, uint32_t end) {

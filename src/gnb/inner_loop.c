@@ -55,10 +55,15 @@ double sl_expected_bits(SlInnerLoop *loop, SlCoscheduled users, SlAllocation *al
   return sl_search_mcs(&search, &block) ? ue->gnb->rule->expected_bits(&ue->loop, &block.option) : 0;
 }
 
+/* A scheduler asks this of every user in every slot. Only a prediction changes it between reports and ACKs. */
 static double expected_alone(SlInnerLoop *loop, SlUeContext *ue, uint32_t layers, int64_t slot) {
+  SlForecast *forecast = sl_ue_context_forecast(ue, layers, slot);
+  if (forecast->begun && !isnan(forecast->expected_bits) && !ue->soundings.predictor)
+    return forecast->expected_bits;
   loop->trial.ue = ue;
   loop->trial.layers = layers;
-  return sl_expected_bits(loop, (SlCoscheduled){&loop->trial, 1, slot}, &loop->trial);
+  forecast->expected_bits = sl_expected_bits(loop, (SlCoscheduled){&loop->trial, 1, slot}, &loop->trial);
+  return forecast->expected_bits;
 }
 
 uint32_t sl_choose_rank(SlInnerLoop *loop, SlUeContext *ue, uint32_t most_layers, int64_t slot) {

@@ -213,6 +213,7 @@ static void begin_forecast(SlSinrPredictor *predictor) {
   const SlAllocation *allocation = predictor->allocation;
   SlForecast *forecast = predictor->forecast;
   forecast->begun = true;
+  forecast->expected_bits = (double)NAN;
   forecast->design = (SlDesignPoint){allocation->ue->last_rows[allocation->layers - 1], 1};
   fill_forecast(predictor, NAN);
   if (is_quantised(predictor)) {

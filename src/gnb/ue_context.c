@@ -88,4 +88,6 @@ void sl_ue_context_learn(SlUeContext *ue, uint32_t process, bool ack) {
   const double before_db = ue->gnb->rule->offset_db(&ue->loop, option);
   ue->gnb->rule->learn(&ue->loop, option, ue->harq.transmissions[process], ack);
   ue->drift_db += ue->gnb->rule->offset_db(&ue->loop, option) - before_db;
+  for (uint32_t rank = 0; rank < SL_MAX_LAYERS; rank++)
+    ue->csi.alone[rank].expected_bits = (double)NAN;
 }

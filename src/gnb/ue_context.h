@@ -20,9 +20,10 @@ typedef struct {
 typedef struct {
   bool begun; /* or else the rest is not set */
   SlDesignPoint design;
-  float most_db;     /* no row's SINR is higher, since no precoder adds capacity */
-  float *sinr_db;    /* by MCS row, and then by layer if each has its own; NAN until it is needed */
-  float *rbg_shares; /* of the capacity; only for a user alone on the carrier */
+  float most_db;        /* no row's SINR is higher, since no precoder adds capacity */
+  float *sinr_db;       /* by MCS row, and then by layer if each has its own; NAN until it is needed */
+  float *rbg_shares;    /* of the capacity; only for a user alone on the carrier */
+  double expected_bits; /* likewise; NAN until it is needed, and again once the rule has learnt more */
 } SlForecast;
 
 /* The latest CSI report, and what has been worked out from it. */

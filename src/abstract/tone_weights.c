@@ -1,5 +1,11 @@
 #include "abstract/tone_weights.h"
 
+/* Where pilots take every second RE, the run meets the right tones, and they count as in any other symbol. */
+static SlReRun on_grid(const SlFormat *format, SlReRun res) {
+  const SlReLayout layout = sl_format_layout(&format->key);
+  return (SlReRun){(uint32_t)sl_layout_place(layout, res.first), (uint32_t)sl_layout_place(layout, res.end)};
+}
+
 /* It is empty if its first is not below its end. */
 static SlReRun in_segment(const SlFormat *format, SlReRun res, uint32_t segment, uint32_t segments) {
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
@@ -11,6 +17,7 @@ uint32_t sl_tone_weights(const SlFormat *format, SlReRun res, const SlSlotMatric
   const uint32_t subcarriers = format->key.prbs * SL_PRB_SUBCARRIERS;
   const uint32_t tones = g->segment[0].count;
   const uint32_t run = subcarriers / tones;
+  res = on_grid(format, res);
   const float share = 1 / (float)(res.end - res.first);
   uint32_t count = 0;
   for (uint32_t segment = 0; segment < g->segments; segment++) {
@@ -38,6 +45,7 @@ static SlTonePlace place_of(uint32_t re, uint32_t run, uint32_t tones) {
 void sl_tone_runs(const SlFormat *format, SlReRun res, const SlSlotMatrices *g, SlToneRuns *runs) {
   const uint32_t tones = g->segment[0].count;
   const uint32_t run = format->key.prbs * SL_PRB_SUBCARRIERS / tones;
+  res = on_grid(format, res);
   runs->count = 0;
   runs->tone_share = (float)run / (float)(res.end - res.first);
   for (uint32_t segment = 0; segment < g->segments; segment++) {

@@ -57,3 +57,27 @@ void sl_whitening(const SlMatrices *c, SlMatrices *w) {
   sl_matrices_shape(w, c->rows, c->rows, c->count);
   sl_whitening_kernels()->whiten(c, w);
 }
+
+/* Forward substitution. The diagonal of W is real. */
+void sl_colouring(const SlMatrices *w, SlMatrices *inverse) {
+  sl_covariance_start(inverse, w->rows, w->count, NULL);
+  for (uint32_t row = 0; row < w->rows; row++) {
+    for (uint32_t col = 0; col <= row; col++) {
+      float *restrict re = sl_matrices_re(inverse, row, col);
+      float *restrict im = sl_matrices_im(inverse, row, col);
+      for (uint32_t k = col; k < row; k++) {
+        const float *a = sl_matrices_re(w, row, k);
+        const float *b = sl_matrices_re(inverse, k, col);
+        for (size_t i = 0; i < w->count; i++) {
+          re[i] -= a[i] * b[i] - a[w->stride + i] * b[w->stride + i];
+          im[i] -= a[i] * b[w->stride + i] + a[w->stride + i] * b[i];
+        }
+      }
+      const float *pivot = sl_matrices_re(w, row, row);
+      for (size_t i = 0; i < w->count; i++) {
+        re[i] /= pivot[i];
+        im[i] /= pivot[i];
+      }
+    }
+  }
+}

@@ -14,4 +14,7 @@ void sl_covariance_add(SlMatrices *c, const SlMatrices *g, float energy);
  * any that is weaker is treated as if it were that strong. */
 void sl_whitening(const SlMatrices *c, SlMatrices *w);
 
+/* The inverse of such a W, which gives white noise the covariance C. */
+void sl_colouring(const SlMatrices *w, SlMatrices *inverse);
+
 #endif

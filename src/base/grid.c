@@ -15,6 +15,10 @@ void sl_grid_clear(SlGrid *grid) {
   *grid = (SlGrid){0};
 }
 
+void sl_grid_zero(SlGrid *grid) {
+  memset(grid->buffer.data, 0, (size_t)grid->streams * 2 * grid->stride * sizeof(float));
+}
+
 void sl_grid_copy(SlGrid *to, const SlGrid *from) {
   sl_grid_shape(to, from->streams, from->subcarriers, from->symbols);
   memcpy(to->buffer.data, from->buffer.data, (size_t)from->streams * 2 * from->stride * sizeof(float));

@@ -17,6 +17,7 @@ typedef struct {
 /* The values are unspecified afterwards, unless the shape is unchanged. */
 void sl_grid_shape(SlGrid *grid, uint32_t streams, uint32_t subcarriers, uint32_t symbols);
 void sl_grid_clear(SlGrid *grid);
+void sl_grid_zero(SlGrid *grid);
 void sl_grid_copy(SlGrid *to, const SlGrid *from);
 
 static inline size_t sl_grid_res(const SlGrid *grid) {

@@ -22,14 +22,14 @@ static void time_slot(SlBench *bench, const char *name, uint32_t precoder_subcar
   sl_channel_model_builtin("tdl-a", &model);
   const SlChannelSettings statistics = {.model = &model, .delay_spread_ns = 30, .doppler_hz = 300};
   const SlChannelShape shape = {ANTENNAS, ANTENNAS, SUBCARRIERS, 30e3, 5e-4};
+  const SlCarrier carrier = {.data_symbols = DATA_SYMBOLS, .dmrs_symbols = DMRS_SYMBOLS};
   g_autofree Context *context = g_new0(Context, 1);
-  context->estimator = sl_estimator_new(
-      &(SlEstimatorSettings){SL_ESTIMATION_LMMSE, &statistics, shape, DMRS_SYMBOLS, DATA_SYMBOLS, segments, 0});
-  context->pilots = (SlPilots){.g = &context->g,
-                               .subcarriers = context->subcarriers,
-                               .groups = context->groups,
-                               .ports = ANTENNAS,
-                               .symbol_energy = 42};
+  context->estimator =
+      sl_estimator_new(&(SlEstimatorSettings){SL_ESTIMATION_LMMSE, &statistics, shape, carrier, segments, 0});
+  context->pilots = (SlPilots){.ports = {SUBCARRIERS, context->subcarriers, context->groups, 0, ANTENNAS, ANTENNAS},
+                               .symbol_energy = 42,
+                               .noise = 1,
+                               .g = &context->g};
   context->g.segments = 1;
   sl_matrices_shape(&context->g.segment[0], ANTENNAS, ANTENNAS, SUBCARRIERS);
   for (uint32_t i = 0; i < SUBCARRIERS; i++) {

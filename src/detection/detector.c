@@ -42,6 +42,7 @@ void sl_detector_free(SlDetector *detector) {
   sl_grid_clear(&detector->decided);
   sl_grid_clear(&detector->variances);
   sl_buffer_clear(&detector->planes);
+  sl_buffer_clear(&detector->packed);
   g_free(detector);
 }
 
@@ -52,6 +53,7 @@ void sl_detector_start(SlDetector *detector, const SlDetection *detection) {
   g_assert(g->rows <= SL_MAX_RX && g->cols <= SL_MAX_LAYERS);
   detector->detection = *detection;
   detector->layers = detector->layer = g->cols;
+  detector->layout = (SlReLayout){y->subcarriers, y->symbols, detection->halved};
   detector->res = sl_grid_res(y);
   detector->totals = (SlDetectorTotals){0};
   sl_grid_shape(&detector->decided, g->cols, y->subcarriers, y->symbols);
@@ -67,7 +69,7 @@ void sl_detector_layer(SlDetector *detector, uint32_t layer, SlLlr *llrs, size_t
   const SlLabels sent = detection->sent_labels;
   g_assert(layer + 1 == detector->layer);
   detector->layer = layer;
-  SlLlrSink sink = {.count = detector->res,
+  SlLlrSink sink = {.count = sl_layout_res(detector->layout),
                     .sent = {sent.bits + layer * sent.qm * sent.stride, sent.stride, qm},
                     .clip_nats = detection->receiver->clip_nats,
                     .stride = stride,

@@ -38,6 +38,7 @@ typedef struct {
   uint32_t sphere_max_nodes; /* per search, which then ends with one quick descent per branch left open */
   const SlSlotMatrices *g;   /* rx by layers */
   const SlGrid *y;
+  uint32_t halved; /* of its symbols, as in SlReLayout. Labels, LLRs and numbers of REs count the data REs alone */
   /* The truth, for genie-sic and the GMI alone. Each layer has room for `qm` planes, after those of the one before. */
   const SlGrid *sent;
   SlLabels sent_labels;

@@ -7,6 +7,8 @@
 #include <stdint.h>
 
 #include "base/constellation.h"
+#include "base/grid.h"
+#include "base/re_layout.h"
 
 /* Plane b, at bits + b * stride, holds bit b of each symbol's label, one per byte. */
 typedef struct {
@@ -28,5 +30,8 @@ static inline bool sl_qam_bit(uint32_t qm, int32_t point, uint32_t rank) {
 
 /* TS 38.211 5.1, without the normalisation. Writes exactly `count` symbols. */
 void sl_qam_map(SlLabels labels, size_t count, float *re, float *im);
+
+/* The same onto one stream of a grid, from data RE number `first`. The REs that it passes over become 0. */
+void sl_qam_map_onto(SlLabels labels, SlReLayout layout, size_t first, size_t count, SlGrid *grid, uint32_t stream);
 
 #endif

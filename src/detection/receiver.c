@@ -71,10 +71,22 @@ void sl_detector_decide(SlDetector *detector, uint32_t stage, SlBeliefs beliefs)
                              sl_grid_re(&detector->decided, stage), sl_grid_im(&detector->decided, stage));
 }
 
+void sl_detector_deliver(SlDetector *detector, SlBeliefs beliefs, const SlLlrSink *sink) {
+  if (detector->layout.halved) {
+    const size_t stride = detector->decided.stride;
+    float *packed = sl_buffer_reserve(&detector->packed, SL_BELIEF_PLANES * stride * sizeof *packed);
+    sl_layout_pack(detector->layout, beliefs.re, packed);
+    sl_layout_pack(detector->layout, beliefs.im, packed + stride);
+    sl_layout_pack(detector->layout, beliefs.precision, packed + 2 * stride);
+    beliefs = (SlBeliefs){packed, packed + stride, packed + 2 * stride};
+  }
+  sl_qam_kernels()->demap(beliefs, sink);
+}
+
 void sl_detector_demap(SlDetector *detector, uint32_t layer, const SlLlrSink *sink) {
   const SlBeliefs beliefs = sl_detector_beliefs(detector, 0);
   sl_detector_equalise(detector, layer, beliefs);
-  sl_qam_kernels()->demap(beliefs, sink);
+  sl_detector_deliver(detector, beliefs, sink);
 }
 
 void sl_detector_unsort(const SlDetector *detector, uint32_t layer, uint32_t per_stage) {

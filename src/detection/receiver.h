@@ -2,6 +2,7 @@
 #ifndef SL_DETECTION_RECEIVER_H
 #define SL_DETECTION_RECEIVER_H
 
+#include "base/re_layout.h"
 #include "detection/detector.h"
 #include "detection/filter_kernel.h"
 
@@ -26,11 +27,13 @@ struct SlDetector {
   SlDetection detection;
   uint32_t layers;
   uint32_t layer; /* the one detected last */
-  size_t res;
+  SlReLayout layout;
+  size_t res;                         /* of the grid, with or without data */
   SlFilters filters[SL_SLOT_SYMBOLS]; /* one for each segment */
   SlGrid decided, variances;
   SlEvidence evidence;
   SlBuffer planes; /* of one float for each RE, at the stride of `decided` */
+  SlBuffer packed; /* three more, of the data REs alone */
   SlDetectorTotals totals;
 };
 
@@ -61,6 +64,9 @@ void sl_detector_equalise(const SlDetector *detector, uint32_t stage, SlBeliefs 
 
 /* Takes the likeliest points as a stage's symbols. */
 void sl_detector_decide(SlDetector *detector, uint32_t stage, SlBeliefs beliefs);
+
+/* Gives the sink the LLRs of the data REs. */
+void sl_detector_deliver(SlDetector *detector, SlBeliefs beliefs, const SlLlrSink *sink);
 
 /* Equalises a layer into the first set of beliefs, and demaps those. */
 void sl_detector_demap(SlDetector *detector, uint32_t layer, const SlLlrSink *sink);

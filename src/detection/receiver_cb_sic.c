@@ -17,19 +17,20 @@ static float *variances(SlDetector *detector, uint32_t layer) {
 void sl_detector_cancel(SlDetector *detector, size_t first, size_t count, const SlLabels *labels) {
   const uint32_t layer = detector->layer;
   g_assert(detector->detection.receiver->cancels_codeblocks);
-  g_assert(layer < detector->layers && first + count <= detector->res);
+  g_assert(layer < detector->layers && first + count <= sl_layout_res(detector->layout));
   if (layer == 0)
     return;
-  float *re = sl_grid_re(&detector->decided, layer) + first;
-  float *im = sl_grid_im(&detector->decided, layer) + first;
   if (labels) {
-    sl_qam_map(*labels, count, re, im);
+    sl_qam_map_onto(*labels, detector->layout, first, count, &detector->decided, layer);
     return;
   }
+  const size_t place = sl_layout_place(detector->layout, first);
+  float *re = sl_grid_re(&detector->decided, layer) + place;
+  float *im = sl_grid_im(&detector->decided, layer) + place;
   const SlBeliefs all = sl_detector_beliefs(detector, 0);
-  sl_qam_kernels()->soften((SlBeliefs){all.re + first, all.im + first, all.precision + first},
-                           sl_detector_qm(detector, layer), count,
-                           (SlSoftSymbols){re, im, variances(detector, layer) + first});
+  sl_qam_kernels()->soften((SlBeliefs){all.re + place, all.im + place, all.precision + place},
+                           sl_detector_qm(detector, layer), sl_layout_place(detector->layout, first + count) - place,
+                           (SlSoftSymbols){re, im, variances(detector, layer) + place});
 }
 
 const SlReceiver sl_receiver_cb_sic = {.name = "cb-sic",

@@ -14,7 +14,7 @@ static void start(SlDetector *detector) {
 
 static void detect_layer(SlDetector *detector, uint32_t layer, const SlLlrSink *sink) {
   sl_detector_unsort(detector, layer, SL_BELIEF_PLANES);
-  sl_qam_kernels()->demap(sl_detector_beliefs(detector, detector->layers), sink);
+  sl_detector_deliver(detector, sl_detector_beliefs(detector, detector->layers), sink);
 }
 
 const SlReceiver sl_receiver_ordered_sic = {.name = "ordered-sic",

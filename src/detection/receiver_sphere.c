@@ -28,6 +28,10 @@ static void start(SlDetector *detector) {
 static void detect_layer(SlDetector *detector, uint32_t layer, const SlLlrSink *sink) {
   const uint32_t qm = sl_detector_qm(detector, 0);
   sl_detector_unsort(detector, layer, qm);
+  for (uint32_t bit = 0; bit < qm && detector->layout.halved; bit++) {
+    float *nats = sl_detector_plane(detector, detector->layers * qm + bit);
+    sl_layout_pack(detector->layout, nats, nats);
+  }
   sl_qam_kernels()->deliver(sl_detector_plane(detector, detector->layers * qm), detector->decided.stride, sink);
 }
 

@@ -1,4 +1,4 @@
-/* Where the DM-RS pilots lie, and what the receiver gets from those of one port. */
+/* Where the DM-RS pilots lie, and what each port sends there. */
 #ifndef SL_ESTIMATION_DMRS_H
 #define SL_ESTIMATION_DMRS_H
 
@@ -6,44 +6,58 @@
 
 enum { SL_MAX_WINDOW = SL_CORRELATION_LAGS, SL_MAX_PORTS = 64 };
 
-/* Contiguous subcarriers under one precoder, which are estimated together. `first` counts matrices. */
+/* Contiguous subcarriers under one precoder, which are estimated together. `first` counts those of the allocation. */
 typedef struct {
   uint32_t first, width;
 } SlWindow;
-
-/* `windows` has room for one per matrix. Returns how many there are. */
-uint32_t sl_pilots_windows(const SlPilots *pilots, SlWindow *windows);
 
 typedef struct {
   uint8_t subcarrier, symbol;
 } SlPilotRe;
 
+SlComb sl_comb(const SlCarrier *carrier, uint32_t width, uint32_t port, uint32_t ports);
+
 /* Lists the comb symbol by symbol, in at most width x symbols places. Returns how many there are. */
 uint32_t sl_comb_res(SlComb comb, SlPilotRe *res);
 
-/* The least-squares estimate at each pilot of a port, window after window. Starts as {0}. */
-typedef struct {
-  SlGrid values;  /* a stream per antenna, and a "subcarrier" per pilot */
-  float variance; /* of the noise in each */
-  double power;   /* of the port's channel, per antenna, as far as the values tell */
-  SlBuffer sent;
-} SlObservations;
+/* Whether another port has the same REs, and so is told apart only by its cover code. */
+bool sl_comb_is_shared_with(SlComb comb, uint32_t port);
 
-void sl_observations_clear(SlObservations *observations);
+/* The sign that the cover code of such a port, or of the comb's own, gives an RE. */
+int sl_comb_cover(SlComb comb, uint32_t port, SlPilotRe re);
 
+/* A pilot's power over that of its layer's data. */
+uint32_t sl_pilot_boost(const SlCarrier *carrier, uint32_t ports);
+
+/* The REs that are kept for any port's pilots, on so many subcarriers. */
+uint32_t sl_pilot_res(const SlCarrier *carrier, uint32_t subcarriers);
+
+/* One user's pilots in a slot. Starts as {0}. */
 typedef struct {
-  const SlPilots *pilots;
-  const SlWindow *windows;
-  uint32_t window_count, dmrs_symbols;
-  SlRandom random;
+  const SlCarrier *carrier;
+  SlPorts ports;
+  SlWindow *windows;
+  uint32_t window_count;
+  SlBuffer memory, sent;
 } SlPilotSlot;
 
+/* Cuts the allocation into windows. The carrier and the ports' lists must last while the slot is used. */
+void sl_pilot_slot_start(SlPilotSlot *slot, const SlCarrier *carrier, const SlPorts *ports);
+void sl_pilot_slot_clear(SlPilotSlot *slot);
+
 static inline SlComb sl_pilot_slot_comb(const SlPilotSlot *slot, uint32_t window, uint32_t layer) {
-  return (SlComb){slot->windows[window].width, slot->dmrs_symbols, slot->pilots->first_port + layer,
-                  slot->pilots->ports};
+  return sl_comb(slot->carrier, slot->windows[window].width, slot->ports.first + layer, slot->ports.total);
 }
 
-/* Sends a layer's pilots through the channel and the noise. */
-void sl_pilots_observe(SlPilotSlot *slot, uint32_t layer, SlObservations *observations);
+typedef struct {
+  uint32_t subcarrier, symbol; /* among those of the allocation, and those with DM-RS */
+  float re, im;                /* of unit modulus */
+} SlPilot;
+
+/* A layer's pilots, window after window. They last until the next call. */
+const SlPilot *sl_pilot_slot_list(SlPilotSlot *slot, uint32_t layer, uint32_t *count);
+
+/* What the layers send on the DM-RS symbols, beside data of unit energy. */
+void sl_pilot_slot_send(SlPilotSlot *slot, SlGrid *symbols);
 
 #endif

@@ -9,9 +9,10 @@
 typedef struct {
   const SlPilotPrior *prior;
   double noise, drift;
+  SlComb comb;
   uint32_t width, pilots;
   SlPilotRe res[SL_MAX_WINDOW * SL_SLOT_SYMBOLS];
-  double complex *covariance; /* of the channel at the pilots, by columns */
+  double complex *covariance; /* of what the pilots bring, but for the noise, by columns */
   double complex *taps;       /* a column per subcarrier and anchor */
   double complex *response;   /* covariance times taps */
 } Design;
@@ -37,6 +38,21 @@ static void correlate(const Design *design, uint32_t subcarrier, uint32_t symbol
     const SlPilotRe re = design->res[pilot];
     out[pilot] = covariance(design, re.subcarrier, subcarrier, prior->time[re.symbol][symbol],
                             prior->middle[re.symbol] * prior->middle[symbol]);
+  }
+}
+
+/* The ports on the same REs, after our cover code is taken off. Theirs removes them only where they are flat. */
+static void add_other_ports(Design *design) {
+  const SlComb comb = design->comb;
+  for (uint32_t port = 0; port < comb.ports; port++) {
+    for (size_t i = 0; sl_comb_is_shared_with(comb, port) && i < (size_t)design->pilots * design->pilots; i++) {
+      const SlPilotRe a = design->res[i % design->pilots];
+      const SlPilotRe b = design->res[i / design->pilots];
+      const int sign = sl_comb_cover(comb, port, a) * sl_comb_cover(comb, comb.port, a) * sl_comb_cover(comb, port, b) *
+                       sl_comb_cover(comb, comb.port, b);
+      design->covariance[i] += sign * design->drift * design->prior->time[a.symbol][b.symbol] *
+                               sl_pilot_prior_frequency(design->prior, a.subcarrier - b.subcarrier);
+    }
   }
 }
 
@@ -84,11 +100,27 @@ static void linear_taps(Design *design, uint32_t subcarrier, uint32_t anchor) {
   }
 }
 
-/* At most four taps of a column are not zero. */
+/* The mean over each cover code, and then a line along frequency between those of the anchor's symbol. */
+static void despreading_taps(Design *design, uint32_t subcarrier, uint32_t anchor) {
+  const SlComb comb = design->comb;
+  const uint32_t pairs = comb.width / 4;
+  double centres[SL_MAX_WINDOW / 4] = {0};
+  double in_frequency[SL_MAX_WINDOW / 4];
+  for (size_t pair = 0; pair < pairs; pair++)
+    centres[pair] = design->res[2 * pair].subcarrier + 1;
+  sl_linear_weights(centres, pairs, subcarrier, in_frequency);
+  const uint32_t averaged = design->prior->anchors == 1 ? comb.symbols : comb.cover_symbols;
+  double complex *taps = design->taps + column(design, subcarrier, anchor);
+  for (uint32_t pilot = 0; pilot < design->pilots; pilot++)
+    if (design->res[pilot].symbol / averaged == anchor / averaged)
+      taps[pilot] = in_frequency[design->res[pilot].subcarrier / 4] / (2 * averaged);
+}
+
+/* Few taps of a column are not zero. */
 static void design_linear(Design *design) {
   for (uint32_t subcarrier = 0; subcarrier < design->width; subcarrier++) {
     for (uint32_t anchor = 0; anchor < design->prior->anchors; anchor++) {
-      linear_taps(design, subcarrier, anchor);
+      (design->comb.cover_symbols ? despreading_taps : linear_taps)(design, subcarrier, anchor);
       const size_t first = column(design, subcarrier, anchor);
       for (size_t pilot = 0; pilot < design->pilots; pilot++) {
         const double tap = creal(design->taps[first + pilot]);
@@ -181,7 +213,7 @@ static SlPilotFilter *allocate(const Design *design) {
 }
 
 SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, double snr, double drift) {
-  Design design = {.prior = prior, .noise = 1 / snr, .drift = drift, .width = comb.width};
+  Design design = {.prior = prior, .noise = 1 / snr, .drift = drift, .comb = comb, .width = comb.width};
   design.pilots = sl_comb_res(comb, design.res);
   g_assert(design.pilots > 0);
   const size_t pilots = design.pilots;
@@ -192,6 +224,7 @@ SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, doubl
   design.response = design.taps + columns * pilots;
   for (uint32_t pilot = 0; pilot < pilots; pilot++)
     correlate(&design, design.res[pilot].subcarrier, design.res[pilot].symbol, design.covariance + pilot * pilots);
+  add_other_ports(&design);
 
   if (prior->method == SL_ESTIMATION_LS)
     design_linear(&design);
@@ -201,6 +234,10 @@ SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, doubl
   SlPilotFilter *filter = allocate(&design);
   for (uint32_t subcarrier = 0; subcarrier < comb.width; subcarrier++)
     store_subcarrier(&design, subcarrier, filter);
+  for (uint32_t pilot = 0; pilot < pilots; pilot++) {
+    const SlPilotRe re = design.res[pilot];
+    filter->absorbed += sl_pilot_filter_taps(filter, re.symbol % prior->anchors, pilot)[re.subcarrier];
+  }
   g_free(memory);
   return filter;
 }

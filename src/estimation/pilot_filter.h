@@ -9,7 +9,8 @@
  *
  * A precoder that is matched to the channel makes some layers strong and others weak, but all of them drift from there
  * alike. So the channel has unit power at the centre of the window and slot, and the part that the centre does not
- * predict is that of a channel of power `drift`. With 1, it is the stationary channel of the prior. */
+ * predict is that of a channel of power `drift`. With 1, it is the stationary channel of the prior. Ports on the same
+ * REs are taken as stationary channels of power `drift`. */
 SlPilotFilter *sl_pilot_filter_new(const SlPilotPrior *prior, SlComb comb, double snr, double drift);
 
 #endif

@@ -9,6 +9,7 @@
 typedef struct {
   uint32_t width, pilots, anchors;
   size_t stride, bytes;
+  float absorbed;    /* the trace of the map from the pilots to the estimate at their own REs */
   float *taps;       /* a real and an imaginary row per anchor and pilot */
   float *distortion; /* one row: the error power that a channel of unit power leaves without noise */
   float *noise_gain; /* a row per pilot: the error power from unit noise on it */

@@ -42,12 +42,13 @@ static void wiener_weights(const SlPilotPrior *prior, const double *correlation,
 }
 
 static void add_segment(SlPilotPrior *prior, const SlEstimatorSettings *settings, uint32_t segment) {
-  const uint32_t symbols = settings->data_symbols;
-  const double at = sl_segment_fraction(segment, prior->segments, symbols);
+  const SlCarrier *carrier = &settings->carrier;
+  const uint32_t symbols = sl_data_layout(carrier, 1).symbols;
+  const double at = sl_segment_fraction(carrier, segment, prior->segments);
   double instants[SL_SLOT_SYMBOLS] = {0};
   double correlation[SL_SLOT_SYMBOLS] = {0};
   for (uint32_t symbol = 0; symbol < prior->dmrs_symbols; symbol++) {
-    instants[symbol] = sl_slot_fraction(symbol, prior->dmrs_symbols);
+    instants[symbol] = sl_dmrs_fraction(carrier, symbol);
     correlation[symbol] = time_correlation(settings, at - instants[symbol]);
   }
   double weights[SL_SLOT_SYMBOLS];
@@ -72,7 +73,8 @@ static void add_segment(SlPilotPrior *prior, const SlEstimatorSettings *settings
 }
 
 void sl_pilot_prior_init(SlPilotPrior *prior, const SlEstimatorSettings *settings) {
-  const uint32_t symbols = settings->dmrs_symbols;
+  const SlCarrier *carrier = &settings->carrier;
+  const uint32_t symbols = carrier->dmrs_symbols;
   *prior = (SlPilotPrior){.method = settings->method,
                           .dmrs_symbols = symbols,
                           .anchors = settings->segments == 1 ? 1 : symbols,
@@ -81,9 +83,9 @@ void sl_pilot_prior_init(SlPilotPrior *prior, const SlEstimatorSettings *setting
     prior->frequency[offset] =
         sl_frequency_correlation(settings->statistics, settings->shape.subcarrier_spacing_hz, offset);
   for (uint32_t a = 0; a < symbols; a++) {
-    prior->middle[a] = time_correlation(settings, sl_slot_fraction(a, symbols) - 0.5);
+    prior->middle[a] = time_correlation(settings, sl_dmrs_fraction(carrier, a) - 0.5);
     for (uint32_t b = 0; b < symbols; b++)
-      prior->time[a][b] = time_correlation(settings, sl_slot_fraction(a, symbols) - sl_slot_fraction(b, symbols));
+      prior->time[a][b] = time_correlation(settings, sl_dmrs_fraction(carrier, a) - sl_dmrs_fraction(carrier, b));
   }
   for (uint32_t segment = 0; segment < prior->segments; segment++)
     add_segment(prior, settings, segment);

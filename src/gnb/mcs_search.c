@@ -60,7 +60,7 @@ static SlOption option_of(const SlMcsSearch *search, const Rung *rung) {
 static SlOption best_case(const SlMcsSearch *search, int32_t row) {
   const double rounding = 1.04, rounding_bits = 64;
   const SlMcsThreshold *threshold = &search->ue->thresholds->rows[row];
-  const double symbols = (double)search->key.prbs * SL_PRB_SUBCARRIERS * search->key.symbols * search->key.layers;
+  const double symbols = (double)sl_layout_res(sl_format_layout(&search->key)) * search->key.layers;
   SlOption option = search->option;
   option.payload_bits = rounding * symbols * threshold->spectral_efficiency + rounding_bits;
   option.need_db = threshold->waterfall ? threshold->limit_db : threshold->threshold_db;

@@ -10,9 +10,14 @@
 
 enum { SL_MAX_TDD_SLOTS = 80 };
 
+typedef enum { SL_DMRS_COMBS, SL_DMRS_TYPE1 } SlDmrsPattern;
+
 typedef struct {
-  uint32_t prbs, subcarrier_spacing_khz, data_symbols;
+  uint32_t prbs, subcarrier_spacing_khz;
+  uint32_t data_symbols; /* under type 1, those of the whole PDSCH, with its DM-RS */
+  SlDmrsPattern dmrs;
   uint32_t dmrs_symbols;
+  uint32_t dmrs_cdm_groups, dmrs_length;  /* of type 1: the groups without data, and the symbols under one cover code */
   char tdd_pattern[SL_MAX_TDD_SLOTS + 1]; /* of D, S and U; empty for FDD */
 } SlCarrier;
 

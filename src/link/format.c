@@ -46,8 +46,10 @@ static bool check_recoverable(const SlLayerGroup *group, GError **error) {
 
 /* TS 38.214 5.1.3.2 and TS 38.212 7.2, to the bit. */
 static bool plan_standard(const SlFormatKey *key, SlLayerGroup *group, GError **error) {
+  const uint32_t dmrs_res = SL_PRB_SUBCARRIERS * key->symbols - group->res / key->prbs;
   const uint32_t payload_bits = sl_dlsch_tbs(&(SlTbsParameters){.prbs = key->prbs,
                                                                 .symbols = key->symbols,
+                                                                .dmrs_res = dmrs_res,
                                                                 .qm = key->mcs.qm,
                                                                 .layers = key->layers,
                                                                 .code_rate = key->mcs.code_rate});
@@ -142,7 +144,7 @@ SlFormat *sl_format_new(const SlFormatKey *key, GError **error) {
   SlFormat *format = &uniform->format;
   SlLayerGroup *group = &uniform->group;
   *format = (SlFormat){.key = *key,
-                       .res = key->prbs * SL_PRB_SUBCARRIERS * key->symbols,
+                       .res = sl_layout_res(sl_format_layout(key)),
                        .group_count = key->mapping == SL_MAPPING_LC ? key->layers : 1};
   *group = (SlLayerGroup){.mcs = key->mcs,
                           .layers = key->layers / format->group_count,
@@ -154,6 +156,7 @@ SlFormat *sl_format_new(const SlFormatKey *key, GError **error) {
     sl_format_free(format);
     return NULL;
   }
+  g_assert(group->spans > 0);
   group->data_bits = data_bits_before(group, group->spans);
   for (uint32_t i = 0; i < format->group_count; i++)
     format->groups[i] = group;

@@ -3,25 +3,32 @@
 #define SL_LINK_FORMAT_H
 
 #include "coding/dlsch.h"
-#include "link/carrier.h"
 #include "link/mcs.h"
 #include "link/settings.h"
+#include "link/slot_symbols.h"
 
 typedef struct {
   SlMcs mcs;
   SlMapping mapping;
   SlMatcherSettings matcher;
   uint32_t prbs, symbols, layers;
+  uint32_t halved; /* of those symbols, as in SlReLayout */
 } SlFormatKey;
 
 /* All but its MCS. */
 static inline SlFormatKey sl_format_key(const SlCarrier *carrier, const SlLinkSettings *link, uint32_t prbs,
                                         uint32_t layers) {
+  const SlReLayout layout = sl_data_layout(carrier, prbs);
   return (SlFormatKey){.mapping = link->mapping,
                        .matcher = link->matcher,
                        .prbs = prbs,
-                       .symbols = carrier->data_symbols,
-                       .layers = layers};
+                       .symbols = layout.symbols,
+                       .layers = layers,
+                       .halved = layout.halved};
+}
+
+static inline SlReLayout sl_format_layout(const SlFormatKey *key) {
+  return (SlReLayout){key->prbs * SL_PRB_SUBCARRIERS, key->symbols, key->halved};
 }
 
 /* The systematic bits are the plain data, then the amplitudes' label planes if shaped, then the CRC. */

@@ -20,7 +20,7 @@ static gboolean keys_equal(gconstpointer first, gconstpointer second) {
   return a->mcs.index == b->mcs.index && a->mcs.qm == b->mcs.qm && a->mcs.code_rate == b->mcs.code_rate &&
          a->mcs.nu == b->mcs.nu && a->mapping == b->mapping && a->matcher.kind == b->matcher.kind &&
          a->matcher.block_length == b->matcher.block_length && a->prbs == b->prbs && a->symbols == b->symbols &&
-         a->layers == b->layers;
+         a->layers == b->layers && a->halved == b->halved;
 }
 
 static SlFormatKey *copy_key(const SlFormatKey *key) {

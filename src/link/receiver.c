@@ -32,6 +32,7 @@ static void add_pass(Receiver *receiver, const SlVersion *version, const SlSlotM
       .sphere_max_nodes = link->sphere_max_nodes,
       .g = g,
       .y = y,
+      .halved = receiver->format->key.halved,
       .sent = &sent->symbols,
       .sent_labels = {sent->labels.data, sl_plane_stride(receiver->format), receiver->format->most_qm},
   };

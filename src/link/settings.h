@@ -10,6 +10,7 @@
 typedef enum { SL_MAPPING_LC, SL_MAPPING_NR } SlMapping;
 typedef enum { SL_ASSUME_UNIFORM, SL_ASSUME_ACTUAL } SlAssumedPower;
 typedef enum { SL_ESTIMATION_IDEAL, SL_ESTIMATION_LS, SL_ESTIMATION_LMMSE } SlEstimation;
+typedef enum { SL_COVARIANCE_IDEAL, SL_COVARIANCE_ESTIMATED } SlCovarianceSource;
 typedef enum { SL_FIDELITY_BIT_TRUE, SL_FIDELITY_ABSTRACT } SlFidelity;
 
 enum { SL_LAYERS_ADAPTIVE = 0, SL_PRECODER_WIDEBAND = 0 };
@@ -28,6 +29,7 @@ typedef struct {
   SlMatcherSettings matcher;
   SlDecoderSettings decoder;
   SlEstimation estimation;
+  SlCovarianceSource interference_covariance;
   SlFidelity fidelity;
 } SlLinkSettings;
 

@@ -39,6 +39,6 @@ void sl_modem_transmit(SlModem *modem, const SlTransportBlock *block, const SlVe
   for (uint32_t layer = 0; layer < key->layers; layer++) {
     const SlLabels planes = {labels + layer * sl_layer_stride(format), sl_plane_stride(format),
                              sl_format_group(format, layer)->mcs.qm};
-    sl_qam_map(planes, format->res, sl_grid_re(&signal->symbols, layer), sl_grid_im(&signal->symbols, layer));
+    sl_qam_map_onto(planes, sl_format_layout(key), 0, format->res, &signal->symbols, layer);
   }
 }

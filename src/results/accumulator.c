@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/limits.h"
+#include "link/slot_symbols.h"
 #include "results/delays.h"
 #include "results/derived.h"
 #include "results/replay.h"
@@ -53,7 +54,7 @@ static double most_prb_bits(const SlSettings *settings, const SlUserSettings *us
     if (user->mcs.index == SL_MCS_ADAPTIVE || (uint32_t)user->mcs.index == mcs->index)
       bits = fmax(bits, mcs->qm * mcs->code_rate);
   }
-  return bits * sl_most_layers(settings, user) * SL_PRB_SUBCARRIERS * settings->carrier.data_symbols;
+  return bits * sl_most_layers(settings, user) * sl_layout_res(sl_data_layout(&settings->carrier, 1));
 }
 
 SlAccumulator *sl_accumulator_new(const SlSettings *settings) {

@@ -22,6 +22,11 @@ static bool fades(const SlKeyValues *values) {
 }
 const SlCondition sl_condition_fading = {fades, "on awgn or a recording"};
 
+static bool has_type1_dmrs(const SlKeyValues *values) {
+  return values->point.settings.carrier.dmrs == SL_DMRS_TYPE1;
+}
+const SlCondition sl_condition_nr_dmrs = {has_type1_dmrs, "without carrier.dmrs: type1"};
+
 static bool is_recorded(const SlKeyValues *values) {
   return values->user.channel.model->kind == SL_CHANNEL_RECORDED;
 }

@@ -112,7 +112,7 @@ static bool check_point(SlContradictions *search, Contradiction *found) {
 }
 
 #define LAYERS "antennas.*|link.layers"
-#define PILOTS "carrier.(data|dmrs)_symbols"
+#define PILOTS "carrier.(data_symbols|dmrs.*)"
 
 /* A pattern for the other keys whose values have a part in it, or NULL. */
 static const char *other_parties(const Contradiction *found, const SlKeyValues *values) {
@@ -125,13 +125,17 @@ static const char *other_parties(const Contradiction *found, const SlKeyValues *
       {"cqi.table", "scheduler.access|link.mcs_per_layer|adaptation.rule"},
       {"adaptation.rule", "network.sites"},
       {"link.estimation", LAYERS "|" PILOTS "|link.precoder_subcarriers|scheduler.max_users"},
+      {"link.interference_covariance",
+       LAYERS "|" PILOTS "|carrier.prbs|link.(estimation|fidelity|precoder_subcarriers)"},
       {"link.fidelity", "mcs.*|scheduler.access"},
       {"link.precoder_subcarriers", "scheduler.access"},
-      {"mcs", LAYERS
-       "|mcs.*|carrier.(prbs|bandwidth_mhz|data_symbols)|link.(receiver|mapping|matcher.*)|scheduler.group_prbs"},
+      {"mcs", LAYERS "|mcs.*|carrier.(prbs|bandwidth_mhz|data_symbols|dmrs.*)|link.(receiver|mapping|matcher.*)|"
+                     "scheduler.group_prbs"},
       {"channel.model", "antennas.*|carrier.(prbs|bandwidth_mhz)|channel.normalise"},
-      {"scheduler.access", LAYERS "|scheduler.max_users"},
+      {"scheduler.access", LAYERS "|" PILOTS "|scheduler.max_users"},
+      {"carrier.dmrs", LAYERS "|" PILOTS},
       {"carrier.dmrs_symbols", PILOTS},
+      {"carrier.dmrs_length", PILOTS},
       {"carrier.bandwidth_mhz", ".*(subcarrier_spacing_khz|frequency_ghz)"},
       {"channel.speed_kmh", ".*frequency_ghz"},
       {"srs.period_ms", "carrier.subcarrier_spacing_khz"},
@@ -141,8 +145,6 @@ static const char *other_parties(const Contradiction *found, const SlKeyValues *
     return "mcs.*";
   if (g_str_equal(found->key, "link.estimation") && values->point.settings.carrier.dmrs_symbols == 0)
     return PILOTS;
-  if (g_str_equal(found->key, "link.estimation") && values->user.link.fidelity == SL_FIDELITY_ABSTRACT)
-    return NULL;
   for (size_t i = 0; i < G_N_ELEMENTS(parties); i++)
     if (sl_key_is_under(sl_key_find(found->key), parties[i][0]))
       return parties[i][1];

@@ -3,12 +3,17 @@
 #include <stddef.h>
 
 #include "base/limits.h"
+#include "link/slot_symbols.h"
 #include "scenario/conditions.h"
 #include "scenario/conversions.h"
 #include "scenario/mcs_table.h"
 
 static double default_dmrs_symbols(const SlKeyValues *values) {
-  return MIN(2, SL_SLOT_SYMBOLS - values->point.settings.carrier.data_symbols);
+  SlCarrier carrier = values->point.settings.carrier;
+  carrier.dmrs_symbols = 2;
+  if (carrier.dmrs == SL_DMRS_TYPE1)
+    return sl_type1_symbols(&carrier) ? 2 : carrier.dmrs_length;
+  return MIN(2, SL_SLOT_SYMBOLS - carrier.data_symbols);
 }
 
 static double default_layers(const SlKeyValues *values) {
@@ -88,11 +93,18 @@ const SlKey sl_keys[] = {
         ALSO_GIVES(BANDWIDTH, sl_convert_bandwidth)),
     KEY("carrier.subcarrier_spacing_khz", point.settings.carrier.subcarrier_spacing_khz, "30",
         "Also sets the slot: 1 ms at 15 kHz, 0.5 ms at 30 kHz", AMONG(15, 30, 60, 120), IN("kHz")),
-    KEY("carrier.data_symbols", point.settings.carrier.data_symbols, "12", "OFDM symbols of a slot that carry data",
+    KEY("carrier.data_symbols", point.settings.carrier.data_symbols, "12",
+        "OFDM symbols of a slot that carry data; under type1, the whole PDSCH with its DM-RS",
         WHOLE(1, SL_SLOT_SYMBOLS), IN("symbols")),
+    KEY("carrier.dmrs", point.settings.carrier.dmrs, "combs",
+        "The pilots: a comb for each layer in symbols of their own, or NR's type 1", CHOICE("combs", "type1")),
+    KEY("carrier.dmrs_cdm_groups", point.settings.carrier.dmrs_cdm_groups, "2",
+        "CDM groups without data. With 1, data fills the other half of each DM-RS symbol", WHOLE(1, 2), NEEDS(nr_dmrs)),
+    KEY("carrier.dmrs_length", point.settings.carrier.dmrs_length, "1",
+        "Single-symbol DM-RS, or double-symbol for up to 8 ports", WHOLE(1, 2), IN("symbols"), NEEDS(nr_dmrs)),
     KEY("carrier.dmrs_symbols", point.settings.carrier.dmrs_symbols, "auto",
-        "OFDM symbols of a slot that carry pilots; at most 14 with the data symbols", WHOLE(0, 4), IN("symbols"),
-        AUTO(default_dmrs_symbols, "2, or what is left of 14")),
+        "OFDM symbols of a slot that carry pilots; under combs, at most 14 with the data symbols", WHOLE(0, 4),
+        IN("symbols"), AUTO(default_dmrs_symbols, "2, or what there is room for")),
     KEY("carrier.tdd_pattern", point.settings.carrier.tdd_pattern, "none",
         "Downlink, special and uplink slots, repeated. Without one, every slot goes both ways", OF_TYPE(TDD_PATTERN)),
     KEY("carrier.evm_pct", point.settings.evm_pct, "0", "The transmitter's distortion, as its error vector magnitude",
@@ -164,6 +176,9 @@ const SlKey sl_keys[] = {
         AUTO(default_iterations, "25; 50 for sum-product")),
     KEY("link.estimation", user.link.estimation, "ideal", "How the receiver learns the channel",
         CHOICE("ideal", "ls", "lmmse")),
+    KEY("link.interference_covariance", user.link.interference_covariance, "ideal",
+        "Whether the receiver is told the covariance of noise and interference, or learns it from the pilots",
+        CHOICE("ideal", "estimated")),
     KEY("link.fidelity", user.link.fidelity, "bit-true", "Send every bit, or draw block errors from a fast model",
         CHOICE("bit-true", "abstract")),
 

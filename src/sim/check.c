@@ -4,7 +4,7 @@
 #include "abstract/curves.h"
 #include "base/error.h"
 #include "channel/recording.h"
-#include "estimation/estimator.h"
+#include "estimation/dmrs.h"
 #include "gnb/mu_pairing.h"
 #include "gnb/rule.h"
 #include "link/format_cache.h"
@@ -100,10 +100,57 @@ static uint32_t shared_slot_layers(const SlSettings *settings) {
   return MIN(settings->tx_antennas, sharing * most);
 }
 
+static bool check_type1_dmrs(const Check *check) {
+  const SlCarrier *carrier = &check->settings->carrier;
+  if (carrier->dmrs != SL_DMRS_TYPE1)
+    return true;
+  if (carrier->dmrs_length == 2 && carrier->dmrs_cdm_groups == 1)
+    return REFUSE(check, "carrier.dmrs_length", "double-symbol DM-RS needs carrier.dmrs_cdm_groups: 2");
+  if (!sl_type1_symbols(carrier))
+    return REFUSE(check, "carrier.dmrs_symbols", "type1 has no pattern of %u in a PDSCH of %u; %s",
+                  carrier->dmrs_symbols, carrier->data_symbols,
+                  carrier->dmrs_length == 1 ? "1, 2, 3 and 4 need carrier.data_symbols of at least 3, 6, 8 and 10"
+                                            : "with carrier.dmrs_length 2, there are 2 from 3 carrier.data_symbols on, "
+                                              "and 4 from 8 on");
+  const uint32_t layers = sl_least_layers(check->user);
+  if (layers > sl_type1_ports(carrier))
+    return REFUSE(check, "carrier.dmrs",
+                  "%u layers need as many ports, and type1 has 2 for each of carrier.dmrs_cdm_groups, or 8 with "
+                  "carrier.dmrs_length: 2",
+                  layers);
+  if (check->user->link.estimation != SL_ESTIMATION_IDEAL &&
+      check->user->link.precoder_subcarriers % SL_PRB_SUBCARRIERS)
+    return REFUSE(check, "link.estimation", "under carrier.dmrs: type1, link.precoder_subcarriers must be whole PRBs");
+  return true;
+}
+
+static bool check_covariance(const Check *check) {
+  const SlCarrier *carrier = &check->settings->carrier;
+  const SlLinkSettings *link = &check->user->link;
+  const char *const key = "link.interference_covariance";
+  if (link->interference_covariance == SL_COVARIANCE_IDEAL)
+    return true;
+  if (link->estimation != SL_ESTIMATION_LMMSE)
+    return REFUSE(check, key,
+                  "it is estimated from what a smoothing filter leaves of the pilots; set link.estimation "
+                  "to lmmse");
+  if (link->fidelity == SL_FIDELITY_ABSTRACT)
+    return REFUSE(check, key, "the abstract link cannot model estimated; use ideal, or link.fidelity: bit-true");
+  const uint32_t width = link->precoder_subcarriers ? MIN(link->precoder_subcarriers, SL_MAX_WINDOW) : SL_MAX_WINDOW;
+  const uint32_t res = sl_pilot_res(carrier, MIN(width, sl_rbgs(check->settings).prbs_each * SL_PRB_SUBCARRIERS));
+  const uint32_t layers = MIN(sl_most_layers(check->settings, check->user), sl_most_paired_layers(check->settings));
+  if (res < 2 * layers + check->user->rx_antennas)
+    return REFUSE(check, key,
+                  "it needs %u pilot REs under each precoder, two per layer and one per receive antenna, but there are "
+                  "%u; raise carrier.dmrs_symbols or link.precoder_subcarriers",
+                  2 * layers + check->user->rx_antennas, res);
+  return true;
+}
+
 static bool check_estimation(const Check *check) {
   const SlSettings *settings = check->settings;
   const SlLinkSettings *link = &check->user->link;
-  if (link->estimation == SL_ESTIMATION_IDEAL)
+  if (link->estimation == SL_ESTIMATION_IDEAL || settings->carrier.dmrs == SL_DMRS_TYPE1)
     return true;
   const uint32_t ports = settings->scheduler.access == SL_ACCESS_SLNR ? shared_slot_layers(settings)
                                                                       : sl_most_layers(settings, check->user);
@@ -141,10 +188,6 @@ static bool check_fidelity(const Check *check) {
     return REFUSE(check, "link.receiver",
                   "the abstract link cannot model %s; use cb-sic, genie-sic or linear, or link.fidelity: bit-true",
                   sl_receiver_name(link->receiver));
-  if (link->estimation != SL_ESTIMATION_IDEAL)
-    return REFUSE(check, "link.estimation",
-                  "the abstract link cannot model %s estimation; use ideal, or link.fidelity: bit-true",
-                  link->estimation == SL_ESTIMATION_LS ? "ls" : "lmmse");
   return check_curves(check);
 }
 
@@ -220,13 +263,18 @@ static bool check_pairing(const Check *check) {
                   "slnr needs a transmit antenna for each layer of two users, so %u, but there are %u; lower "
                   "link.layers or raise antennas.tx",
                   fewest + next_fewest, settings->tx_antennas);
+  if (settings->carrier.dmrs == SL_DMRS_TYPE1 && fewest + next_fewest > sl_type1_ports(&settings->carrier))
+    return REFUSE(check, "scheduler.access",
+                  "slnr needs a DM-RS port for each layer of two users, so %u, but there are %u; lower link.layers, or "
+                  "raise carrier.dmrs_cdm_groups or carrier.dmrs_length",
+                  fewest + next_fewest, sl_type1_ports(&settings->carrier));
   return true;
 }
 
 static bool check_cell(const Check *check) {
   const SlSettings *settings = check->settings;
   const SlCarrier *carrier = &settings->carrier;
-  if (carrier->data_symbols + carrier->dmrs_symbols > SL_SLOT_SYMBOLS)
+  if (carrier->dmrs == SL_DMRS_COMBS && carrier->data_symbols + carrier->dmrs_symbols > SL_SLOT_SYMBOLS)
     return REFUSE(check, "carrier.dmrs_symbols", "with carrier.data_symbols it must come to at most %d",
                   SL_SLOT_SYMBOLS);
   if (carrier->tdd_pattern[0] && !(strchr(carrier->tdd_pattern, 'D') && strchr(carrier->tdd_pattern, 'U')))
@@ -244,8 +292,8 @@ bool sl_settings_check(const SlSettings *settings, const char **key, uint32_t *u
   for (*user = 0; *user < settings->user_count; (*user)++) {
     check.user = &settings->users[*user];
     if (!(check_layers(&check) && check_codebook(&check) && check_quantisation(&check) && check_sharing(&check) &&
-          check_estimation(&check) && check_channel(&check) && check_traffic(&check) && check_mcs(&check) &&
-          check_fidelity(&check)))
+          check_type1_dmrs(&check) && check_estimation(&check) && check_covariance(&check) && check_channel(&check) &&
+          check_traffic(&check) && check_mcs(&check) && check_fidelity(&check)))
       return false;
   }
   *user = 0;

@@ -41,11 +41,17 @@ static inline uint32_t sl_least_layers(const SlUserSettings *user) {
   return user->link.layers == SL_LAYERS_ADAPTIVE ? 1 : user->link.layers;
 }
 
-/* Each layer needs a transmit antenna, and a pilot under each precoder for those who estimate the channel. */
+/* Each layer needs a transmit antenna, and a port of type 1 or, if it is estimated, a comb under each precoder. */
 uint32_t sl_most_paired_layers(const SlSettings *settings);
 
 static inline uint32_t sl_most_layers(const SlSettings *settings, const SlUserSettings *user) {
   return user->link.layers == SL_LAYERS_ADAPTIVE ? MIN(settings->tx_antennas, user->rx_antennas) : user->link.layers;
+}
+
+/* With the other cells known, their covariance is taken out before the channel is estimated, PRB by PRB. The covariance
+ * of the transmitter's distortion follows the user's own channel, and would bend it out of any prior's reach. */
+static inline bool sl_whitens_before_estimating(const SlSettings *settings, const SlUserSettings *user) {
+  return sl_is_network(settings) && settings->evm_pct == 0 && user->link.interference_covariance == SL_COVARIANCE_IDEAL;
 }
 
 /* The whole table, or the one row that is fixed. */

@@ -39,7 +39,7 @@ static Sizes sizes_of(const SlSettings *settings, const SlUserSettings *user) {
                  .layers = sl_most_layers(settings, user),
                  .subcarriers = prbs * SL_PRB_SUBCARRIERS,
                  .coarse_tones = prbs * sl_coarse_tones_per_prb(prbs),
-                 .res = prbs * SL_PRB_SUBCARRIERS * settings->carrier.data_symbols,
+                 .res = prbs * SL_PRB_SUBCARRIERS * sl_data_layout(&settings->carrier, 1).symbols,
                  .precoders = resolution.precoders,
                  .width = resolution.width,
                  .samples = resolution.samples,
@@ -132,6 +132,16 @@ static double ess_bytes(const SlMatcherSettings *matcher) {
   return fmin(ESS_TABLE_BYTES * pow(fmax(matcher->block_length / 256.0, 1), 2), MOST_ESS_TABLE_BYTES);
 }
 
+/* The pilots of all who share the REs, and the noise's own covariance with the filter that gives it. */
+static double pilot_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n, double paired) {
+  const double symbols = settings->carrier.dmrs_symbols;
+  const bool coloured = user->link.interference_covariance == SL_COVARIANCE_ESTIMATED || !sl_is_network(settings);
+  if (user->link.estimation == SL_ESTIMATION_IDEAL)
+    return 0;
+  return symbols * matrices(n->rx, paired * n->layers + 4, n->subcarriers) +
+         coloured * 2 * (n->segments + symbols) * matrices(n->rx, n->rx, n->subcarriers);
+}
+
 static double slot_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n, bool bit_true) {
   const double tones = bit_true ? n->subcarriers : n->coarse_tones;
   const double sharing = sl_most_sharing_users(settings);
@@ -148,7 +158,7 @@ static double slot_bytes(const SlSettings *settings, const SlUserSettings *user,
                      n->mcs_rows * n->layers * 2 * sl_rbgs(settings).count * FORMAT_BYTES;
   const double abstract = n->versions * n->segments * matrices(n->layers, n->rx + n->layers + 14, n->coarse_tones);
   return FIXED_BYTES + air + gnb + abstract + ess_bytes(&user->link.matcher) +
-         (bit_true ? modem_bytes(settings, user, n) : 0);
+         (bit_true ? modem_bytes(settings, user, n) + pilot_bytes(settings, user, n, paired) : 0);
 }
 
 /* A user's soundings and reports are read only when the scheduler weighs or serves them. */

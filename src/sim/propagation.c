@@ -34,7 +34,7 @@ static uint32_t segment_count(const SlSettings *settings, const SlChannelSetting
   if (channel->model->kind != SL_CHANNEL_TAPS)
     return 1;
   const double segments = ceil(channel->doppler_hz * sl_carrier_slot_s(&settings->carrier) / hold_periods);
-  return (uint32_t)CLAMP(segments, 1, settings->carrier.data_symbols);
+  return (uint32_t)CLAMP(segments, 1, sl_data_layout(&settings->carrier, 1).symbols);
 }
 
 SlResolution sl_resolution(const SlSettings *settings, const SlUserSettings *user) {
@@ -70,8 +70,7 @@ static SlPropagation *make_propagation(const SlSettings *settings, const SlUserS
         sl_estimator_new(&(SlEstimatorSettings){.method = user->link.estimation,
                                                 .statistics = &user->channel,
                                                 .shape = shape,
-                                                .dmrs_symbols = carrier->dmrs_symbols,
-                                                .data_symbols = carrier->data_symbols,
+                                                .carrier = *carrier,
                                                 .segments = resolution.segments,
                                                 .rx_correlation = seen_correlation(settings, &user->channel)});
   return propagation;

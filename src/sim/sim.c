@@ -76,8 +76,9 @@ SlSim *sl_sim_new(const SlSettings *settings) {
   for (uint32_t i = 0; i < users; i++) {
     const SlPropagation *propagation = sl_propagation_for(sim->propagations, settings, &settings->users[i]);
     sl_radio_link_init(&sim->links[i], settings, i, propagation);
-    sim->receivers[i] = (SlUeReceiverConfig){&settings->users[i].link, propagation->estimator,
-                                             propagation->resolution.width, sl_is_network(settings)};
+    sim->receivers[i] =
+        (SlUeReceiverConfig){&settings->users[i].link, propagation->estimator, propagation->resolution.width,
+                             sl_whitens_before_estimating(settings, &settings->users[i])};
     sim->traffic[i].settings = &settings->users[i].traffic;
   }
   sim->interference = sl_interference_new(settings);

@@ -8,24 +8,31 @@
 #include "mac/settings.h"
 #include "ue/layer_sinr.h"
 
-/* A slot as it reaches one user: y = the sum of G s over the grants on their REs, + n. The air has made the noise and
- * the other cells in n white, with unit variance. */
+/* A slot as it reaches one user: y = the sum of G s over the grants on their REs, + n. The noise, the other cells and
+ * the transmitter's distortion are all in n. */
 typedef struct {
   const SlGrant *grants;
   uint32_t count, own;
   const SlBand *band;
-  const SlSlotMatrices *g;           /* one for each grant, for symbols of unit energy */
-  const SlSlotMatrices *g_at_pilots; /* of the user's own, if they estimate it */
-  const SlGrid *y;                   /* NULL under the abstract link */
-  const SlSignal *sent;              /* as in SlArrival */
+  const SlSlotMatrices *g;     /* one for each grant, for symbols of unit energy */
+  const SlSlotMatrices *noise; /* the covariance of n; NULL if it is white with unit variance, or the air made it so */
+  const SlGrid *y;             /* NULL under the abstract link */
+  const SlSignal *sent;        /* as in SlArrival */
+  /* For one who estimates the channel. Real bits bring the pilots, or else G for them to be drawn as in SlPilots. */
+  const SlBand *fine_band; /* every subcarrier that `band` stands for */
+  const SlGrid *pilots;
+  const SlSlotMatrices *g_at_pilots;
   SlRandom pilot_noise, block_errors;
 } SlDownlink;
+
+/* The grants take the DM-RS ports in their order. */
+SlPorts sl_downlink_ports(const SlDownlink *downlink, uint32_t grant);
 
 typedef struct {
   const SlLinkSettings *link;
   SlEstimator *estimator; /* NULL if the receiver is told the channel */
   uint32_t precoder_subcarriers;
-  bool whitened_per_prb; /* in a network, where the other cells' precoders may change at any PRB */
+  bool whitened_per_prb; /* before it is estimated: the other cells' precoders may change at any PRB */
 } SlUeReceiverConfig;
 
 /* The base station hears only the ACK. The rest is for the record. */

@@ -24,6 +24,8 @@ typedef struct {
   bool svd; /* precodes each group of a 4 by 4 channel with the singular vectors at its centre */
   uint32_t rx, layers, first_port, ports;
   uint32_t subcarriers, group, dmrs_symbols, segments, drops;
+  uint32_t cdm_groups, length; /* of type 1; without groups, the pilots are combs */
+  double interferer_db;        /* over the noise, from one direction; none at 0 */
 } Case;
 
 typedef struct {
@@ -37,6 +39,8 @@ typedef struct {
   SlEstimator *estimator;
   SlSlotMatrices g, estimate;
   SlMatrices truth;
+  SlPilotSlot slot;
+  SlGrid sent, received;
   double complex v_adjoint[MOST / SL_PRB_SUBCARRIERS][4][4]; /* by columns */
   uint32_t subcarriers[MOST], groups[MOST];
   float error[MOST];
@@ -67,8 +71,12 @@ static Rig *rig_new(Case is) {
                                         .doppler_hz = is.doppler_hz,
                                         .rx_correlation = is.rx_correlation};
   const SlChannelShape shape = {is.rx, is.layers, is.subcarriers, 30e3, slot_s};
-  rig->settings = (SlEstimatorSettings){is.method,   &rig->statistics, shape, is.dmrs_symbols, DATA_SYMBOLS,
-                                        is.segments, is.rx_correlation};
+  const SlCarrier carrier = {.data_symbols = DATA_SYMBOLS,
+                             .dmrs = is.cdm_groups ? SL_DMRS_TYPE1 : SL_DMRS_COMBS,
+                             .dmrs_symbols = is.dmrs_symbols,
+                             .dmrs_cdm_groups = is.cdm_groups,
+                             .dmrs_length = or_else(is.length, 1)};
+  rig->settings = (SlEstimatorSettings){is.method, &rig->statistics, shape, carrier, is.segments, is.rx_correlation};
   rig->estimator = sl_estimator_new(&rig->settings);
   if (is.model) {
     rig->channel = sl_channel_new(&rig->statistics, &shape);
@@ -88,6 +96,9 @@ static void rig_free(Rig *rig) {
   sl_slot_matrices_clear(&rig->g);
   sl_slot_matrices_clear(&rig->estimate);
   sl_matrices_clear(&rig->truth);
+  sl_pilot_slot_clear(&rig->slot);
+  sl_grid_clear(&rig->sent);
+  sl_grid_clear(&rig->received);
   g_free(rig);
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
@@ -137,17 +148,43 @@ static void draw(Rig *rig, uint32_t drop) {
     choose_precoders(rig);
   rig->g.segments = rig->is.segments == 1 ? 1 : rig->is.dmrs_symbols;
   for (uint32_t symbol = 0; symbol < rig->g.segments; symbol++)
-    channel_at(rig, sl_slot_fraction(symbol, rig->g.segments), &rig->g.segment[symbol]);
+    channel_at(rig, rig->g.segments == 1 ? 0.5 : sl_dmrs_fraction(&rig->settings.carrier, symbol),
+               &rig->g.segment[symbol]);
+}
+
+/* The interferer reaches antenna a with a phase of a radians. */
+static void receive(Rig *rig, SlPilots *pilots) {
+  SlGrid *y = &rig->received;
+  sl_pilot_slot_start(&rig->slot, &rig->settings.carrier, &pilots->ports);
+  sl_pilot_slot_send(&rig->slot, &rig->sent);
+  sl_grid_transform(&rig->g, &rig->sent, y);
+  for (size_t i = 0; i < sl_grid_res(y); i++) {
+    const double amplitude = rig->is.interferer_db ? sqrt(sl_from_db(rig->is.interferer_db)) : 0;
+    const double complex symbol = amplitude * cexp(2 * M_PI * I * sl_random_uniform(&pilots->random));
+    for (uint32_t antenna = 0; antenna < y->streams; antenna++) {
+      const double complex sum = sqrtf(pilots->symbol_energy) * sl_grid_get(y, antenna, i) + symbol * cexp(I * antenna);
+      sl_grid_re(y, antenna)[i] = (float)creal(sum);
+      sl_grid_im(y, antenna)[i] = (float)cimag(sum);
+    }
+  }
+  for (uint32_t antenna = 0; antenna < y->streams; antenna++)
+    sl_random_add_noise(&pilots->random, 1, sl_grid_re(y, antenna), sl_grid_im(y, antenna), sl_grid_res(y));
+  pilots->received = y;
+}
+
+static SlPilots pilots_of(const Rig *rig, uint32_t drop) {
+  const Case *is = &rig->is;
+  return (SlPilots){.ports = {is->subcarriers, rig->subcarriers, rig->groups, is->first_port, is->layers, is->ports},
+                    .symbol_energy = (float)sl_from_db(is->snr_db),
+                    .noise = 1,
+                    .g = &rig->g,
+                    .random = test_random(2 * drop + 1)};
 }
 
 static void estimate(Rig *rig, uint32_t drop) {
-  const SlPilots pilots = {&rig->g,
-                           rig->subcarriers,
-                           rig->groups,
-                           rig->is.first_port,
-                           rig->is.ports,
-                           (float)sl_from_db(rig->is.snr_db),
-                           test_random(2 * drop + 1)};
+  SlPilots pilots = pilots_of(rig, drop);
+  if (rig->is.cdm_groups)
+    receive(rig, &pilots);
   sl_estimator_run(rig->estimator, &pilots, &rig->estimate, rig->error);
 }
 
@@ -160,6 +197,7 @@ typedef struct {
 
 static Errors measure_rig(Rig *rig) {
   const Case is = rig->is;
+  const uint32_t data_symbols = sl_data_layout(&rig->settings.carrier, 1).symbols;
   Errors errors = {0};
   double power = 0;
   for (uint32_t drop = 0; drop < is.drops; drop++) {
@@ -168,10 +206,10 @@ static Errors measure_rig(Rig *rig) {
     for (uint32_t i = 0; i < is.subcarriers; i++)
       errors.reported_at[i] += (double)rig->error[i] / sl_from_db(is.snr_db) / is.layers / is.drops;
     for (uint32_t segment = 0; segment < is.segments; segment++) {
-      channel_at(rig, sl_segment_fraction(segment, is.segments, DATA_SYMBOLS), &rig->truth);
-      const uint32_t symbols = sl_segment_start(segment + 1, is.segments, DATA_SYMBOLS) -
-                               sl_segment_start(segment, is.segments, DATA_SYMBOLS);
-      const double share = (double)symbols / DATA_SYMBOLS / (is.rx * is.layers * is.drops);
+      channel_at(rig, sl_segment_fraction(&rig->settings.carrier, segment, is.segments), &rig->truth);
+      const uint32_t symbols = sl_segment_start(segment + 1, is.segments, data_symbols) -
+                               sl_segment_start(segment, is.segments, data_symbols);
+      const double share = (double)symbols / data_symbols / (is.rx * is.layers * is.drops);
       for (uint32_t entry = 0; entry < is.rx * is.layers; entry++) {
         const float *truth = sl_matrices_re(&rig->truth, entry / is.layers, entry % is.layers);
         const float *guess = sl_matrices_re(&rig->estimate.segment[segment], entry / is.layers, entry % is.layers);
@@ -228,9 +266,9 @@ TEST(the_error_is_correlated_between_the_antennas_as_stated) {
 }
 
 TEST(the_error_that_is_expected_without_pilots_is_the_one_measured) {
-  for (int i = 0; i < 4; i++) {
+  for (uint32_t i = 0; i < 12; i++) {
     g_autoptr(Rig) rig =
-        rig_new((Case){i % 2 ? SL_ESTIMATION_LMMSE : SL_ESTIMATION_LS, "tdl-c", i < 2 ? 5 : 40, 300, .group = 12});
+        rig_new((Case){methods[i % 2], "tdl-c", i & 2 ? 40 : 5, 300, .group = 12, .cdm_groups = i / 4});
     const double snr = sl_from_db(rig->is.snr_db);
     const double measured = measure_rig(rig).measured * snr * rig->is.layers;
     float error[12 + SL_MAX_LANES];
@@ -262,7 +300,7 @@ static bool combs_share_out(uint32_t width, uint32_t symbols, uint32_t ports) {
   uint32_t total = 0;
   for (uint32_t port = 0; port < ports; port++) {
     SlPilotRe res[SL_MAX_WINDOW * SL_SLOT_SYMBOLS];
-    const uint32_t count = sl_comb_res((SlComb){width, symbols, port, ports}, res);
+    const uint32_t count = sl_comb_res((SlComb){width, symbols, port, ports, 0}, res);
     for (uint32_t i = 0; i < count; i++)
       if (res[i].subcarrier >= width || res[i].symbol >= symbols || owners[res[i].symbol][res[i].subcarrier]++)
         return false;
@@ -305,6 +343,87 @@ TEST(ls_meets_its_closed_form_on_a_flat_channel) {
 
     const Errors averaged = measure((Case){SL_ESTIMATION_LS, NULL, snr_db, .layers = 1, .dmrs_symbols = 3});
     CHECK_NEAR(averaged.measured * (1 + 3 * sl_from_db(snr_db)), 1, 0.02);
+  }
+}
+
+/* TS 38.211 Table 7.4.1.1.2-1. The signs are taken against the first port of each CDM group. */
+TEST(type1_has_the_standards_subcarriers_cover_codes_and_power) {
+  static const int table[8][3] = {{0, 1, 1},  {0, -1, 1},  {1, 1, 1},  {1, -1, 1},
+                                  {0, 1, -1}, {0, -1, -1}, {1, 1, -1}, {1, -1, -1}}; /* delta, wf(1), wt(1) */
+  g_autoptr(Rig) rig = rig_new(
+      (Case){SL_ESTIMATION_LS, .layers = 8, .subcarriers = 24, .dmrs_symbols = 4, .cdm_groups = 2, .length = 2});
+  draw(rig, 0);
+  estimate(rig, 0);
+  for (uint32_t port = 0; port < 8; port++) {
+    for (int re = 0; re < 4 * 24; re++) {
+      const int *row = table[port];
+      const int sign = re % 2 != row[0] ? 0 : (re % 4 >= 2 ? row[1] : 1) * (re / 24 % 2 ? row[2] : 1);
+      const double complex product = sl_grid_get(&rig->sent, port, re) * conj(sl_grid_get(&rig->sent, 2 * row[0], re));
+      CHECK_NEAR(cabs(product - 2 * sign), 0, 1e-6);
+    }
+  }
+}
+
+/* A PRB has 6 pilots of a port in each symbol, each as strong as there are groups, however many ports lie on them. */
+TEST(superposed_ports_are_separated_with_the_wiener_error_of_one_alone) {
+  const Case cases[] = {{.layers = 1, .cdm_groups = 1},
+                        {.layers = 2, .cdm_groups = 1},
+                        {.layers = 4, .cdm_groups = 2},
+                        {.layers = 8, .cdm_groups = 2, .length = 2}};
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+    Case is = cases[i / 2];
+    is.method = SL_ESTIMATION_LMMSE;
+    is.snr_db = i % 2 ? 30 : 0;
+    is.group = 12;
+    CHECK_NEAR(measure(is).measured * (1 + 12 * is.cdm_groups * sl_from_db(is.snr_db)), 1, 0.05);
+  }
+}
+
+/* A cover code cancels its neighbour only as far as that is flat, which leaves half of its step over two subcarriers.
+ */
+TEST(despreading_lets_through_the_slope_of_the_other_port) {
+  g_autoptr(Rig) rig = rig_new((Case){SL_ESTIMATION_LS, NULL, 100, .rx = 1, .subcarriers = 12, .cdm_groups = 1});
+  draw(rig, 0);
+  for (uint32_t i = 0; i < 12; i++)
+    sl_matrices_set(&rig->g.segment[0], i, 0, 1, 0.1 * i * I);
+  estimate(rig, 0);
+  CHECK_NEAR(cabs(sl_matrices_get(&rig->estimate.segment[0], 5, 0, 0) - (1 - 0.1 * I)), 0, 1e-4);
+  CHECK_NEAR(cabs(sl_matrices_get(&rig->estimate.segment[0], 5, 0, 1) - 0.5 * I), 0, 1e-4);
+}
+
+/* The mean of the learned covariance along the interferer, and along a direction at right angles to it. */
+static void learn(Case is, double powers[2]) {
+  g_autoptr(Rig) rig = rig_new(is);
+  SlMatrices covariance = {0};
+  powers[0] = powers[1] = 0;
+  for (uint32_t drop = 0; drop < rig->is.drops; drop++) {
+    draw(rig, drop);
+    SlPilots pilots = pilots_of(rig, drop);
+    receive(rig, &pilots);
+    sl_estimator_run_blind(rig->estimator, &pilots, &rig->estimate, &covariance);
+    for (uint32_t i = 0; i < MOST; i++) {
+      const double mean = creal(sl_matrices_get(&covariance, i, 0, 0) + sl_matrices_get(&covariance, i, 1, 1)) / 2;
+      const double cross = creal(sl_matrices_get(&covariance, i, 0, 1) * cexp(I));
+      powers[0] += (mean + cross) / MOST / rig->is.drops;
+      powers[1] += (mean - cross) / MOST / rig->is.drops;
+    }
+  }
+  sl_matrices_clear(&covariance);
+}
+
+TEST(the_residuals_show_white_noise_and_an_interferer_at_their_powers) {
+  for (uint32_t groups = 0; groups <= 2; groups++) {
+    Case is = {SL_ESTIMATION_LMMSE, "tdlc300", 25, .rx = 2, .group = 24, .cdm_groups = groups};
+    double powers[2];
+    learn(is, powers);
+    CHECK_NEAR(powers[0], 1, 0.05);
+    CHECK_NEAR(powers[1], 1, 0.05);
+    /* Two samples of the white level join the 22 or more that a window has left. */
+    is.model = "rayleigh";
+    is.interferer_db = 15;
+    learn(is, powers);
+    CHECK_BETWEEN(powers[0] / (1 + 2 * sl_from_db(15)), 0.9, 1);
+    CHECK_BETWEEN(powers[1], 0.95, 1.2);
   }
 }
 
@@ -355,6 +474,18 @@ TEST(reported_error_is_the_measured_one_and_lmmse_beats_ls) {
        .group = 12,
        .dmrs_symbols = 4,
        .segments = 2},
+      {.model = "tdlc300", .snr_db = 35, .layers = 4, .group = 24, .cdm_groups = 2},
+      {.model = "tdlb100", .snr_db = 5, .doppler_hz = 800, .dmrs_symbols = 3, .segments = 6, .cdm_groups = 1},
+      {.model = "tdlc300",
+       .snr_db = 30,
+       .doppler_hz = 300,
+       .rx = 2,
+       .layers = 8,
+       .subcarriers = 144,
+       .dmrs_symbols = 4,
+       .segments = 3,
+       .cdm_groups = 2,
+       .length = 2},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     double measured[G_N_ELEMENTS(methods)];

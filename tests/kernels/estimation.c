@@ -36,10 +36,12 @@ static Result run(SlIsa isa, SlEstimation method, Shape is) {
   const SlChannelShape shape = {is.rx, LAYERS, is.subcarriers, 30e3, 5e-4};
 
   sl_isa_use(isa);
-  SlEstimator *estimator =
-      sl_estimator_new(&(SlEstimatorSettings){method, &statistics, shape, is.dmrs_symbols, 10, is.segments, 0});
+  SlEstimator *estimator = sl_estimator_new(&(SlEstimatorSettings){
+      method, &statistics, shape, {.data_symbols = 10, .dmrs_symbols = is.dmrs_symbols}, is.segments, 0});
   Result result = {0};
-  sl_estimator_run(estimator, &(SlPilots){&g, subcarriers, groups, 1, 3, 2, random}, &result.estimate, result.error);
+  sl_estimator_run(estimator,
+                   &(SlPilots){{is.subcarriers, subcarriers, groups, 1, g.segment->cols, 3}, 2, 1, NULL, &g, random},
+                   &result.estimate, result.error);
   sl_estimator_free(estimator);
   sl_slot_matrices_clear(&g);
   return result;

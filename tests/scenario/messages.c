@@ -123,7 +123,7 @@ TEST(no_contradiction_hides_an_independent_one) {
   static const char *const cases[][2] = {
       {"users:\n- link.layers: 8\n  link.mapping: nr\n  mcs.index: 40", "link.layers link.mapping mcs.index"},
       {"users:\n- link.layers: 8\ncarrier: {data_symbols: 13, dmrs_symbols: 2}", "link.layers carrier.dmrs_symbols"},
-      {"link.layers: 8\nlink.estimation: ls\nlink.fidelity: abstract", "link.layers link.estimation"},
+      {"link.layers: 8\nlink.receiver: sphere\nlink.fidelity: abstract", "link.layers link.receiver"},
       {"traffic: {model: cbr, packet_bytes: 1, rate_mbps: 1e5}\nmcs.nu: 0.1\nnetwork: {sites: 1, bit_true_cell: 3}",
        "traffic.rate_mbps mcs.qam network.bit_true_cell"},
       {"users: [{mcs.nu: 0.1}, {}]\nnetwork.layout: umi", "mcs.qam network.layout"},

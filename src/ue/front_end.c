@@ -1,0 +1,111 @@
+#include "ue/front_end.h"
+
+#include "algebra/products.h"
+#include "algebra/whitening.h"
+
+void sl_front_end_clear(SlFrontEnd *front_end) {
+  sl_slot_matrices_clear(&front_end->whitened);
+  sl_slot_matrices_clear(&front_end->whitening);
+  sl_slot_matrices_clear(&front_end->estimate);
+  sl_matrices_clear(&front_end->covariance);
+  sl_buffer_clear(&front_end->groups);
+  sl_buffer_clear(&front_end->places);
+}
+
+/* Of the noise, the co-scheduled users and the estimator's last error, if there is an estimator. */
+static const SlSlotMatrices *whiten_as_told(SlFrontEnd *front_end, const SlDownlink *downlink,
+                                            const SlEstimator *estimator, const SlSlotMatrices *g) {
+  SlMatrices *covariance = &front_end->covariance;
+  front_end->whitening.segments = front_end->whitened.segments = g->segments;
+  for (uint32_t segment = 0; segment < g->segments; segment++) {
+    if (downlink->noise)
+      sl_matrices_copy(covariance, &downlink->noise->segment[segment]);
+    else
+      sl_covariance_start(covariance, g->segment->rows, downlink->band->count, NULL);
+    if (estimator)
+      sl_estimator_add_error(estimator, front_end->places.data, covariance);
+    for (uint32_t i = 0; i < downlink->count; i++)
+      if (i != downlink->own)
+        sl_covariance_add(covariance, &downlink->g[i].segment[segment], 1);
+    SlMatrices *whitening = &front_end->whitening.segment[segment];
+    sl_whitening(covariance, whitening);
+    sl_matrices_multiply(whitening, &g->segment[segment], 1, &front_end->whitened.segment[segment]);
+  }
+  return &front_end->whitened;
+}
+
+/* MMSE-IRC. Its covariance holds for the whole slot. */
+static const SlSlotMatrices *whiten_as_learned(SlFrontEnd *front_end, SlEstimator *estimator, const SlPilots *pilots) {
+  const SlSlotMatrices *g = &front_end->estimate;
+  SlMatrices *whitening = front_end->whitening.segment;
+  sl_estimator_run_blind(estimator, pilots, &front_end->estimate, &front_end->covariance);
+  sl_estimator_add_error(estimator, front_end->places.data, &front_end->covariance);
+  sl_whitening(&front_end->covariance, whitening);
+  front_end->whitening.segments = 1;
+  front_end->whitened.segments = g->segments;
+  for (uint32_t segment = 0; segment < g->segments; segment++)
+    sl_matrices_multiply(whitening, &g->segment[segment], 1, &front_end->whitened.segment[segment]);
+  return &front_end->whitened;
+}
+
+const SlSlotMatrices *sl_front_end_ideal(SlFrontEnd *front_end, const SlDownlink *downlink) {
+  const SlSlotMatrices *g = &downlink->g[downlink->own];
+  return downlink->count > 1 || downlink->noise ? whiten_as_told(front_end, downlink, NULL, g) : g;
+}
+
+static SlPilots find_pilots(SlFrontEnd *front_end, const SlUeReceiverConfig *config, const SlDownlink *downlink) {
+  SlPilots pilots = {.ports = sl_downlink_ports(downlink, downlink->own),
+                     .symbol_energy = 1,
+                     .received = downlink->pilots,
+                     .g = downlink->g_at_pilots,
+                     .random = downlink->pilot_noise};
+  if (config->whitened_per_prb) {
+    uint32_t *groups = sl_buffer_reserve(&front_end->groups, pilots.ports.count * sizeof *groups);
+    for (uint32_t i = 0; i < pilots.ports.count; i++)
+      groups[i] = pilots.ports.groups[i] + i / SL_PRB_SUBCARRIERS;
+    pilots.ports.groups = groups;
+  }
+  const SlBand *band = downlink->band;
+  const uint32_t tones_per_prb = band->count * SL_PRB_SUBCARRIERS / downlink->fine_band->count;
+  uint32_t *places = sl_buffer_reserve(&front_end->places, band->count * sizeof *places);
+  for (uint32_t i = 0; i < band->count; i++)
+    places[i] = i / tones_per_prb * SL_PRB_SUBCARRIERS + band->map[SL_BAND_SUBCARRIER][i] % SL_PRB_SUBCARRIERS;
+  return pilots;
+}
+
+static float mean_power(const SlSlotMatrices *covariance) {
+  const uint32_t rx = covariance->segment->rows;
+  double sum = 0;
+  for (uint32_t segment = 0; segment < covariance->segments; segment++)
+    for (uint32_t antenna = 0; antenna < rx; antenna++)
+      sum += sl_matrices_mean_re(&covariance->segment[segment], antenna, antenna);
+  return (float)(sum / rx / covariance->segments);
+}
+
+static void predict_estimate(SlEstimator *estimator, const SlPilots *pilots, const SlSlotMatrices *g,
+                             SlSlotMatrices *estimate) {
+  double powers[SL_MAX_LAYERS] = {0};
+  for (uint32_t layer = 0; layer < pilots->ports.layers; layer++)
+    for (uint32_t segment = 0; segment < g->segments; segment++)
+      powers[layer] += sl_matrices_column_power(&g->segment[segment], layer) / g->segments;
+  float factors[SL_MAX_LAYERS];
+  sl_estimator_predict(estimator, pilots, powers, factors);
+  for (uint32_t layer = 0; layer < pilots->ports.layers; layer++)
+    factors[layer] = sqrtf(factors[layer]);
+  estimate->segments = g->segments;
+  for (uint32_t segment = 0; segment < g->segments; segment++)
+    sl_matrices_scale_columns(&g->segment[segment], factors, &estimate->segment[segment]);
+}
+
+const SlSlotMatrices *sl_front_end_estimate(SlFrontEnd *front_end, const SlUeReceiverConfig *config,
+                                            const SlDownlink *downlink) {
+  SlPilots pilots = find_pilots(front_end, config, downlink);
+  if (config->link->interference_covariance == SL_COVARIANCE_ESTIMATED)
+    return whiten_as_learned(front_end, config->estimator, &pilots);
+  pilots.noise = downlink->noise ? mean_power(downlink->noise) : 1;
+  if (downlink->y)
+    sl_estimator_run(config->estimator, &pilots, &front_end->estimate, NULL);
+  else
+    predict_estimate(config->estimator, &pilots, &downlink->g[downlink->own], &front_end->estimate);
+  return whiten_as_told(front_end, downlink, config->estimator, &front_end->estimate);
+}

@@ -6,6 +6,7 @@ warmup_slots: 200
 output: {timeseries: false}
 schemes:
   - {name: olla}
+  - {name: olla at 1%, olla: {target_bler: 0.01, step_db: 0.2}}
   - {name: max-throughput, adaptation: {rule: max-throughput}}
   - {name: genie (a bound), adaptation: {rule: genie}}
 sweep:

@@ -2,7 +2,7 @@
 name: shaping-limits
 drops: 8
 slots: 800
-warmup_slots: 800
+warmup_slots: 3200          # each user learns an offset for each rank, and at 97 Hz they are large
 carrier: {prbs: 24}
 channel: {rx_correlation: 0.3874, delay_spread_ns: 100}
 link: {layers: adaptive}

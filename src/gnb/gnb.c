@@ -122,6 +122,11 @@ double sl_gnb_offset_db(const SlGnb *gnb, const SlGrant *grant) {
   return ue->gnb->rule->offset_db(&ue->loop, &ue->blocks[grant->harq_process].option);
 }
 
-double sl_gnb_drift_db(const SlGnb *gnb, uint32_t user) {
-  return gnb->users[user].drift_db;
+double sl_gnb_total_offset_db(const SlGnb *gnb, uint32_t user) {
+  const SlUeContext *ue = &gnb->users[user];
+  double sum_db = 0;
+  for (uint32_t layers = ue->config.least_layers; layers <= ue->config.most_layers; layers++)
+    for (int paired = 0; paired < 2; paired++)
+      sum_db += gnb->config.rule->offset_db(&ue->loop, &(SlOption){.layers = layers, .paired = paired});
+  return sum_db;
 }

@@ -27,8 +27,8 @@ const SlSlotPlan *sl_gnb_plan_slot(SlGnb *gnb, uint32_t cell, int64_t slot);
 /* The symbols of a grant that is sent as real bits. A first transmission draws its block from `payload`. */
 void sl_gnb_modulate(SlGnb *gnb, const SlGrant *grant, SlRandom payload, SlSignal *signal);
 
-/* For the record: the rule's SINR offset for blocks like this one, and all that ACKs have done to a user's offsets. */
+/* For the record: the rule's SINR offset for blocks like this one, and the sum of a user's offsets for all kinds. */
 double sl_gnb_offset_db(const SlGnb *gnb, const SlGrant *grant);
-double sl_gnb_drift_db(const SlGnb *gnb, uint32_t user);
+double sl_gnb_total_offset_db(const SlGnb *gnb, uint32_t user);
 
 #endif

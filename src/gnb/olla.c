@@ -5,7 +5,7 @@
 #include "base/units.h"
 #include "gnb/rule.h"
 
-enum { MEMORY_BLOCKS = 100, FORGETTING_BLOCKS = 1000 };
+enum { MEMORY_BLOCKS = 100, FORGETTING_BLOCKS = 4000 };
 
 typedef struct {
   double offset_db;

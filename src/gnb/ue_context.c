@@ -39,7 +39,6 @@ void sl_ue_context_restart(SlUeContext *ue) {
   for (uint32_t rank = 0; rank < ue->config.most_layers && ue->csi.pmis; rank++)
     ue->csi.pmis[rank].slot = INT64_MIN;
   ue->csi.noise_rise = 1;
-  ue->drift_db = 0;
   ue->service = (SlService){0};
   ue->harq = (SlHarq){0};
 }
@@ -85,9 +84,7 @@ SlForecast *sl_ue_context_forecast(SlUeContext *ue, uint32_t layers, int64_t slo
 
 void sl_ue_context_learn(SlUeContext *ue, uint32_t process, bool ack) {
   const SlOption *option = &ue->blocks[process].option;
-  const double before_db = ue->gnb->rule->offset_db(&ue->loop, option);
   ue->gnb->rule->learn(&ue->loop, option, ue->harq.transmissions[process], ack);
-  ue->drift_db += ue->gnb->rule->offset_db(&ue->loop, option) - before_db;
   for (uint32_t rank = 0; rank < SL_MAX_LAYERS; rank++)
     ue->csi.alone[rank].expected_bits = (double)NAN;
 }

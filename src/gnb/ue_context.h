@@ -60,7 +60,6 @@ typedef struct {
   SlStoredCsi csi;
   uint32_t last_rows[SL_MAX_LAYERS]; /* at each rank, where the inner loop's next search starts */
   SlOuterLoop loop;
-  double drift_db; /* the sum of what ACKs have done to the rule's offsets */
   SlService service;
   float *rbg_bits; /* expected, for the scheduler */
   SlHarq harq;

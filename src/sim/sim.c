@@ -202,13 +202,13 @@ static void on_slot(SlSim *sim, const SlEvent *event) {
 static void on_warm(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
   for (uint32_t i = 0; i < sim->settings->user_count; i++)
     sim->tallies[i] = (SlTally){.count[SL_COUNT_OFFERED_BITS] = sl_traffic_held_bits(&sim->traffic[i]),
-                                .count[SL_COUNT_OLLA_DRIFT_DB] = -sl_gnb_drift_db(sim->gnb, i)};
+                                .count[SL_COUNT_OLLA_DRIFT_DB] = -sl_gnb_total_offset_db(sim->gnb, i)};
 }
 
 static void on_end(SlSim *sim, const SlEvent *event G_GNUC_UNUSED) {
   for (uint32_t i = 0; i < sim->settings->user_count; i++) {
     sim->tallies[i].count[SL_COUNT_QUEUED_BITS] = sl_traffic_held_bits(&sim->traffic[i]);
-    sim->tallies[i].count[SL_COUNT_OLLA_DRIFT_DB] += sl_gnb_drift_db(sim->gnb, i);
+    sim->tallies[i].count[SL_COUNT_OLLA_DRIFT_DB] += sl_gnb_total_offset_db(sim->gnb, i);
     if (sl_is_network(sim->settings))
       sl_record_placement(&sim->tallies[i], &sim->links[i]);
   }

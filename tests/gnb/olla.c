@@ -27,6 +27,6 @@ TEST(each_rank_has_its_own_offset_which_fades_while_it_is_not_used) {
   CHECK_EQUAL(offset_after(&loop, four, false, 6), -3);
   offset_after(&loop, (SlOption){.layers = 4, .highest = true}, true, 1000);
   CHECK_EQUAL(sl_rule_olla.offset_db(&loop, &(SlOption){.layers = 4, .paired = true}), 0);
-  CHECK_EQUAL(offset_after(&loop, three, true, 3000), 0);
+  CHECK_EQUAL(offset_after(&loop, three, true, 12000), 0);
   CHECK_BETWEEN(sl_rule_olla.offset_db(&loop, &four), -0.3, 0);
 }

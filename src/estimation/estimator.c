@@ -213,6 +213,7 @@ static const SlPilotFilter *expected_filter(SlEstimator *estimator, const Expect
 void sl_estimator_predict(SlEstimator *estimator, const SlPilots *pilots, const double *powers, float *kept) {
   g_assert(pilots->symbol_energy == 1);
   start_slot(estimator, pilots);
+  sl_residuals_start(&estimator->residuals, &estimator->slot, pilots);
   const SlPilotSlot *slot = &estimator->slot;
   const Expected expected = {powers, pilots->ports.layers,
                              (double)pilots->noise / sl_pilot_boost(slot->carrier, pilots->ports.total)};
@@ -233,9 +234,14 @@ void sl_estimator_predict(SlEstimator *estimator, const SlPilots *pilots, const 
         lost += (double)error[k];
       }
       add_distortion(estimator, filter, power, window.first);
+      estimator->residuals.freedom[i] -= filter->absorbed;
     }
     kept[layer] = (float)fmax(1 - lost / pilots->ports.count / power, 0);
   }
+}
+
+void sl_estimator_predict_covariance(const SlEstimator *estimator, const uint32_t *places, SlMatrices *covariance) {
+  sl_residuals_predict(&estimator->residuals, places, covariance);
 }
 
 /* The noise that a filter lets through has the colour of the noise itself. */

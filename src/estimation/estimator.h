@@ -63,8 +63,11 @@ void sl_estimator_run_blind(SlEstimator *estimator, const SlPilots *pilots, SlSl
  * each layer's power that its estimate would have. */
 void sl_estimator_predict(SlEstimator *estimator, const SlPilots *pilots, const double *powers, float *kept);
 
-/* After one of those three, adds the estimate's error to the covariance of the noise. Matrix i is for the allocation's
- * subcarrier number `places[i]`. */
+/* After that, turns the true covariance of all but the user's own layers into one that stands in for a blind run's. */
+void sl_estimator_predict_covariance(const SlEstimator *estimator, const uint32_t *places, SlMatrices *covariance);
+
+/* After a run or a prediction, adds the estimate's error to the covariance of the noise. Matrix i is for the
+ * allocation's subcarrier number `places[i]`. */
 void sl_estimator_add_error(const SlEstimator *estimator, const uint32_t *places, SlMatrices *covariance);
 
 /* The error over one window in unit noise, without any pilots being sent: for layers of these powers at one antenna, on

@@ -18,7 +18,8 @@ void sl_residuals_clear(SlResiduals *residuals) {
 void sl_residuals_start(SlResiduals *residuals, SlPilotSlot *slot, const SlPilots *pilots) {
   residuals->slot = slot;
   residuals->amplitude = sqrtf((float)sl_pilot_boost(slot->carrier, slot->ports.total) * pilots->symbol_energy);
-  sl_grid_copy(&residuals->values, pilots->received);
+  if (pilots->received)
+    sl_grid_copy(&residuals->values, pilots->received);
   residuals->freedom = sl_buffer_reserve(&residuals->freedom_memory, slot->window_count * sizeof(float));
   for (uint32_t i = 0; i < slot->window_count; i++)
     residuals->freedom[i] = (float)sl_pilot_res(slot->carrier, slot->windows[i].width);
@@ -71,6 +72,13 @@ float sl_residuals_power(const SlResiduals *residuals) {
   return (float)(energy / residuals->values.streams) / fmaxf(freedom, 1);
 }
 
+/* The variance of each entry of a window's covariance, in white noise of unit power. */
+static float scatter(const SlResiduals *residuals, uint32_t window, uint32_t rx) {
+  const float freedom = freedom_of(residuals, window);
+  const float samples = freedom + (float)rx;
+  return freedom / (samples * samples);
+}
+
 /* A few samples make some directions look far quieter than they are. So they are joined by as many samples of white
  * noise at `level` as there are antennas. Shrinking towards their own mean power instead would fill an interferer's
  * null. */
@@ -95,6 +103,17 @@ static float white_level(SlResiduals *residuals) {
   return (float)fmax(1 / inverse, 1);
 }
 
+/* A filter made from a scattered covariance R lets through more noise than R says: to first order, E[R^-2] / E[R^-1] is
+ * 1 + 2 rx scatter. Without that factor the LLRs would be overconfident. */
+static void allow_for_scatter(SlResiduals *residuals) {
+  SlMatrices *loaded = &residuals->loaded;
+  for (uint32_t i = 0; i < loaded->count; i++) {
+    const float factor = 1 + 2 * (float)loaded->rows * scatter(residuals, i, loaded->rows);
+    for (size_t plane = 0; plane < 2 * (size_t)loaded->rows * loaded->cols; plane++)
+      sl_matrices_re(loaded, 0, 0)[plane * loaded->stride + i] *= factor;
+  }
+}
+
 void sl_residuals_covariance(SlResiduals *residuals, SlMatrices *covariance) {
   const SlPilotSlot *slot = residuals->slot;
   const uint32_t rx = residuals->values.streams;
@@ -113,5 +132,24 @@ void sl_residuals_covariance(SlResiduals *residuals, SlMatrices *covariance) {
   }
   load(residuals, 1);
   load(residuals, white_level(residuals));
+  allow_for_scatter(residuals);
   sl_matrices_gather(&residuals->loaded, windows, slot->ports.count, covariance);
+}
+
+void sl_residuals_predict(const SlResiduals *residuals, const uint32_t *places, SlMatrices *covariance) {
+  const SlPilotSlot *slot = residuals->slot;
+  for (uint32_t window = 0, first = 0, end = 0; window < slot->window_count; window++, first = end) {
+    while (end < covariance->count && places[end] < slot->windows[window].first + slot->windows[window].width)
+      end++;
+    /* Each of the other directions leaks into the signal's: the first order of Reed, Mallett and Brennan's loss. */
+    const float loss = 1 + (float)(covariance->rows - 1) * scatter(residuals, window, covariance->rows);
+    for (size_t plane = 0; plane < 2 * (size_t)covariance->rows * covariance->cols; plane++) {
+      float *values = sl_matrices_re(covariance, 0, 0) + plane * covariance->stride;
+      float sum = 0;
+      for (uint32_t i = first; i < end; i++)
+        sum += values[i];
+      for (uint32_t i = first; i < end; i++)
+        values[i] = loss * sum / (float)(end - first);
+    }
+  }
 }

@@ -18,7 +18,7 @@ typedef struct {
 
 void sl_residuals_clear(SlResiduals *residuals);
 
-/* From all that was received. */
+/* From all that was received, if anything was. */
 void sl_residuals_start(SlResiduals *residuals, SlPilotSlot *slot, const SlPilots *pilots);
 
 /* `anchors` is the layer's estimate: for each antenna, a stream per DM-RS symbol or one for all of them. */
@@ -29,5 +29,10 @@ float sl_residuals_power(const SlResiduals *residuals);
 
 /* For each subcarrier, that of its window. The thermal noise is known to have unit variance. */
 void sl_residuals_covariance(SlResiduals *residuals, SlMatrices *covariance);
+
+/* Stands in for that without pilots, after only `freedom` was set. `covariance` is the true one, for the allocation's
+ * subcarriers `places`. It becomes its mean over each window, raised by what a filter loses to the estimate's scatter.
+ */
+void sl_residuals_predict(const SlResiduals *residuals, const uint32_t *places, SlMatrices *covariance);
 
 #endif

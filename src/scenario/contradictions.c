@@ -125,8 +125,7 @@ static const char *other_parties(const Contradiction *found, const SlKeyValues *
       {"cqi.table", "scheduler.access|link.mcs_per_layer|adaptation.rule"},
       {"adaptation.rule", "network.sites"},
       {"link.estimation", LAYERS "|" PILOTS "|link.precoder_subcarriers|scheduler.max_users"},
-      {"link.interference_covariance",
-       LAYERS "|" PILOTS "|carrier.prbs|link.(estimation|fidelity|precoder_subcarriers)"},
+      {"link.interference_covariance", LAYERS "|" PILOTS "|carrier.prbs|link.(estimation|precoder_subcarriers)"},
       {"link.fidelity", "mcs.*|scheduler.access"},
       {"link.precoder_subcarriers", "scheduler.access"},
       {"mcs", LAYERS "|mcs.*|carrier.(prbs|bandwidth_mhz|data_symbols|dmrs.*)|link.(receiver|mapping|matcher.*)|"

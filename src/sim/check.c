@@ -134,8 +134,6 @@ static bool check_covariance(const Check *check) {
     return REFUSE(check, key,
                   "it is estimated from what a smoothing filter leaves of the pilots; set link.estimation "
                   "to lmmse");
-  if (link->fidelity == SL_FIDELITY_ABSTRACT)
-    return REFUSE(check, key, "the abstract link cannot model estimated; use ideal, or link.fidelity: bit-true");
   const uint32_t width = link->precoder_subcarriers ? MIN(link->precoder_subcarriers, SL_MAX_WINDOW) : SL_MAX_WINDOW;
   const uint32_t res = sl_pilot_res(carrier, MIN(width, sl_rbgs(check->settings).prbs_each * SL_PRB_SUBCARRIERS));
   const uint32_t layers = MIN(sl_most_layers(check->settings, check->user), sl_most_paired_layers(check->settings));
@@ -188,6 +186,11 @@ static bool check_fidelity(const Check *check) {
     return REFUSE(check, "link.receiver",
                   "the abstract link cannot model %s; use cb-sic, genie-sic or linear, or link.fidelity: bit-true",
                   sl_receiver_name(link->receiver));
+  if (link->estimation != SL_ESTIMATION_IDEAL && sl_whitens_before_estimating(check->settings, check->user))
+    return REFUSE(check, "link.estimation",
+                  "the abstract link cannot model %s on combs in a network; use carrier.dmrs: type1, "
+                  "link.interference_covariance: estimated, or link.fidelity: bit-true",
+                  link->estimation == SL_ESTIMATION_LS ? "ls" : "lmmse");
   return check_curves(check);
 }
 

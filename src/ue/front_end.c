@@ -34,20 +34,6 @@ static const SlSlotMatrices *whiten_as_told(SlFrontEnd *front_end, const SlDownl
   return &front_end->whitened;
 }
 
-/* MMSE-IRC. Its covariance holds for the whole slot. */
-static const SlSlotMatrices *whiten_as_learned(SlFrontEnd *front_end, SlEstimator *estimator, const SlPilots *pilots) {
-  const SlSlotMatrices *g = &front_end->estimate;
-  SlMatrices *whitening = front_end->whitening.segment;
-  sl_estimator_run_blind(estimator, pilots, &front_end->estimate, &front_end->covariance);
-  sl_estimator_add_error(estimator, front_end->places.data, &front_end->covariance);
-  sl_whitening(&front_end->covariance, whitening);
-  front_end->whitening.segments = 1;
-  front_end->whitened.segments = g->segments;
-  for (uint32_t segment = 0; segment < g->segments; segment++)
-    sl_matrices_multiply(whitening, &g->segment[segment], 1, &front_end->whitened.segment[segment]);
-  return &front_end->whitened;
-}
-
 const SlSlotMatrices *sl_front_end_ideal(SlFrontEnd *front_end, const SlDownlink *downlink) {
   const SlSlotMatrices *g = &downlink->g[downlink->own];
   return downlink->count > 1 || downlink->noise ? whiten_as_told(front_end, downlink, NULL, g) : g;
@@ -73,13 +59,12 @@ static SlPilots find_pilots(SlFrontEnd *front_end, const SlUeReceiverConfig *con
   return pilots;
 }
 
-static float mean_power(const SlSlotMatrices *covariance) {
-  const uint32_t rx = covariance->segment->rows;
+static float mean_power(const SlMatrices *covariances, uint32_t count) {
   double sum = 0;
-  for (uint32_t segment = 0; segment < covariance->segments; segment++)
-    for (uint32_t antenna = 0; antenna < rx; antenna++)
-      sum += sl_matrices_mean_re(&covariance->segment[segment], antenna, antenna);
-  return (float)(sum / rx / covariance->segments);
+  for (uint32_t i = 0; i < count; i++)
+    for (uint32_t antenna = 0; antenna < covariances->rows; antenna++)
+      sum += sl_matrices_mean_re(&covariances[i], antenna, antenna);
+  return (float)(sum / covariances->rows / count);
 }
 
 static void predict_estimate(SlEstimator *estimator, const SlPilots *pilots, const SlSlotMatrices *g,
@@ -97,12 +82,51 @@ static void predict_estimate(SlEstimator *estimator, const SlPilots *pilots, con
     sl_matrices_scale_columns(&g->segment[segment], factors, &estimate->segment[segment]);
 }
 
+/* Of all but the user's own layers, as a mean over the slot. */
+static void mean_covariance(const SlDownlink *downlink, SlMatrices *covariance) {
+  const uint32_t segments = downlink->g->segments;
+  const float share = 1 / (float)segments;
+  sl_covariance_start(covariance, downlink->g->segment->rows, downlink->band->count, NULL);
+  float *sums = sl_matrices_re(covariance, 0, 0);
+  for (uint32_t segment = 0; segment < segments && downlink->noise; segment++) {
+    const float *noise = sl_matrices_re(&downlink->noise->segment[segment], 0, 0);
+    for (size_t i = 0; i < 2 * covariance->stride * covariance->rows * covariance->cols; i++)
+      sums[i] = (segment ? sums[i] : 0) + share * noise[i];
+  }
+  for (uint32_t i = 0; i < downlink->count; i++)
+    for (uint32_t segment = 0; segment < segments && i != downlink->own; segment++)
+      sl_covariance_add(covariance, &downlink->g[i].segment[segment], share);
+}
+
+/* MMSE-IRC. Its covariance holds for the whole slot. */
+static const SlSlotMatrices *whiten_as_learned(SlFrontEnd *front_end, const SlDownlink *downlink,
+                                               SlEstimator *estimator, SlPilots *pilots) {
+  SlSlotMatrices *g = &front_end->estimate;
+  SlMatrices *covariance = &front_end->covariance;
+  if (downlink->y) {
+    sl_estimator_run_blind(estimator, pilots, g, covariance);
+  } else {
+    mean_covariance(downlink, covariance);
+    pilots->noise = mean_power(covariance, 1);
+    predict_estimate(estimator, pilots, &downlink->g[downlink->own], g);
+    sl_estimator_predict_covariance(estimator, front_end->places.data, covariance);
+  }
+  sl_estimator_add_error(estimator, front_end->places.data, covariance);
+  SlMatrices *whitening = front_end->whitening.segment;
+  sl_whitening(covariance, whitening);
+  front_end->whitening.segments = 1;
+  front_end->whitened.segments = g->segments;
+  for (uint32_t segment = 0; segment < g->segments; segment++)
+    sl_matrices_multiply(whitening, &g->segment[segment], 1, &front_end->whitened.segment[segment]);
+  return &front_end->whitened;
+}
+
 const SlSlotMatrices *sl_front_end_estimate(SlFrontEnd *front_end, const SlUeReceiverConfig *config,
                                             const SlDownlink *downlink) {
   SlPilots pilots = find_pilots(front_end, config, downlink);
   if (config->link->interference_covariance == SL_COVARIANCE_ESTIMATED)
-    return whiten_as_learned(front_end, config->estimator, &pilots);
-  pilots.noise = downlink->noise ? mean_power(downlink->noise) : 1;
+    return whiten_as_learned(front_end, downlink, config->estimator, &pilots);
+  pilots.noise = downlink->noise ? mean_power(downlink->noise->segment, downlink->noise->segments) : 1;
   if (downlink->y)
     sl_estimator_run(config->estimator, &pilots, &front_end->estimate, NULL);
   else

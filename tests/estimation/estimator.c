@@ -391,39 +391,46 @@ TEST(despreading_lets_through_the_slope_of_the_other_port) {
   CHECK_NEAR(cabs(sl_matrices_get(&rig->estimate.segment[0], 5, 0, 1) - 0.5 * I), 0, 1e-4);
 }
 
-/* The mean of the learned covariance along the interferer, and along a direction at right angles to it. */
-static void learn(Case is, double powers[2]) {
+typedef struct {
+  double along, across; /* the learned power in the interferer's direction, and at right angles to it */
+  double honesty;       /* the noise that its inverse lets through, over what it claims, if the noise is white */
+} Learned;
+
+static Learned learn(Case is) {
   g_autoptr(Rig) rig = rig_new(is);
   SlMatrices covariance = {0};
-  powers[0] = powers[1] = 0;
+  Learned learned = {0};
+  double claimed = 0;
   for (uint32_t drop = 0; drop < rig->is.drops; drop++) {
     draw(rig, drop);
     SlPilots pilots = pilots_of(rig, drop);
     receive(rig, &pilots);
     sl_estimator_run_blind(rig->estimator, &pilots, &rig->estimate, &covariance);
     for (uint32_t i = 0; i < MOST; i++) {
-      const double mean = creal(sl_matrices_get(&covariance, i, 0, 0) + sl_matrices_get(&covariance, i, 1, 1)) / 2;
-      const double cross = creal(sl_matrices_get(&covariance, i, 0, 1) * cexp(I));
-      powers[0] += (mean + cross) / MOST / rig->is.drops;
-      powers[1] += (mean - cross) / MOST / rig->is.drops;
+      const double a = creal(sl_matrices_get(&covariance, i, 0, 0));
+      const double d = creal(sl_matrices_get(&covariance, i, 1, 1));
+      const double complex b = sl_matrices_get(&covariance, i, 0, 1);
+      const double determinant = a * d - creal(b * conj(b));
+      learned.along += ((a + d) / 2 + creal(b * cexp(I))) / MOST / rig->is.drops;
+      learned.across += ((a + d) / 2 - creal(b * cexp(I))) / MOST / rig->is.drops;
+      learned.honesty += (a * a + d * d + 2 * creal(b * conj(b))) / (determinant * determinant);
+      claimed += (a + d) / determinant;
     }
   }
+  learned.honesty /= claimed;
   sl_matrices_clear(&covariance);
+  return learned;
 }
 
 TEST(the_residuals_show_white_noise_and_an_interferer_at_their_powers) {
   for (uint32_t groups = 0; groups <= 2; groups++) {
     Case is = {SL_ESTIMATION_LMMSE, "tdlc300", 25, .rx = 2, .group = 24, .cdm_groups = groups};
-    double powers[2];
-    learn(is, powers);
-    CHECK_NEAR(powers[0], 1, 0.05);
-    CHECK_NEAR(powers[1], 1, 0.05);
-    /* Two samples of the white level join the 22 or more that a window has left. */
+    CHECK_NEAR(learn(is).honesty, 1, 0.05);
     is.model = "rayleigh";
     is.interferer_db = 15;
-    learn(is, powers);
-    CHECK_BETWEEN(powers[0] / (1 + 2 * sl_from_db(15)), 0.9, 1);
-    CHECK_BETWEEN(powers[1], 0.95, 1.2);
+    const Learned learned = learn(is);
+    CHECK_NEAR(learned.along / (1 + 2 * sl_from_db(15)), 1, 0.1);
+    CHECK_BETWEEN(learned.across, 1, 1.4);
   }
 }
 

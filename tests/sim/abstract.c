@@ -76,10 +76,7 @@ TEST(retransmissions_help_as_much_as_in_the_bit_true_link) {
 }
 
 TEST(what_the_abstract_link_cannot_model_is_refused_by_name) {
-  const char *const refused[][2] = {{"receiver", "hard-sic"},
-                                    {"receiver", "ordered-sic"},
-                                    {"receiver", "sphere"},
-                                    {"estimation: lmmse, interference_covariance", "estimated"}};
+  const char *const refused[][2] = {{"receiver", "hard-sic"}, {"receiver", "ordered-sic"}, {"receiver", "sphere"}};
   for (size_t i = 0; i < G_N_ELEMENTS(refused); i++) {
     g_autofree char *settings = g_strdup_printf("link={fidelity: abstract, %s: %s}", refused[i][0], refused[i][1]);
     g_autofree char *refusal = run_refusal(settings);

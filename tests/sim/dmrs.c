@@ -96,11 +96,22 @@ TEST(irc_learns_the_other_cells_from_the_pilots) {
     CHECK_NEAR(run_row(learned, i)->sinr_db[0], run_row(told, i)->sinr_db[0], 1e-3);
 }
 
+/* The rate that the LLRs claim is the one that they have, though the noise now follows the channel. */
+TEST(pilots_under_distortion_give_honest_llrs) {
+  const char *link = "drops=30; slots=1; carrier={prbs: 8, evm_pct: 10}; antennas={tx: 2, rx: 2}; "
+                     "channel={model: tdlc300, snr_db: 35}; mcs={table: nr2, index: 27}; link.precoder=identity";
+  g_autoptr(Run) known = run_new("%s", link);
+  g_autoptr(Run) estimated = run_new("%s; link.estimation=lmmse", link);
+  CHECK_BETWEEN(gmi_mbps(estimated) / gmi_mbps(known), 0.85, 0.99);
+  CHECK_NEAR(run_mbps(estimated, &estimated->total, SL_COUNT_EMPIRICAL_BITS) / gmi_mbps(estimated), 1, 0.02);
+}
+
 TEST(the_abstract_link_loses_as_much_to_estimation_as_real_bits) {
   const char *const cases[] = {
       "link.estimation=ls; channel.snr_db=5",
       "link.estimation=lmmse; channel={snr_db: 25, model: tdlc300}; carrier.dmrs=type1",
-      "link={estimation: ls, layers: 2}; channel.snr_db=15; carrier={dmrs: type1, dmrs_cdm_groups: 1}"};
+      "link={estimation: ls, layers: 2}; channel.snr_db=15; carrier={dmrs: type1, dmrs_cdm_groups: 1}",
+      "link={estimation: lmmse, interference_covariance: estimated}; carrier={dmrs: type1, evm_pct: 10}"};
   const char *common = "drops=6; slots=150; carrier.prbs=6";
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(Run) real = run_new("%s; %s", common, cases[i]);
@@ -118,6 +129,7 @@ TEST(what_type1_and_irc_cannot_do_is_refused_by_name) {
       {"carrier={dmrs: type1, dmrs_symbols: 0}", "type1 has no pattern of 0"},
       {"carrier.dmrs=type1; link={estimation: ls, precoder_subcarriers: 6}", "must be whole PRBs"},
       {"carrier.dmrs=type1; antennas.tx=8; users=2; scheduler.access=slnr", "slnr needs a DM-RS port for each layer"},
+      {"network.sites=1; link={estimation: lmmse, fidelity: abstract}", "cannot model lmmse on combs in a network"},
       {"link={interference_covariance: estimated, estimation: ls}", "set link.estimation to lmmse"},
       {"link={interference_covariance: estimated, estimation: lmmse, precoder_subcarriers: 4}",
        "link.interference_covariance: it needs 12 pilot REs"}};

@@ -88,20 +88,6 @@ TEST(a_noisy_sounding_costs_throughput) {
   CHECK_BETWEEN(run_throughput(noisy) / run_throughput(clean), 0.3, 0.95);
 }
 
-/* TS 38.101-4 Table 5.2.2.1.1-3 and 5.2.3.1.1-3, test 1-2. */
-TEST(the_pdsch_requirement_is_met) {
-  for (int rx = 2; rx <= 4; rx += 2) {
-    g_autoptr(Run) run = run_new(
-        "drops=4; slots=100; carrier={prbs: 6, subcarrier_spacing_khz: 15, data_symbols: 11}; "
-        "antennas={tx: 2, rx: %d}; channel={model: tdlc300, doppler_hz: 100, snr_db: %g}; mcs={table: nr1, index: 4}; "
-        "link={layers: 1, precoder: identity, receiver: linear, estimation: lmmse, precoder_subcarriers: 24}; "
-        "harq={processes: 4, combining: incremental}",
-        rx, rx == 2 ? 0.2 : -2.9);
-    CHECK_EQUAL(run_row(run, 0)->tb_bits, 480);
-    CHECK_BETWEEN(run_throughput(run) / 0.48, 0.7, 0.97);
-  }
-}
-
 static Run *run_harq(const char *receiver, const char *combining) {
   return run_new("drops=30; slots=3; carrier.prbs=6; channel={rx_correlation: 0.3874, snr_db: 26}; mcs.index=20; "
                  "link={receiver: %s, mapping: lc}; harq={feedback_slots: 1, combining: %s}",

@@ -132,14 +132,18 @@ static double ess_bytes(const SlMatcherSettings *matcher) {
   return fmin(ESS_TABLE_BYTES * pow(fmax(matcher->block_length / 256.0, 1), 2), MOST_ESS_TABLE_BYTES);
 }
 
+static bool has_coloured_noise(const SlSettings *settings) {
+  return sl_is_network(settings) || settings->evm_pct > 0;
+}
+
 /* The pilots of all who share the REs, and the noise's own covariance with the filter that gives it. */
-static double pilot_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n, double paired) {
+static double pilot_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n, double paired,
+                          double tones) {
   const double symbols = settings->carrier.dmrs_symbols;
-  const bool coloured = user->link.interference_covariance == SL_COVARIANCE_ESTIMATED || !sl_is_network(settings);
   if (user->link.estimation == SL_ESTIMATION_IDEAL)
     return 0;
-  return symbols * matrices(n->rx, paired * n->layers + 4, n->subcarriers) +
-         coloured * 2 * (n->segments + symbols) * matrices(n->rx, n->rx, n->subcarriers);
+  return symbols * matrices(n->rx, paired * n->layers + 4, tones) +
+         has_coloured_noise(settings) * 2 * (n->segments + symbols) * matrices(n->rx, n->rx, tones);
 }
 
 static double slot_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n, bool bit_true) {
@@ -148,7 +152,7 @@ static double slot_bytes(const SlSettings *settings, const SlUserSettings *user,
   const double paired = settings->scheduler.access == SL_ACCESS_SLNR ? sharing : 1;
   const double sent_layers = fmin(paired * n->layers, n->tx);
   const double cells = sl_cell_count(settings);
-  const double copies_of_h = 1 + (sl_rbgs(settings).count > 1) + 3 * sl_is_network(settings);
+  const double copies_of_h = 1 + (sl_rbgs(settings).count > 1) + 3 * has_coloured_noise(settings);
   const double air =
       copies_of_h * matrices(n->rx, n->tx, tones) + (1 + (cells > 1)) * matrices(n->tx, sent_layers, tones) +
       n->segments * matrices(n->rx, (paired + 7) * n->layers + n->rx, tones) + 8 * matrices(n->rx, n->rx, tones);
@@ -158,7 +162,7 @@ static double slot_bytes(const SlSettings *settings, const SlUserSettings *user,
                      n->mcs_rows * n->layers * 2 * sl_rbgs(settings).count * FORMAT_BYTES;
   const double abstract = n->versions * n->segments * matrices(n->layers, n->rx + n->layers + 14, n->coarse_tones);
   return FIXED_BYTES + air + gnb + abstract + ess_bytes(&user->link.matcher) +
-         (bit_true ? modem_bytes(settings, user, n) + pilot_bytes(settings, user, n, paired) : 0);
+         (bit_true ? modem_bytes(settings, user, n) : 0) + pilot_bytes(settings, user, n, paired, tones);
 }
 
 /* A user's soundings and reports are read only when the scheduler weighs or serves them. */
@@ -209,7 +213,7 @@ static void add_users(const SlSettings *settings, const SlUserSettings *user, do
   const bool all_bit_true = user->link.fidelity == SL_FIDELITY_BIT_TRUE;
   const double bit_true_cells =
       all_bit_true ? cells : sl_is_network(settings) && settings->network.bit_true_cell != SL_NO_CELL;
-  const double report = REPORT_BYTES + (sl_is_network(settings) ? matrices(n.rx, n.rx, n.coarse_tones) : 0);
+  const double report = REPORT_BYTES + (has_coloured_noise(settings) ? matrices(n.rx, n.rx, n.coarse_tones) : 0);
   const double harq =
       bit_true_cells * harq_process_bytes(&n, true) + (cells - bit_true_cells) * harq_process_bytes(&n, false);
   double *bytes = footprint->bytes;

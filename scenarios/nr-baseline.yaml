@@ -6,7 +6,7 @@ warmup_slots: 200
 carrier:
   prbs: 51                    # 20 MHz at 30 kHz
   dmrs: type1                 # in symbols 2 and 11 of a PDSCH of 12, with two CDM groups
-antennas: {tx: 4, rx: 4, codebook: {n1: 2, n2: 1}}
+antennas: {tx: 4, rx: 4}     # the codebook is one row of tx / 2 positions
 link:
   precoder: type1
   precoder_subcarriers: 24    # bundles of 2 PRBs

@@ -2,7 +2,7 @@
 name: urban-macro
 drops: 16
 slots: 600
-warmup_slots: 400           # a user is served in one slot of ten, so the outer loop settles slowly
+warmup_slots: 1600          # a user is served in one slot of ten, and learns an offset for each rank
 users: 210
 network: {sites: 7, layout: uma}
 channel: {model: tdl-c, delay_spread_ns: 300}

@@ -14,9 +14,18 @@ static double find_threshold_db(const SlMcsThreshold *row, uint32_t prbs, uint32
   return need.median_db + deviations * need.spread_db;
 }
 
-SlCqiTable *sl_cqi_table_new(uint32_t number, uint32_t prbs, uint32_t most_layers) {
+static SlMcsTable *read_rows(uint32_t number) {
   g_autofree char *path = g_strdup_printf("cqi/table%u.csv", number);
-  g_autofree SlMcsTable *rows = sl_mcs_table_of_model(path);
+  return sl_mcs_table_of_model(path);
+}
+
+double sl_cqi_top_efficiency(uint32_t number) {
+  g_autofree SlMcsTable *rows = read_rows(number);
+  return sl_mcs_spectral_efficiency(&rows->rows[rows->count - 1]);
+}
+
+SlCqiTable *sl_cqi_table_new(uint32_t number, uint32_t prbs, uint32_t most_layers) {
+  g_autofree SlMcsTable *rows = read_rows(number);
   SlCqiTable *table = g_new0(SlCqiTable, 1);
   for (const SlMcs *mcs = rows->rows; mcs < rows->rows + rows->count; mcs++) {
     SlMcsThresholds *one = sl_mcs_thresholds_new(mcs, 1, false);

@@ -17,6 +17,9 @@ typedef struct {
 /* Table 1 to 4 of TS 38.214 5.2.2.1. Free it with g_free. */
 SlCqiTable *sl_cqi_table_new(uint32_t number, uint32_t prbs, uint32_t most_layers);
 
+/* That of its highest CQI. */
+double sl_cqi_top_efficiency(uint32_t number);
+
 /* The middle of the SINRs at which this CQI is reported. */
 double sl_cqi_sinr_db(const SlCqiTable *table, uint32_t layers, uint32_t cqi);
 

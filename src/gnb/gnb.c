@@ -31,6 +31,18 @@ static SlMcsThresholds *make_thresholds(const SlGnbConfig *config, const SlUeCon
   return thresholds;
 }
 
+/* The base station follows a reported rank, so it does not offer one at which no MCS fits. */
+static void restrict_rank(const SlCarrier *carrier, SlUeConfig *user) {
+  for (; user->most_layers > user->least_layers; user->most_layers--) {
+    SlFormatKey key = sl_format_key(carrier, user->link, carrier->prbs, user->most_layers);
+    for (uint32_t row = user->mcs_count; row-- > 0;) {
+      key.mcs = user->mcs_rows[row];
+      if (sl_format_fits(&key, NULL))
+        return;
+    }
+  }
+}
+
 static bool share_thresholds(const SlUeConfig *a, const SlUeConfig *b) {
   return a->mcs_rows == b->mcs_rows && a->mcs_count == b->mcs_count && a->link->layers == b->link->layers &&
          a->link->mapping == b->link->mapping && a->link->detector == b->link->detector;
@@ -53,6 +65,8 @@ SlGnb *sl_gnb_new(const SlGnbConfig *config, const SlUeConfig *users) {
       g_ptr_array_add(gnb->thresholds, make_thresholds(config, &users[i]));
     gnb->users[i] =
         (SlUeContext){.user = i, .config = users[i], .thresholds = gnb->thresholds->pdata[gnb->thresholds->len - 1]};
+    if (config->cqi_table)
+      restrict_rank(config->carrier, &gnb->users[i].config);
     sl_ue_context_init(&gnb->users[i], &gnb->config);
   }
   for (uint32_t i = 0; i < config->cells; i++)

@@ -122,7 +122,7 @@ static const char *other_parties(const Contradiction *found, const SlKeyValues *
       {"link.mcs_per_layer", "link.(receiver|mapping)"},
       {"link.precoder", "antennas.tx|scheduler.access"},
       {"antennas.codebook", "antennas.(tx|codebook.*)|link.precoder"},
-      {"cqi.table", "scheduler.access|link.mcs_per_layer|adaptation.rule"},
+      {"cqi.table", "scheduler.access|link.(mcs_per_layer|layers)|mcs.*|adaptation.rule"},
       {"adaptation.rule", "network.sites"},
       {"link.estimation", LAYERS "|" PILOTS "|link.precoder_subcarriers|scheduler.max_users"},
       {"link.interference_covariance", LAYERS "|" PILOTS "|carrier.prbs|link.(estimation|precoder_subcarriers)"},

@@ -92,9 +92,9 @@ static void write_reference(GString *out, const char *property, const SlKey *key
                          property, key->name);
 }
 
-/* The keys of a section within a section, as a mapping of their own. `key` is the first of them. */
-static void write_subsection(GString *out, const SlKey *key, int length) {
-  const char *leaf = sl_key_leaf(key);
+/* The keys of a section within a section, as a mapping of their own. `key` is the first of them, and
+ * the mapping's name starts at `leaf`, within the key's. */
+static void write_subsection(GString *out, const char *leaf, const SlKey *key, int length) {
   g_string_append_printf(out, ", \"%.*s\": {\"type\": \"object\", \"additionalProperties\": false, \"properties\": {",
                          length - (int)(leaf - key->name), leaf);
   for (const SlKey *own = key; own < sl_keys + sl_key_count && strncmp(own->name, key->name, (size_t)length + 1) == 0;
@@ -127,12 +127,16 @@ static void write_properties(GString *out, bool per_user) {
     }
     write_reference(out, sl_key_leaf(key), key);
     if (opens_subsection(key))
-      write_subsection(out, key, opens_subsection(key));
+      write_subsection(out, sl_key_leaf(key), key, opens_subsection(key));
   }
   g_string_append(out, open_section ? "}}" : "");
-  for (const SlKey *key = sl_keys; key < sl_keys + sl_key_count; key++)
-    if (sl_key_section_length(key) && (!per_user || sl_key_is_per_user(key)))
-      write_reference(out, key->name, key);
+  for (const SlKey *key = sl_keys; key < sl_keys + sl_key_count; key++) {
+    if (!sl_key_section_length(key) || (per_user && !sl_key_is_per_user(key)))
+      continue;
+    write_reference(out, key->name, key);
+    if (opens_subsection(key))
+      write_subsection(out, key->name, key, opens_subsection(key));
+  }
   g_string_append(out, "}}");
 }
 

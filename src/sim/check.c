@@ -66,6 +66,9 @@ static bool check_codebook(const Check *check) {
       sl_codebook_ports(&codebook) != settings->tx_antennas)
     return REFUSE(check, "link.precoder", "%s needs 2, 4, 8, 12, 16, 24 or 32 transmit antennas, but there are %u",
                   precoder->name, settings->tx_antennas);
+  if (settings->tx_antennas % (2 * panel->n2) != 0)
+    return REFUSE(check, "antennas.codebook.n2", "it must divide the %u positions of %u transmit antennas",
+                  settings->tx_antennas / 2, settings->tx_antennas);
   if (2 * panel->n1 * panel->n2 != settings->tx_antennas)
     return REFUSE(check, "antennas.codebook.n1",
                   "with n1 = %u and n2 = %u the codebook has %u ports, but antennas.tx is %u", panel->n1, panel->n2,
@@ -84,6 +87,12 @@ static bool check_quantisation(const Check *check) {
   if (check->user->link.mcs_per_layer)
     return REFUSE(check, "cqi.table",
                   "a CQI is of all the layers, but link.mcs_per_layer needs the SINR of each; use ideal");
+  uint32_t rows = 0;
+  sl_allowed_rows(&check->user->mcs, &rows);
+  if (rows == 1 && check->user->link.layers == SL_LAYERS_ADAPTIVE)
+    return REFUSE(
+        check, "cqi.table",
+        "the reported rank is chosen for a free MCS, but the MCS is fixed; fix link.layers too, or use ideal");
   if (settings->rule->genie)
     return REFUSE(check, "cqi.table", "the genie of adaptation.rule knows the channel, and reads no CQI; use ideal");
   return true;

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "abstract/cqi_table.h"
 #include "base/units.h"
 #include "channel/delays.h"
 #include "channel/recording.h"
@@ -94,6 +95,21 @@ static void doubt_shaping(const SlMcsTable *table, const SlDoubts *doubts) {
          nu);
 }
 
+static void doubt_cqi_table(uint32_t number, const SlMcsSettings *mcs, const SlDoubts *doubts) {
+  const double tolerated_bits = 0.5;
+  if (number == SL_CQI_IDEAL || mcs->index != SL_MCS_ADAPTIVE || mcs->table->count == 1)
+    return;
+  double top = 0;
+  for (uint32_t row = 0; row < mcs->table->count; row++)
+    top = fmax(top, sl_mcs_spectral_efficiency(&mcs->table->rows[row]));
+  const double cqi_top = sl_cqi_top_efficiency(number);
+  if (fabs(top - cqi_top) > tolerated_bits)
+    note(doubts, "cqi.table", "it ends at %.2f bits a symbol and the MCS table at %.2f, so at high SNR %s", cqi_top,
+         top,
+         cqi_top < top ? "the reports cannot ask for the highest rows"
+                       : "the user picks ranks for rates that are never sent");
+}
+
 void sl_settings_doubt(const SlSettings *settings, const SlUserSettings *user, uint32_t drops, const SlDoubts *doubts) {
   const SlChannelModel *model = user->channel.model;
   if (model->kind == SL_CHANNEL_TAPS) {
@@ -106,5 +122,6 @@ void sl_settings_doubt(const SlSettings *settings, const SlUserSettings *user, u
   }
   if (sl_is_network(settings))
     doubt_downtilt(settings->network.deployment.downtilt_deg, doubts);
+  doubt_cqi_table(settings->feedback.cqi_table, &user->mcs, doubts);
   doubt_shaping(user->mcs.table, doubts);
 }

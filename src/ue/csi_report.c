@@ -3,6 +3,7 @@
 #include "algebra/products.h"
 #include "algebra/whitening.h"
 #include "estimation/dmrs.h"
+#include "ue/csi_measurement.h"
 
 /* The channel can be worked out later, but the other cells' interference is gone after its slot. */
 typedef struct {
@@ -77,27 +78,13 @@ static SlEstimationLoss estimation_loss(SlUeReceiverConfig *config) {
   return (SlEstimationLoss){config->estimator ? fill_estimation_loss : NULL, config};
 }
 
-/* Each port has one pilot at the full power on each tone. The user takes the noise's power out of what they measure,
- * or a weak channel would look stronger than it is. */
-static void add_measurement_noise(const Measured *measured, SlMatrices *h) {
-  const double variance = 1 / measured->channel.snr;
-  const double least_share = 1 / sqrt((double)h->rows * h->cols * h->count); /* its standard error */
-  SlRandom random = measured->noise;
-  double power = 0;
-  for (uint32_t col = 0; col < h->cols; col++) {
-    for (uint32_t row = 0; row < h->rows; row++)
-      sl_random_add_noise(&random, (float)variance, sl_matrices_re(h, row, col), sl_matrices_im(h, row, col), h->count);
-    power += sl_matrices_column_power(h, col) / h->cols;
-  }
-  sl_matrices_scale(h, (float)sqrt(fmax(1 - variance / power, least_share * variance / power)));
-}
-
 static void fill_feedback(void *source, const SlCsiRequest *request, SlFeedback *feedback) {
   const Measured *measured = source;
   SlCsiReporter *reporter = measured->reporter;
   fill_whitened(source, measured->channel.slot, &reporter->h);
+  /* Each port has one pilot at the full power on each tone. */
   if (reporter->table && measured->config->estimator)
-    add_measurement_noise(measured, &reporter->h);
+    sl_measure_csi(&reporter->h, 1 / measured->channel.snr, measured->noise, &reporter->room);
   const SlMeasuredCsi csi = {.settings = reporter->settings,
                              .table = reporter->table,
                              .receiver = measured->config,

@@ -32,6 +32,9 @@ TEST(a_value_in_another_unit_gets_a_warning) {
       {"{network.sites: 1, sweep: {network.downtilt_deg: [0, 3, 12, 30]}}", NULL},
       {"mcs: {qam: 64, code_rate: 0.9, nu: 2.1}", "not to a constellation of unit power"},
       {"mcs: {qam: 16, code_rate: 0.9, nu: 0.3}", NULL},
+      {"cqi.table: 1", "the reports cannot ask for the highest rows"},
+      {"cqi.table: 4", "ranks for rates that are never sent"},
+      {"cqi.table: 2", NULL},
   };
   g_autoptr(TestFolder) folder = test_folder_new();
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)

@@ -84,6 +84,13 @@ TEST(quantised_reports_settle_at_the_target_and_cost_a_few_percent) {
   }
 }
 
+TEST(no_rank_is_reported_at_which_no_mcs_fits) {
+  g_autoptr(Run) run =
+      run_new("slots=5; carrier={prbs: 1, dmrs: type1, data_symbols: 3, dmrs_symbols: 1}; antennas.rx=2; "
+              "link={layers: adaptive, fidelity: abstract}; cqi.table=2");
+  CHECK_EQUAL(run->rows->len, 5);
+}
+
 TEST(subband_reports_let_fdma_follow_the_channel) {
   const char *cell =
       "carrier.prbs=24; users=4; antennas={tx: 1, rx: 1}; channel={model: tdl-c, delay_spread_ns: 300, snr_db: 10}; "
@@ -139,6 +146,9 @@ TEST(what_nr_s_feedback_cannot_serve_is_refused_by_name) {
       {"link.precoder=type1; scheduler.access=slnr", "link.precoder: type1 takes its beams from the codebook"},
       {"cqi.table=1; scheduler.access=slnr", "cqi.table: a CQI is of one user alone"},
       {"cqi.table=1; link.mcs_per_layer=true", "cqi.table: a CQI is of all the layers"},
+      {"cqi.table=1; link.layers=adaptive; mcs.index=20", "cqi.table: the reported rank is chosen for a free MCS"},
+      {"link.precoder=type1; antennas={tx: 16, codebook: {n2: 3}}",
+       "antennas.codebook.n2: it must divide the 8 positions"},
       {"cqi.table=1; adaptation.rule=genie", "cqi.table: the genie"},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {

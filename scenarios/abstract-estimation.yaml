@@ -9,7 +9,7 @@ schemes:
   - {name: Real bits}
   - {name: Abstract, link: {fidelity: abstract}}
 sweep:
-  link: [{estimation: ls}, {estimation: lmmse}, {estimation: lmmse, interference_covariance: estimated}]
+  link: [{estimation: lmmse}, {estimation: lmmse, interference_covariance: estimated}]
   carrier.dmrs: [combs, type1]
   channel.model: [tdl-a, tdlc300]
   channel.snr_db: [0, 10, 25]

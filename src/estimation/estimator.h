@@ -13,7 +13,7 @@ typedef struct {
   SlChannelShape shape;
   SlCarrier carrier;     /* for its data and DM-RS symbols */
   uint32_t segments;     /* with 1, the channel is taken as constant over the slot */
-  double rx_correlation; /* of the channel as the receiver sees it, as in SlChannelSettings */
+  double rx_correlation; /* as in SlChannelSettings; 0 where the channel does not fade */
 } SlEstimatorSettings;
 
 /* One user's DM-RS ports, on an allocation of whole PRBs. */

@@ -84,8 +84,7 @@ static const SlMatrices *channel_at(const Path *path, double fraction, uint32_t 
                               sl_carrier_time_s(&path->link->settings->carrier, path->slot, fraction)};
   sl_channel_view_response(&view, path->link->fading, &air->room, &air->h);
   const SlInterferedNoise noise = sl_interference_at(air->interference, path->link, &view);
-  const bool raw =
-      path->link->propagation->estimator && !sl_whitens_before_estimating(path->link->settings, path->link->user);
+  const bool raw = path->link->propagation->estimator;
   if (raw && (noise.rise > 1 || to->coloured))
     keep_covariance(&noise, &air->h, segment, to);
   if (raw || noise.rise <= 1)

@@ -195,11 +195,6 @@ static bool check_fidelity(const Check *check) {
     return REFUSE(check, "link.receiver",
                   "the abstract link cannot model %s; use cb-sic, genie-sic or linear, or link.fidelity: bit-true",
                   sl_receiver_name(link->receiver));
-  if (link->estimation != SL_ESTIMATION_IDEAL && sl_whitens_before_estimating(check->settings, check->user))
-    return REFUSE(check, "link.estimation",
-                  "the abstract link cannot model %s on combs in a network; use carrier.dmrs: type1, "
-                  "link.interference_covariance: estimated, or link.fidelity: bit-true",
-                  link->estimation == SL_ESTIMATION_LS ? "ls" : "lmmse");
   return check_curves(check);
 }
 

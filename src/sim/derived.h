@@ -48,13 +48,6 @@ static inline uint32_t sl_most_layers(const SlSettings *settings, const SlUserSe
   return user->link.layers == SL_LAYERS_ADAPTIVE ? MIN(settings->tx_antennas, user->rx_antennas) : user->link.layers;
 }
 
-/* With combs and the other cells known, their covariance is taken out first, and the channel estimated PRB by PRB. That
- * bends it away from the estimator's prior, and the transmitter's distortion would do so most. */
-static inline bool sl_whitens_before_estimating(const SlSettings *settings, const SlUserSettings *user) {
-  return sl_is_network(settings) && settings->carrier.dmrs == SL_DMRS_COMBS && settings->evm_pct == 0 &&
-         user->link.interference_covariance == SL_COVARIANCE_IDEAL;
-}
-
 /* The whole table, or the one row that is fixed. */
 static inline const SlMcs *sl_allowed_rows(const SlMcsSettings *mcs, uint32_t *count) {
   const bool adaptive = mcs->index == SL_MCS_ADAPTIVE;

@@ -7,6 +7,7 @@
 #include "channel/delays.h"
 #include "channel/recording.h"
 #include "sim/derived.h"
+#include "sim/propagation.h"
 
 G_GNUC_PRINTF(3, 4) static void note(const SlDoubts *doubts, const char *key, const char *format, ...) {
   va_list arguments;
@@ -110,6 +111,22 @@ static void doubt_cqi_table(uint32_t number, const SlMcsSettings *mcs, const SlD
                        : "the user picks ranks for rates that are never sent");
 }
 
+/* The abstract link takes an estimator's error for fresh white noise, which what it fails to follow is not. */
+static void doubt_abstract_estimation(const SlSettings *settings, const SlUserSettings *user, const SlDoubts *doubts) {
+  const SlLinkSettings *link = &user->link;
+  const SlCarrier *carrier = &settings->carrier;
+  if (link->fidelity != SL_FIDELITY_ABSTRACT || link->estimation == SL_ESTIMATION_IDEAL)
+    return;
+  const bool one_instant = carrier->dmrs_symbols <= (carrier->dmrs == SL_DMRS_TYPE1 ? carrier->dmrs_length : 1);
+  if (one_instant && sl_resolution(settings, user).segments > 1)
+    note(doubts, "link.fidelity",
+         "the channel moves within a slot that has pilots at one time only, so the abstract link can be over 10%% too "
+         "high at high SNR; check it with real bits");
+  else if (link->estimation == SL_ESTIMATION_LS)
+    note(doubts, "link.fidelity",
+         "where ls fails to follow the channel, the abstract link can be about 10%% too high; check it with real bits");
+}
+
 void sl_settings_doubt(const SlSettings *settings, const SlUserSettings *user, uint32_t drops, const SlDoubts *doubts) {
   const SlChannelModel *model = user->channel.model;
   if (model->kind == SL_CHANNEL_TAPS) {
@@ -122,6 +139,7 @@ void sl_settings_doubt(const SlSettings *settings, const SlUserSettings *user, u
   }
   if (sl_is_network(settings))
     doubt_downtilt(settings->network.deployment.downtilt_deg, doubts);
+  doubt_abstract_estimation(settings, user, doubts);
   doubt_cqi_table(settings->feedback.cqi_table, &user->mcs, doubts);
   doubt_shaping(user->mcs.table, doubts);
 }

@@ -13,8 +13,8 @@ enum {
   COMPLEX_BYTES = 8,
   FADING_PROCESS_BYTES = 272, /* two epochs of 16 complex amplitudes, and two gains */
   USER_BYTES = 5000,          /* the structs of all stages */
-  REPORT_BYTES = 420,         /* with its events */
-  FORMAT_BYTES = 2000,        /* with its matchers */
+  REPORT_BYTES = 520,         /* with its events */
+  FORMAT_BYTES = 4500,        /* with its matchers, and the abstract link's verdicts */
   FIXED_BYTES = 2 << 20,      /* decoders, curves and the like */
   LITTLE_BYTES = 16 << 20,
   MOST_FILTER_BYTES = 17 << 20,
@@ -146,6 +146,17 @@ static double pilot_bytes(const SlSettings *settings, const SlUserSettings *user
          has_coloured_noise(settings) * 2 * (n->segments + symbols) * matrices(n->rx, n->rx, tones);
 }
 
+/* The user's measurement and trial precoders, and under type1 what comes through each of up to 256 beams. */
+static double feedback_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n) {
+  const bool searches = user->link.precoder == &sl_precoder_type1;
+  if (!searches && settings->feedback.cqi_table == SL_CQI_IDEAL)
+    return 0;
+  const double beams = searches * (matrices(n->rx, 4 * fmin(8 * n->tx, 256), 32) +
+                                   matrices(n->rx, 4 * fmin(8 * n->tx, 96), n->coarse_tones));
+  return beams + matrices(n->rx + n->layers, 2 * n->tx + 3 * n->rx, n->coarse_tones) +
+         2 * matrices(n->tx, n->layers, n->precoders);
+}
+
 static double slot_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n, bool bit_true) {
   const double tones = bit_true ? n->subcarriers : n->coarse_tones;
   const double sharing = sl_most_sharing_users(settings);
@@ -158,11 +169,12 @@ static double slot_bytes(const SlSettings *settings, const SlUserSettings *user,
       n->segments * matrices(n->rx, (paired + 7) * n->layers + n->rx, tones) + 8 * matrices(n->rx, n->rx, tones);
   const double gnb = cells * (3 * sharing * beams(n) + (cells > 1) * matrices(n->tx, sent_layers, n->coarse_tones)) +
                      (paired - 1) * matrices(n->samples * n->rx, n->tx, n->precoders) +
-                     3 * matrices(n->rx, n->tx, n->coarse_tones) + 2 * matrices(n->tx, 2 * n->tx + 32, 1) +
+                     4 * matrices(n->rx, n->tx + n->rx, n->coarse_tones) + 2 * matrices(n->tx, 2 * n->tx + 32, 1) +
                      n->mcs_rows * n->layers * 2 * sl_rbgs(settings).count * FORMAT_BYTES;
   const double abstract = n->versions * n->segments * matrices(n->layers, n->rx + n->layers + 14, n->coarse_tones);
   return FIXED_BYTES + air + gnb + abstract + ess_bytes(&user->link.matcher) +
-         (bit_true ? modem_bytes(settings, user, n) : 0) + pilot_bytes(settings, user, n, paired, tones);
+         (bit_true ? modem_bytes(settings, user, n) : 0) + pilot_bytes(settings, user, n, paired, tones) +
+         feedback_bytes(settings, user, n);
 }
 
 /* A user's soundings and reports are read only when the scheduler weighs or serves them. */

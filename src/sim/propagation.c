@@ -47,11 +47,6 @@ SlResolution sl_resolution(const SlSettings *settings, const SlUserSettings *use
                         .segments = segment_count(settings, &user->channel)};
 }
 
-/* In a network the receiver whitens the other cells, which are correlated as its own cell is. */
-static double seen_correlation(const SlSettings *settings, const SlChannelSettings *channel) {
-  return channel->model->kind == SL_CHANNEL_TAPS && !sl_is_network(settings) ? channel->rx_correlation : 0;
-}
-
 static SlPropagation *make_propagation(const SlSettings *settings, const SlUserSettings *user) {
   const SlCarrier *carrier = &settings->carrier;
   const SlChannelShape shape = sl_channel_shape(settings, user);
@@ -66,13 +61,13 @@ static SlPropagation *make_propagation(const SlSettings *settings, const SlUserS
       .resolution = resolution,
       .sounded = sounded_tones(channel, resolution, shape.subcarriers)};
   if (user->link.estimation != SL_ESTIMATION_IDEAL)
-    propagation->estimator =
-        sl_estimator_new(&(SlEstimatorSettings){.method = user->link.estimation,
-                                                .statistics = &user->channel,
-                                                .shape = shape,
-                                                .carrier = *carrier,
-                                                .segments = resolution.segments,
-                                                .rx_correlation = seen_correlation(settings, &user->channel)});
+    propagation->estimator = sl_estimator_new(&(SlEstimatorSettings){
+        .method = user->link.estimation,
+        .statistics = &user->channel,
+        .shape = shape,
+        .carrier = *carrier,
+        .segments = resolution.segments,
+        .rx_correlation = user->channel.model->kind == SL_CHANNEL_TAPS ? user->channel.rx_correlation : 0});
   return propagation;
 }
 

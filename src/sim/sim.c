@@ -77,8 +77,7 @@ SlSim *sl_sim_new(const SlSettings *settings) {
     const SlPropagation *propagation = sl_propagation_for(sim->propagations, settings, &settings->users[i]);
     sl_radio_link_init(&sim->links[i], settings, i, propagation);
     sim->receivers[i] =
-        (SlUeReceiverConfig){&settings->users[i].link, propagation->estimator, propagation->resolution.width,
-                             sl_whitens_before_estimating(settings, &settings->users[i])};
+        (SlUeReceiverConfig){&settings->users[i].link, propagation->estimator, propagation->resolution.width};
     sim->traffic[i].settings = &settings->users[i].traffic;
   }
   sim->interference = sl_interference_new(settings);

@@ -62,9 +62,8 @@ static void fill_whitened(void *source, int64_t slot, SlMatrices *h) {
 
 static void fill_estimation_loss(void *source, const SlPortPowers *powers, const SlBand *band, SlMatrices *covariance) {
   const SlUeReceiverConfig *config = source;
-  const uint32_t longest = config->whitened_per_prb ? SL_PRB_SUBCARRIERS : SL_MAX_WINDOW;
   const SlComb comb = {
-      .width = MIN(config->precoder_subcarriers, longest), .port = powers->first_port, .ports = powers->ports};
+      .width = MIN(config->precoder_subcarriers, SL_MAX_WINDOW), .port = powers->first_port, .ports = powers->ports};
   float error[SL_MAX_WINDOW + SL_MAX_LANES];
   sl_estimator_expect(config->estimator, comb, powers->power, powers->layers, error);
   const uint32_t *subcarriers = band->map[SL_BAND_SUBCARRIER];

@@ -8,7 +8,6 @@ void sl_front_end_clear(SlFrontEnd *front_end) {
   sl_slot_matrices_clear(&front_end->whitening);
   sl_slot_matrices_clear(&front_end->estimate);
   sl_matrices_clear(&front_end->covariance);
-  sl_buffer_clear(&front_end->groups);
   sl_buffer_clear(&front_end->places);
 }
 
@@ -39,18 +38,12 @@ const SlSlotMatrices *sl_front_end_ideal(SlFrontEnd *front_end, const SlDownlink
   return downlink->count > 1 || downlink->noise ? whiten_as_told(front_end, downlink, NULL, g) : g;
 }
 
-static SlPilots find_pilots(SlFrontEnd *front_end, const SlUeReceiverConfig *config, const SlDownlink *downlink) {
+static SlPilots find_pilots(SlFrontEnd *front_end, const SlDownlink *downlink) {
   SlPilots pilots = {.ports = sl_downlink_ports(downlink, downlink->own),
                      .symbol_energy = 1,
                      .received = downlink->pilots,
                      .g = downlink->g_at_pilots,
                      .random = downlink->pilot_noise};
-  if (config->whitened_per_prb) {
-    uint32_t *groups = sl_buffer_reserve(&front_end->groups, pilots.ports.count * sizeof *groups);
-    for (uint32_t i = 0; i < pilots.ports.count; i++)
-      groups[i] = pilots.ports.groups[i] + i / SL_PRB_SUBCARRIERS;
-    pilots.ports.groups = groups;
-  }
   const SlBand *band = downlink->band;
   const uint32_t tones_per_prb = band->count * SL_PRB_SUBCARRIERS / downlink->fine_band->count;
   uint32_t *places = sl_buffer_reserve(&front_end->places, band->count * sizeof *places);
@@ -123,7 +116,7 @@ static const SlSlotMatrices *whiten_as_learned(SlFrontEnd *front_end, const SlDo
 
 const SlSlotMatrices *sl_front_end_estimate(SlFrontEnd *front_end, const SlUeReceiverConfig *config,
                                             const SlDownlink *downlink) {
-  SlPilots pilots = find_pilots(front_end, config, downlink);
+  SlPilots pilots = find_pilots(front_end, downlink);
   if (config->link->interference_covariance == SL_COVARIANCE_ESTIMATED)
     return whiten_as_learned(front_end, downlink, config->estimator, &pilots);
   pilots.noise = downlink->noise ? mean_power(downlink->noise->segment, downlink->noise->segments) : 1;

@@ -11,7 +11,7 @@ typedef struct {
   SlSlotMatrices whitening; /* that the samples need, whenever `whitened` is returned */
   SlSlotMatrices estimate;
   SlMatrices covariance;
-  SlBuffer groups, places;
+  SlBuffer places;
 } SlFrontEnd;
 
 void sl_front_end_clear(SlFrontEnd *front_end);

@@ -32,7 +32,6 @@ typedef struct {
   const SlLinkSettings *link;
   SlEstimator *estimator; /* NULL if the receiver is told the channel */
   uint32_t precoder_subcarriers;
-  bool whitened_per_prb; /* before it is estimated: the other cells' precoders may change at any PRB */
 } SlUeReceiverConfig;
 
 /* The base station hears only the ACK. The rest is for the record. */

@@ -129,7 +129,6 @@ TEST(what_type1_and_irc_cannot_do_is_refused_by_name) {
       {"carrier={dmrs: type1, dmrs_symbols: 0}", "type1 has no pattern of 0"},
       {"carrier.dmrs=type1; link={estimation: ls, precoder_subcarriers: 6}", "must be whole PRBs"},
       {"carrier.dmrs=type1; antennas.tx=8; users=2; scheduler.access=slnr", "slnr needs a DM-RS port for each layer"},
-      {"network.sites=1; link={estimation: lmmse, fidelity: abstract}", "cannot model lmmse on combs in a network"},
       {"link={interference_covariance: estimated, estimation: ls}", "set link.estimation to lmmse"},
       {"link={interference_covariance: estimated, estimation: lmmse, precoder_subcarriers: 4}",
        "link.interference_covariance: it needs 12 pilot REs"}};
@@ -137,4 +136,14 @@ TEST(what_type1_and_irc_cannot_do_is_refused_by_name) {
     g_autofree char *refusal = run_refusal(cases[i][0]);
     CHECK_CONTAINS(refusal, cases[i][1]);
   }
+}
+
+/* Whitening the other cells before estimating would bend the channel away from the estimator's prior. */
+TEST(in_a_network_the_llrs_of_an_estimated_channel_are_not_overconfident) {
+  const char *network = "network.sites=1; users=3; carrier.prbs=4; drops=8; slots=20; channel.model=tdlc300; "
+                        "link={estimation: lmmse, layers: 2}";
+  g_autoptr(Run) real = run_new("%s", network);
+  g_autoptr(Run) abstract = run_new("%s; link.fidelity=abstract", network);
+  CHECK_NEAR(real->total.count[SL_COUNT_EMPIRICAL_BITS] / real->total.count[SL_COUNT_GMI_BITS], 1, 0.02);
+  CHECK_NEAR(run_throughput(abstract) / run_throughput(real), 1, 0.03);
 }

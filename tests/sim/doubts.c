@@ -35,6 +35,10 @@ TEST(a_value_in_another_unit_gets_a_warning) {
       {"cqi.table: 1", "the reports cannot ask for the highest rows"},
       {"cqi.table: 4", "ranks for rates that are never sent"},
       {"cqi.table: 2", NULL},
+      {"link: {fidelity: abstract, estimation: ls}", "where ls fails to follow"},
+      {"{link: {fidelity: abstract, estimation: lmmse}, carrier.dmrs_symbols: 1, channel.doppler_hz: 100}",
+       "pilots at one time only"},
+      {"{link: {fidelity: abstract, estimation: lmmse}, channel.doppler_hz: 100}", NULL},
   };
   g_autoptr(TestFolder) folder = test_folder_new();
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)

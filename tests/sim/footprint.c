@@ -46,7 +46,7 @@ TEST(no_random_scenario_takes_more_memory_than_estimated) {
                         2U << sl_random_u64(&random) % 5, 1U << sl_random_u64(&random) % 5);
     const double ratio = overestimate(settings);
     left -= ratio > 0;
-    if (!CHECK(ratio == 0 || ratio >= 1))
+    if (ratio > 0 && !CHECK_BETWEEN(ratio, 1, HUGE_VAL))
       printf("\n%s\n", settings);
   }
 }

@@ -143,8 +143,8 @@ SlCodebookColumn sl_codebook_column(const SlCodebook *codebook, SlPmi pmi, uint3
 }
 
 uint32_t sl_codebook_phase(const SlCodebook *codebook, SlCodebookColumn column, uint32_t port) {
-  g_assert(port < sl_codebook_ports(codebook));
   const uint32_t n1 = codebook->n1, n2 = codebook->n2;
+  g_assert(n1 > 0 && n2 > 0 && port < sl_codebook_ports(codebook));
   const uint32_t polarisation = port >= n1 * n2, a = port / n2 % n1, b = port % n2;
   const uint32_t beam = column.l * a * TURN / grid_beams(n1) + column.m * b * TURN / grid_beams(n2);
   return (beam + (a >= n1 / 2 ? column.half_phase : 0) + polarisation * column.co_phase) % TURN;

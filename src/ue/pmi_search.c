@@ -19,7 +19,8 @@ enum {
 typedef struct {
   const SlMatrices *h;
   const uint8_t *subbands;
-  uint32_t subband_count, starts[SL_MAX_SUBBANDS + 1]; /* of those that have any of the tones */
+  uint32_t subband_count; /* of those that have any of the tones */
+  uint32_t starts[SL_MAX_SUBBANDS + 1];
   SlMatrices through_beams; /* PARTS columns for each */
   uint32_t beams;
   int16_t places[MOST_BEAMS]; /* among those, or -1 */

@@ -30,6 +30,11 @@ double sl_matrices_mean_re(const SlMatrices *matrices, uint32_t row, uint32_t co
 /* The mean of |entry|^2, over the batch and the rows. */
 double sl_matrices_column_power(const SlMatrices *matrices, uint32_t col);
 
+/* A real and an imaginary one for each entry, `stride` apart. */
+static inline size_t sl_matrices_planes(const SlMatrices *matrices) {
+  return 2 * (size_t)matrices->rows * matrices->cols;
+}
+
 static inline float *sl_matrices_re(const SlMatrices *matrices, uint32_t row, uint32_t col) {
   return (float *)matrices->buffer.data + ((size_t)row * matrices->cols + col) * 2 * matrices->stride;
 }

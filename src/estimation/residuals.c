@@ -109,7 +109,7 @@ static void allow_for_scatter(SlResiduals *residuals) {
   SlMatrices *loaded = &residuals->loaded;
   for (uint32_t i = 0; i < loaded->count; i++) {
     const float factor = 1 + 2 * (float)loaded->rows * scatter(residuals, i, loaded->rows);
-    for (size_t plane = 0; plane < 2 * (size_t)loaded->rows * loaded->cols; plane++)
+    for (size_t plane = 0; plane < sl_matrices_planes(loaded); plane++)
       sl_matrices_re(loaded, 0, 0)[plane * loaded->stride + i] *= factor;
   }
 }
@@ -143,7 +143,7 @@ void sl_residuals_predict(const SlResiduals *residuals, const uint32_t *places, 
       end++;
     /* Each of the other directions leaks into the signal's: the first order of Reed, Mallett and Brennan's loss. */
     const float loss = 1 + (float)(covariance->rows - 1) * scatter(residuals, window, covariance->rows);
-    for (size_t plane = 0; plane < 2 * (size_t)covariance->rows * covariance->cols; plane++) {
+    for (size_t plane = 0; plane < sl_matrices_planes(covariance); plane++) {
       float *values = sl_matrices_re(covariance, 0, 0) + plane * covariance->stride;
       float sum = 0;
       for (uint32_t i = first; i < end; i++)

@@ -49,15 +49,11 @@ static const SlMatrices *read_sounding(SlChannelPredictor *predictor, const SlSo
   return &kept->h;
 }
 
-static size_t plane_count(const SlMatrices *h) {
-  return 2 * (size_t)h->rows * h->cols;
-}
-
 /* In double precision, since soundings of a slow channel differ only in their last digits. */
 static double mean_product(const SlMatrices *a, const SlMatrices *b) {
   enum { WAYS = 4 };
   double sums[WAYS] = {0};
-  for (size_t plane = 0; plane < plane_count(a); plane++) {
+  for (size_t plane = 0; plane < sl_matrices_planes(a); plane++) {
     const float *x = sl_matrices_re(a, 0, 0) + plane * a->stride;
     const float *y = sl_matrices_re(b, 0, 0) + plane * a->stride;
     size_t i = 0;
@@ -102,7 +98,7 @@ double sl_predict_channel(SlChannelPredictor *predictor, const SlSounding *sound
   double weights[SL_STORED_SOUNDINGS];
   const double share = sl_wiener_weights(&predictor->spectrum, sounding, slot, weights);
   sl_matrices_shape(h, stored[0]->rows, stored[0]->cols, stored[0]->count);
-  const size_t count = plane_count(h) * h->stride;
+  const size_t count = sl_matrices_planes(h) * h->stride;
   float *sum = memset(h->buffer.data, 0, count * sizeof *sum);
   for (uint32_t i = 0; i < sounding->stored; i++)
     for (size_t at = 0; at < count; at += SL_MAX_LANES)

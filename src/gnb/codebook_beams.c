@@ -15,8 +15,7 @@ static void ask_for_pmi(SlUeContext *ue, uint32_t layers) {
   const SlCsiReport *report = &ue->csi.report;
   SlFeedback feedback;
   report->feedback(report->source, &(SlCsiRequest){.least_layers = layers, .most_layers = layers}, &feedback);
-  ue->csi.pmis[layers - 1].slot = report->channel.slot;
-  ue->csi.pmis[layers - 1].pmi = feedback.pmi;
+  sl_ue_context_keep_pmi(ue, &feedback);
 }
 
 int64_t sl_codebook_beams(SlUeContext *ue, uint32_t layers, int64_t slot, SlMatrices *beams) {

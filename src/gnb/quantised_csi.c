@@ -34,10 +34,8 @@ const SlFeedback *sl_read_feedback(SlBeamformer *beamformer, SlUeContext *ue, Sl
   const SlCsiRequest request = {ue->config.least_layers, ue->config.most_layers, csi->pmis ? NULL : reference_precoders,
                                 &(Sender){beamformer, trial}};
   csi->report.feedback(csi->report.source, &request, &csi->feedback);
-  if (csi->pmis) {
-    csi->pmis[csi->feedback.rank - 1].slot = csi->report.channel.slot;
-    csi->pmis[csi->feedback.rank - 1].pmi = csi->feedback.pmi;
-  }
+  if (csi->pmis)
+    sl_ue_context_keep_pmi(ue, &csi->feedback);
   if (ue->gnb->cells > 1 && !sl_precoder_uses_codebook(ue->config.link->precoder))
     infer_noise_rise(beamformer, ue);
   return &csi->feedback;

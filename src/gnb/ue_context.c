@@ -63,6 +63,11 @@ const SlMatrices *sl_ue_context_reported_channel(SlUeContext *ue) {
   return &ue->csi.h;
 }
 
+void sl_ue_context_keep_pmi(SlUeContext *ue, const SlFeedback *feedback) {
+  ue->csi.pmis[feedback->rank - 1].slot = ue->csi.report.channel.slot;
+  ue->csi.pmis[feedback->rank - 1].pmi = feedback->pmi;
+}
+
 /* What matters is a sounding's age. Just after a rare one, the report's own would tell of layers that are gone. */
 SlOutlook sl_ue_context_judging_outlook(const SlUeContext *ue, int64_t slot) {
   const SlSounding *latest = &ue->soundings.latest;

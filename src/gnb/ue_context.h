@@ -76,6 +76,9 @@ void sl_ue_context_restart(SlUeContext *ue);
 void sl_ue_context_take_report(SlUeContext *ue, const SlCsiReport *report);
 const SlMatrices *sl_ue_context_reported_channel(SlUeContext *ue);
 
+/* The feedback is that of the latest report. */
+void sl_ue_context_keep_pmi(SlUeContext *ue, const SlFeedback *feedback);
+
 /* The outlook whose precoder is to the reported channel as the latest sounding's will be to that of `slot`. */
 SlOutlook sl_ue_context_judging_outlook(const SlUeContext *ue, int64_t slot);
 

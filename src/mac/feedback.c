@@ -9,7 +9,7 @@ SlCodebook sl_feedback_codebook(const SlFeedbackSettings *settings, uint32_t ran
 
 static void copy_matrix(SlMatrices *batch, uint32_t from, uint32_t to) {
   float *plane = sl_matrices_re(batch, 0, 0);
-  for (uint32_t i = 0; i < 2 * batch->rows * batch->cols; i++, plane += batch->stride)
+  for (size_t i = 0; i < sl_matrices_planes(batch); i++, plane += batch->stride)
     plane[to] = plane[from];
 }
 

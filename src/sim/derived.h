@@ -13,6 +13,11 @@ static inline double sl_distortion(const SlSettings *settings) {
   return settings->evm_pct * settings->evm_pct / 1e4;
 }
 
+/* Whether other cells or that distortion can add to the noise. */
+static inline bool sl_has_coloured_noise(const SlSettings *settings) {
+  return sl_is_network(settings) || settings->evm_pct > 0;
+}
+
 /* With the warm-up. */
 static inline uint64_t sl_drop_slots(const SlSettings *settings) {
   return (uint64_t)settings->warmup_slots + settings->slots;

@@ -132,10 +132,6 @@ static double ess_bytes(const SlMatcherSettings *matcher) {
   return fmin(ESS_TABLE_BYTES * pow(fmax(matcher->block_length / 256.0, 1), 2), MOST_ESS_TABLE_BYTES);
 }
 
-static bool has_coloured_noise(const SlSettings *settings) {
-  return sl_is_network(settings) || settings->evm_pct > 0;
-}
-
 /* The pilots of all who share the REs, and the noise's own covariance with the filter that gives it. */
 static double pilot_bytes(const SlSettings *settings, const SlUserSettings *user, const Sizes *n, double paired,
                           double tones) {
@@ -143,7 +139,7 @@ static double pilot_bytes(const SlSettings *settings, const SlUserSettings *user
   if (user->link.estimation == SL_ESTIMATION_IDEAL)
     return 0;
   return symbols * matrices(n->rx, paired * n->layers + 4, tones) +
-         has_coloured_noise(settings) * 2 * (n->segments + symbols) * matrices(n->rx, n->rx, tones);
+         sl_has_coloured_noise(settings) * 2 * (n->segments + symbols) * matrices(n->rx, n->rx, tones);
 }
 
 /* The user's measurement and trial precoders, and under type1 what comes through each of up to 256 beams. */
@@ -163,7 +159,7 @@ static double slot_bytes(const SlSettings *settings, const SlUserSettings *user,
   const double paired = settings->scheduler.access == SL_ACCESS_SLNR ? sharing : 1;
   const double sent_layers = fmin(paired * n->layers, n->tx);
   const double cells = sl_cell_count(settings);
-  const double copies_of_h = 1 + (sl_rbgs(settings).count > 1) + 3 * has_coloured_noise(settings);
+  const double copies_of_h = 1 + (sl_rbgs(settings).count > 1) + 3 * sl_has_coloured_noise(settings);
   const double air =
       copies_of_h * matrices(n->rx, n->tx, tones) + (1 + (cells > 1)) * matrices(n->tx, sent_layers, tones) +
       n->segments * matrices(n->rx, (paired + 7) * n->layers + n->rx, tones) + 8 * matrices(n->rx, n->rx, tones);
@@ -225,7 +221,7 @@ static void add_users(const SlSettings *settings, const SlUserSettings *user, do
   const bool all_bit_true = user->link.fidelity == SL_FIDELITY_BIT_TRUE;
   const double bit_true_cells =
       all_bit_true ? cells : sl_is_network(settings) && settings->network.bit_true_cell != SL_NO_CELL;
-  const double report = REPORT_BYTES + (has_coloured_noise(settings) ? matrices(n.rx, n.rx, n.coarse_tones) : 0);
+  const double report = REPORT_BYTES + (sl_has_coloured_noise(settings) ? matrices(n.rx, n.rx, n.coarse_tones) : 0);
   const double harq =
       bit_true_cells * harq_process_bytes(&n, true) + (cells - bit_true_cells) * harq_process_bytes(&n, false);
   double *bytes = footprint->bytes;

@@ -51,10 +51,6 @@ void sl_interference_restart(SlInterference *interference) {
   }
 }
 
-static bool is_white(const SlSettings *settings) {
-  return !sl_is_network(settings) && settings->evm_pct == 0;
-}
-
 static void add_grant(const SlGrant *grant, const SlPrecoding *precoding, const SlRadioLink *link,
                       uint32_t first_column, Emission *emission) {
   const SlBand *band = &link->propagation->coarse.band;
@@ -95,7 +91,7 @@ static void note_antenna_shares(Emission *emission) {
 void sl_interference_emit(SlInterference *interference, uint32_t cell, const SlSlotPlan *plan,
                           const SlRadioLink *links) {
   Emission *emission = &interference->emissions[cell];
-  emission->active = plan->count > 0 && !is_white(interference->settings);
+  emission->active = plan->count > 0 && sl_has_coloured_noise(interference->settings);
   if (!emission->active)
     return;
   uint32_t columns = 0;
@@ -144,7 +140,7 @@ static double add_distortion(SlInterference *interference, const SlRadioLink *li
 
 SlInterferedNoise sl_interference_at(SlInterference *interference, const SlRadioLink *link, const SlChannelView *view) {
   SlInterferedNoise noise = {.rise = 1, .covariance = &interference->covariance};
-  if (is_white(interference->settings))
+  if (!sl_has_coloured_noise(interference->settings))
     return noise;
   const SlNeighbours *neighbours = &link->neighbours;
   const SlBand *band = view->band;

@@ -5,10 +5,6 @@
 
 enum { WIDEST_REACH = 16 };
 
-static size_t plane_count(const SlMatrices *h) {
-  return 2 * (size_t)h->rows * h->cols;
-}
-
 static uint32_t window_end(uint32_t tone, uint32_t reach, uint32_t count) {
   return MIN(tone + reach + 1, count);
 }
@@ -21,7 +17,7 @@ static uint32_t window_start(uint32_t tone, uint32_t reach) {
 static double smooth(const SlMatrices *h, uint32_t reach, SlMatrices *smoothed) {
   double moved = 0;
   sl_matrices_shape(smoothed, h->rows, h->cols, h->count);
-  for (size_t plane = 0; plane < plane_count(h); plane++) {
+  for (size_t plane = 0; plane < sl_matrices_planes(h); plane++) {
     const float *from = sl_matrices_re(h, 0, 0) + plane * h->stride;
     float *to = sl_matrices_re(smoothed, 0, 0) + plane * h->stride;
     double sum = 0;

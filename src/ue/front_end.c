@@ -83,7 +83,7 @@ static void mean_covariance(const SlDownlink *downlink, SlMatrices *covariance) 
   float *sums = sl_matrices_re(covariance, 0, 0);
   for (uint32_t segment = 0; segment < segments && downlink->noise; segment++) {
     const float *noise = sl_matrices_re(&downlink->noise->segment[segment], 0, 0);
-    for (size_t i = 0; i < 2 * covariance->stride * covariance->rows * covariance->cols; i++)
+    for (size_t i = 0; i < sl_matrices_planes(covariance) * covariance->stride; i++)
       sums[i] = (segment ? sums[i] : 0) + share * noise[i];
   }
   for (uint32_t i = 0; i < downlink->count; i++)
